@@ -1,0 +1,1 @@
+"""Plan how cargo is loaded into shipping containers."""

@@ -1,0 +1,97 @@
+"""What is to be shipped."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from enum import StrEnum
+
+from packer_cli.model.rotation import UPRIGHT, rotate
+from packer_cli.model.text import Language, Text
+from packer_cli.model.units import Size
+
+
+class Package(StrEnum):
+    CARTON = "carton"
+    CRATE = "crate"
+    PALLET = "pallet"
+
+
+class Position(StrEnum):
+    ANY = "any"
+    FLOOR = "floor"
+    TOP = "top"
+    DOOR = "door"
+    FRONT = "front"
+
+
+@dataclass(frozen=True)
+class CargoLine:
+    """Identical pieces: one row of a manifest."""
+
+    number: int  # position in the manifest's lines, from 1
+    name: str
+    quantity: int
+    size: Size  # length, width, height
+    weight: float | None = None  # gross, of one piece
+    package: Package = Package.CARTON
+    rotations: tuple[int, ...] = UPRIGHT
+    position: Position = Position.ANY
+    stackable: bool = True
+    max_top_load: float | None = None
+    max_layers: int | None = None
+    stop: int | None = None
+    priority: int | None = None
+    label: str = ""  # what the manifest's own line column says
+
+    @property
+    def floor_only(self) -> bool:
+        return self.position is Position.FLOOR
+
+    @property
+    def carries_nothing(self) -> bool:
+        return not self.stackable or self.position is Position.TOP
+
+    def turned(self, rotation: int) -> Size:
+        return rotate(self.size, rotation)
+
+
+@dataclass(frozen=True)
+class Manifest:
+    lines: tuple[CargoLine, ...]
+    notes: tuple[Text, ...] = ()  # what the reader inferred or assumed
+    language: Language = "en"  # that of the headers
+    source: str = ""  # the file's name, without its folder
+
+
+class CargoClass(StrEnum):
+    """The paper's three kinds of load, each with the utilization expected of it."""
+
+    CARTONS = "cartons/crates"
+    MIXED = "mixed"
+    PALLETS = "pallets"
+
+    @property
+    def target(self) -> float:
+        return {CargoClass.CARTONS: 0.90, CargoClass.MIXED: 0.88, CargoClass.PALLETS: 0.73}[self]
+
+
+def cargo_class(lines: Iterable[CargoLine]) -> CargoClass:
+    packages = {line.package for line in lines}
+    if Package.PALLET not in packages:
+        return CargoClass.CARTONS
+    return CargoClass.PALLETS if len(packages) == 1 else CargoClass.MIXED
+
+
+def loading_turns(lines: Sequence[CargoLine]) -> list[int]:
+    """For each line, its turn from 0: no piece is loaded after a piece with a later turn.
+
+    Stops decide first, the last stop leading; `front` and `door` order the cargo of one stop.
+    Cargo with no stop stays on board to the end, unless it is wanted at the door.
+    """
+    beyond_last_stop = 1 + max((line.stop or 0 for line in lines), default=0)
+
+    def turn(line: CargoLine) -> tuple[int, int]:
+        stop = line.stop or (0 if line.position is Position.DOOR else beyond_last_stop)
+        return -stop, {Position.FRONT: 0, Position.DOOR: 2}.get(line.position, 1)
+
+    rank = {key: index for index, key in enumerate(sorted({turn(line) for line in lines}))}
+    return [rank[turn(line)] for line in lines]

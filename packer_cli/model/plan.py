@@ -1,0 +1,99 @@
+"""Where each piece goes. The origin is the floor corner farthest from the door; x runs to the door."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from enum import StrEnum
+from functools import cached_property
+from typing import NamedTuple
+
+from packer_cli.model.cargo import CargoLine
+from packer_cli.model.container import ContainerType
+from packer_cli.model.settings import Settings
+from packer_cli.model.text import Language, Text
+
+# The CTU Code wants the centre of gravity this near the middle, as a share of length and of width.
+BALANCE_BAND = 0.05
+
+
+class Placement(NamedTuple):
+    line: int  # CargoLine.number
+    x: int
+    y: int
+    z: int
+    dx: int
+    dy: int
+    dz: int
+    rotation: int
+
+
+@dataclass(frozen=True)
+class Load:
+    """One container and its pieces, in loading order."""
+
+    container: ContainerType
+    placements: tuple[Placement, ...]
+
+    @cached_property
+    def volume(self) -> int:
+        return sum(piece.dx * piece.dy * piece.dz for piece in self.placements)
+
+    @property
+    def utilization(self) -> float:
+        return self.volume / self.container.size.volume
+
+
+class Reason(StrEnum):
+    NO_SPACE = "no_space"
+    PAYLOAD = "payload"  # one more piece would pass the payload of every container used
+    TOO_LARGE = "too_large"
+    DOOR = "door"
+    TOO_HEAVY = "too_heavy"
+
+    @property
+    def fits_no_container(self) -> bool:
+        """More containers of the types on offer would not help."""
+        return self not in (Reason.NO_SPACE, Reason.PAYLOAD)
+
+
+class Unloaded(NamedTuple):
+    line: int
+    quantity: int
+    reason: Reason
+
+
+class Generation(NamedTuple):
+    """The utilizations in one generation of the genetic algorithm."""
+
+    best: float
+    mean: float
+
+
+class LowerBound(NamedTuple):
+    """The fewest containers that could hold all the cargo that fits one."""
+
+    by_volume: int
+    by_weight: int
+
+
+@dataclass(frozen=True, kw_only=True)
+class Plan:
+    settings: Settings
+    lines: tuple[CargoLine, ...]
+    loads: tuple[Load, ...]  # no load is empty; there is none if nothing fits
+    unloaded: tuple[Unloaded, ...] = ()
+    notes: tuple[Text, ...] = ()
+    solvers: Mapping[str, float] = field(default_factory=dict)  # what each reached by itself
+    solver: str = ""  # whose plan this is
+    evolution: tuple[Generation, ...] = ()  # of the hybrid's first container
+    lower_bound: LowerBound | None = None
+    source: str = ""
+    language: Language = "en"
+
+    def line(self, number: int) -> CargoLine:
+        return self.lines[number - 1]
+
+    @property
+    def utilization(self) -> float:
+        """Over all the containers used."""
+        room = sum(load.container.size.volume for load in self.loads)
+        return sum(load.volume for load in self.loads) / room if room else 0.0
