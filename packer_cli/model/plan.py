@@ -11,9 +11,6 @@ from packer_cli.model.container import ContainerType
 from packer_cli.model.settings import Settings
 from packer_cli.model.text import Language, Text
 
-# The CTU Code wants the centre of gravity this near the middle, as a share of length and of width.
-BALANCE_BAND = 0.05
-
 
 class Placement(NamedTuple):
     line: int  # CargoLine.number
