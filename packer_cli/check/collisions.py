@@ -1,0 +1,61 @@
+"""Pieces that overlap an earlier piece, or cannot reach their place past one.
+
+Both are one question. Seen from the door, does any earlier piece in the same part of the view reach
+nearer to the door than this piece's far end? A depth map of that view answers it piece by piece.
+"""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from packer_cli.check.boxes import Boxes, Ints, X, Y
+from packer_cli.check.faults import Fault, Rule, piece_fault
+
+MAX_MAP_CELLS = 250_000
+MAX_NAMED = 200  # naming the other piece takes a pass over the load
+
+
+def colliding_pieces(boxes: Boxes) -> list[int]:
+    found = _sweep(boxes, np.arange(len(boxes.line)), boxes.low[:, Y:], boxes.high[:, Y:])
+    return sorted(set(found))
+
+
+def collision_faults(boxes: Boxes, colliding: list[int]) -> Iterator[Fault]:
+    for index in colliding[:MAX_NAMED]:
+        meets = (boxes.low[:index] < boxes.high[index]) & (boxes.high[:index] > boxes.low[index])
+        in_line = meets[:, Y:].all(axis=1)
+        for other in np.flatnonzero(in_line & meets[:, X])[:1]:
+            yield piece_fault(Rule.OVERLAP, index, f"overlaps piece {other + 1}")
+        for other in np.flatnonzero(in_line & (boxes.low[:index, X] >= boxes.high[index, X]))[:1]:
+            problem = f"cannot be loaded: the earlier piece {other + 1} blocks the way from the door"
+            yield piece_fault(Rule.ACCESS, index, problem)
+    if (more := len(colliding) - MAX_NAMED) > 0:
+        yield Fault(Rule.ACCESS, f"has {more} more pieces that overlap or are blocked by earlier ones")
+
+
+def _sweep(boxes: Boxes, pieces: Ints, low: Ints, high: Ints) -> Iterator[int]:
+    """Sweep one part of the view. `low` and `high` are the y and z of `pieces`, cut to that part."""
+    edges = [np.unique((low[:, axis], high[:, axis])) for axis in range(2)]
+    if len(edges[0]) * len(edges[1]) > MAX_MAP_CELLS:
+        axis = int(len(edges[1]) > len(edges[0]))
+        yield from _sweep_halves(boxes, pieces, low, high, axis, edges[axis][len(edges[axis]) // 2])
+        return
+    reach = np.full((len(edges[0]), len(edges[1])), np.iinfo(np.int64).min)
+    cells = [np.searchsorted(edges[axis], corner[:, axis]) for axis in range(2) for corner in (low, high)]
+    rows = np.column_stack((pieces, boxes.low[pieces, X], boxes.high[pieces, X], *cells))
+    for piece, far_end, near_end, left, right, bottom, top in rows.tolist():
+        covered = reach[left:right, bottom:top]
+        if covered.max() > far_end:
+            yield piece
+            np.maximum(covered, near_end, out=covered)
+        else:
+            covered.fill(near_end)
+
+
+def _sweep_halves(boxes: Boxes, pieces: Ints, low: Ints, high: Ints, axis: int, cut: int) -> Iterator[int]:
+    before, after = low[:, axis] < cut, high[:, axis] > cut
+    cut_high, cut_low = high[before], low[after]
+    cut_high[:, axis] = np.minimum(cut_high[:, axis], cut)
+    cut_low[:, axis] = np.maximum(cut_low[:, axis], cut)
+    yield from _sweep(boxes, pieces[before], low[before], cut_high)
+    yield from _sweep(boxes, pieces[after], cut_low, high[after])

@@ -1,0 +1,1 @@
+"""What is kept on disk: plan.json, and output folders that are replaced as a whole."""
