@@ -1,0 +1,75 @@
+"""The options that say how a manifest is read, shared by plan, batch and inspect."""
+
+from collections.abc import Callable, Mapping
+from typing import Any, TypeVar
+
+import click
+
+from packer_cli.manifest.options import (
+    COLUMN_FIELDS,
+    LENGTH_UNITS,
+    ORIENTATIONS,
+    WEIGHT_MEANINGS,
+    WEIGHT_UNITS,
+    ReadOptions,
+)
+from packer_cli.model.errors import SettingsError
+
+Command = TypeVar("Command", bound=Callable[..., Any])
+
+_OPTIONS = (
+    click.option("--sheet", metavar="NAME", help="The sheet to read, where several hold cargo."),
+    click.option(
+        "--length-unit",
+        type=click.Choice(LENGTH_UNITS, case_sensitive=False),
+        help="The unit of the sizes, where the file leaves it open.",
+    ),
+    click.option(
+        "--weight-unit",
+        type=click.Choice(WEIGHT_UNITS, case_sensitive=False),
+        help="The unit of the weights, where the file leaves it open.",
+    ),
+    click.option(
+        "--weight-is",
+        type=click.Choice(WEIGHT_MEANINGS, case_sensitive=False),
+        help="Whether a weight is that of one piece or of the whole line, where the file leaves it open.",
+    ),
+    click.option(
+        "--orientation",
+        type=click.Choice(ORIENTATIONS, case_sensitive=False),
+        help="How pieces may stand where the manifest does not say.  [default: upright]",
+    ),
+    click.option(
+        "--column",
+        metavar="FIELD=HEADER",
+        multiple=True,
+        help="Read FIELD from the column with this header or letter. Repeat it for more. "
+        f"Fields: {', '.join(COLUMN_FIELDS)}.",
+    ),
+)
+
+
+def read_options(command: Command) -> Command:
+    for option in reversed(_OPTIONS):
+        command = option(command)
+    return command
+
+
+def to_read_options(params: Mapping[str, Any]) -> ReadOptions:
+    return ReadOptions(
+        sheet=params.get("sheet"),
+        length_unit=params.get("length_unit"),
+        weight_unit=params.get("weight_unit"),
+        weight_is=params.get("weight_is"),
+        orientation=params.get("orientation"),
+        columns=tuple(_column(text) for text in params.get("column") or ()),
+    )
+
+
+def _column(text: str) -> tuple[str, str]:
+    field, equals, header = text.partition("=")
+    if not equals:
+        raise SettingsError(f"--column takes FIELD=HEADER, such as quantity=Cartons, not {text!r}")
+    # The template's own headers, such as length_cm, name their fields too.
+    field = field.strip().lower().replace("-", "_").removesuffix("_cm").removesuffix("_kg")
+    return field, header.strip()

@@ -1,0 +1,64 @@
+"""What a user can say about a manifest that the file itself leaves open."""
+
+from dataclasses import dataclass
+
+from packer_cli.model.errors import SettingsError
+from packer_cli.model.units import MICRONS
+
+LENGTH_UNITS = tuple(MICRONS)
+WEIGHT_UNITS = ("g", "kg", "t", "lb")
+WEIGHT_MEANINGS = ("piece", "line")
+ORIENTATIONS = ("upright", "any")
+
+# The FIELD of --column FIELD=HEADER.
+COLUMN_FIELDS = (
+    "line",
+    "name",
+    "quantity",
+    "length",
+    "width",
+    "height",
+    "size",
+    "weight",
+    "volume",
+    "package",
+    "orientation",
+    "this_side_up",
+    "position",
+    "stackable",
+    "max_top_load",
+    "max_layers",
+    "stop",
+    "priority",
+    "ignore",
+)
+
+
+@dataclass(frozen=True, kw_only=True)
+class ReadOptions:
+    sheet: str | None = None
+    length_unit: str | None = None
+    weight_unit: str | None = None
+    weight_is: str | None = None  # "piece" or "line"
+    orientation: str | None = None  # of the lines that state none
+    columns: tuple[tuple[str, str], ...] = ()  # (field, header or column letter)
+
+    def __post_init__(self) -> None:
+        _one_of("--length-unit", self.length_unit, LENGTH_UNITS)
+        _one_of("--weight-unit", self.weight_unit, WEIGHT_UNITS)
+        _one_of("--weight-is", self.weight_is, WEIGHT_MEANINGS)
+        _one_of("--orientation", self.orientation, ORIENTATIONS)
+        fields = [field for field, _ in self.columns]
+        for field, header in self.columns:
+            _one_of("the FIELD of --column FIELD=HEADER", field, COLUMN_FIELDS)
+            if not header.strip():
+                raise SettingsError(f"--column {field}= names no header")
+            if field != "ignore" and fields.count(field) > 1:
+                raise SettingsError(f"--column {field}=... is given twice")
+        if "size" in fields and {"length", "width"} & set(fields):
+            raise SettingsError("--column takes either size or length and width, not both")
+
+
+def _one_of(option: str, value: str | None, choices: tuple[str, ...]) -> None:
+    if value is not None and value not in choices:
+        raise SettingsError(f"{option} must be one of {', '.join(choices)}, not {value!r}")
