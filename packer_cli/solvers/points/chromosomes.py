@@ -1,0 +1,69 @@
+"""What a chromosome means for one problem, and what it is worth."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from packer_cli.model.plan import Placement
+from packer_cli.solvers.jit import Array
+from packer_cli.solvers.points.decoder import GENE, OUTCOME, Cargo, decode_all
+from packer_cli.solvers.points.operators import Genes
+from packer_cli.solvers.points.workspace import new_workspace
+from packer_cli.solvers.problem import Packing
+from packer_cli.solvers.tables import Tables
+from packer_cli.solvers.workers import Workers
+
+# A manifest with fewer lines has its lines split, so that one line can go in several rotations.
+_FEWEST_GENES = 12
+
+
+class Chromosome(NamedTuple):
+    order: Genes
+    rotations: Genes  # by gene, not by position: an index into the line's allowed rotations
+
+
+class Encoding:
+    def __init__(self, tables: Tables, workers: Workers) -> None:
+        self.tables = tables
+        self.genes = _split_into_genes(tables.lots)
+        self.lots = tables.lots[self.genes["lot"]]  # each gene's
+        self._cargo = Cargo(tables.hold, tables.lots, tables.shapes, self.genes)
+        self._workers = workers
+        self._workspaces = [new_workspace(tables) for _ in range(workers.threads)]
+
+    def manifest_order(self) -> Chromosome:
+        order = np.argsort(self.lots["line"], kind="stable").astype(np.int32)
+        return Chromosome(order, np.zeros(len(order), np.int32))
+
+    def evaluate(self, chromosomes: list[Chromosome], deadline: float | None) -> Array:
+        """An OUTCOME for each; those that the deadline cut off are not `done`."""
+        orders = np.array([chromosome.order for chromosome in chromosomes], np.int32)
+        by_stage = np.argsort(self.lots["stage"][orders], axis=1, kind="stable")
+        orders = np.ascontiguousarray(np.take_along_axis(orders, by_stage, axis=1))
+        rotations = np.array([chromosome.rotations for chromosome in chromosomes], np.int32)
+        outcomes = np.zeros(len(chromosomes), OUTCOME)
+
+        def job(thread: int, board: Array) -> None:
+            decode_all(self._cargo, self._workspaces[thread], orders, rotations, outcomes, board)
+
+        self._workers.run(job, len(chromosomes), deadline)
+        return outcomes
+
+    def packing(self, chromosome: Chromosome) -> Packing:
+        (outcome,) = self.evaluate([chromosome], None)
+        work = self._workspaces[0]  # a lone task runs on the first thread
+        pieces = work.pieces[: work.counts["pieces"][0]][["lot", "shape", "x1", "y1", "z1"]].tolist()
+        placements: tuple[Placement, ...] = tuple(
+            self.tables.placement(lot, shape, (x, y, z)) for lot, shape, x, y, z in pieces
+        )
+        return Packing(placements, float(outcome["score"]))
+
+
+def _split_into_genes(lots: Array) -> Array:
+    values = lots["value"] * lots["quantity"]
+    shares = values / values.sum() if values.sum() else values
+    genes = []
+    for index, (quantity, share) in enumerate(zip(lots["quantity"].tolist(), shares, strict=True)):
+        parts = min(quantity, max(1, round(share * _FEWEST_GENES)))
+        genes += [(index, (quantity + part) // parts) for part in range(parts)]
+    return np.array(genes, GENE)

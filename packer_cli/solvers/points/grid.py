@@ -1,0 +1,144 @@
+"""Placed pieces indexed on a floor grid, to find what a new piece would hit or rest on."""
+
+from packer_cli.solvers.geometry import CENTRE_HELD, centre_marks, meet_in_x, meet_in_y, set_box
+from packer_cli.solvers.jit import Record, inline
+from packer_cli.solvers.points.workspace import LEVELS, NO_LINK, Workspace
+
+
+@inline
+def index_piece(work: Workspace, hold: Record, index: int) -> None:
+    counts, piece = work.counts[0], work.pieces[index]
+    shift = counts.cell_shift
+    work.levels[piece.z2 % LEVELS] += 1
+    for row in range(piece.x1 >> shift, ((piece.x2 - 1) >> shift) + 1):
+        for column in range(piece.y1 >> shift, ((piece.y2 - 1) >> shift) + 1):
+            link = work.links[counts.links]
+            link.piece = index
+            x1, x2 = max(piece.x1, row << shift), min(piece.x2, (row + 1) << shift)
+            y1, y2 = max(piece.y1, column << shift), min(piece.y2, (column + 1) << shift)
+            set_box(link, x1, y1, piece.z1, x2, y2, piece.z2)
+            _insert_link(work, hold, work.links[row * counts.columns + column], counts.links)
+            counts.links += 1
+
+
+@inline
+def _insert_link(work: Workspace, hold: Record, head: Record, index: int) -> None:
+    """Drops the links that the new one makes needless, which keeps a cell's list short."""
+    new, before = work.links[index], head
+    while before.next != NO_LINK and work.links[before.next].z2 > new.z2:
+        before = work.links[before.next]
+    new.next, before.next = before.next, index
+    before = new
+    while before.next != NO_LINK:
+        old = work.links[before.next]
+        work.counts[0].work += 1
+        covered = (new.x1 <= old.x1) & (new.y1 <= old.y1) & (new.x2 >= old.x2) & (new.y2 >= old.y2)
+        if covered and hold.support == 1:  # without overhang, nothing fits under a piece
+            before.next = old.next
+        elif covered and old.z2 == new.z1 and _floor_area(old) == _floor_area(new):
+            before.next, new.z1 = old.next, old.z1
+        elif old.z2 < new.z1:
+            break
+        else:
+            before = old
+
+
+@inline
+def _floor_area(box: Record) -> int:
+    return int((box.x2 - box.x1) * (box.y2 - box.y1))
+
+
+@inline
+def is_open(work: Workspace, hold: Record, point: Record) -> bool:
+    """Whether a piece might stand at the point now. A point that is covered loses all its room."""
+    tops = work.levels[point.z % LEVELS]
+    if point.measured != tops:
+        point.measured = tops
+        found = _link_at(work, point.x, point.y, point.z)
+        if found != NO_LINK and work.links[found].z2 > point.z:
+            if hold.support == 1 or work.links[found].z1 <= point.z:
+                point.room_x = 0
+        elif hold.support == 1 and point.z > 0:
+            _measure_floor(work, hold, point, found)
+    return bool(min(point.room_x, point.floor_x) >= hold.least_dx)
+
+
+@inline
+def _measure_floor(work: Workspace, hold: Record, point: Record, under: int) -> None:
+    x, found = point.x, under
+    while found != NO_LINK and work.links[found].z2 == point.z:
+        x = work.pieces[work.links[found].piece].x2
+        if x - point.x >= min(point.room_x, hold.longest_side):
+            break
+        found = _link_at(work, x, point.y, point.z)
+    y, found = point.y, under
+    while found != NO_LINK and work.links[found].z2 == point.z:
+        y = work.pieces[work.links[found].piece].y2
+        if y - point.y >= min(point.room_y, hold.longest_side):
+            break
+        found = _link_at(work, point.x, y, point.z)
+    point.floor_x, point.floor_y = x - point.x, y - point.y
+
+
+@inline
+def _link_at(work: Workspace, x: int, y: int, z: int) -> int:
+    """The highest link over the floor point (x, y), if it reaches z; else NO_LINK."""
+    counts = work.counts[0]
+    at: int = work.links[(x >> counts.cell_shift) * counts.columns + (y >> counts.cell_shift)].next
+    while at != NO_LINK and work.links[at].z2 >= z:
+        link = work.links[at]
+        counts.work += 1
+        if (link.x1 <= x) & (x < link.x2) & (link.y1 <= y) & (y < link.y2):
+            return at
+        at = link.next
+    return NO_LINK
+
+
+@inline
+def stands_clear(work: Workspace, hold: Record, point: Record, piece: Record) -> bool:
+    """Whether the piece hits nothing and is supported. Records what it would rest on."""
+    counts = work.counts[0]
+    shift = counts.cell_shift
+    piece.first_contact = piece.end_contact = counts.contacts
+    area, marks = 0, 0
+    for row in range(piece.x1 >> shift, ((piece.x2 - 1) >> shift) + 1):
+        for column in range(piece.y1 >> shift, ((piece.y2 - 1) >> shift) + 1):
+            at = work.links[row * counts.columns + column].next
+            while at != NO_LINK and work.links[at].z2 >= piece.z1:
+                link, at = work.links[at], work.links[at].next
+                counts.work += 1
+                if not meet_in_x(piece, link) & meet_in_y(piece, link):
+                    continue
+                other = work.pieces[link.piece]
+                # Touching an overhang from below counts as a hit: it would change what rests on what.
+                if link.z2 > piece.z1:
+                    if link.z1 <= piece.z2 or hold.support == 1:
+                        _narrow(hold, point, link)
+                        return False
+                    continue
+                x1, y1 = max(piece.x1, other.x1), max(piece.y1, other.y1)
+                if x1 >> shift != row or y1 >> shift != column:
+                    continue  # this contact is counted in the cell that holds its corner
+                if piece.end_contact == len(work.contacts):
+                    return False
+                x2, y2 = min(piece.x2, other.x2), min(piece.y2, other.y2)
+                contact = work.contacts[piece.end_contact]
+                contact.lower, contact.share = link.piece, (x2 - x1) * (y2 - y1)
+                piece.end_contact += 1
+                area += (x2 - x1) * (y2 - y1)
+                if hold.support < 1:
+                    marks |= centre_marks(x1, y1, x2, y2, piece.x1 + piece.x2, piece.y1 + piece.y2)
+    for at in range(piece.first_contact, piece.end_contact):
+        work.contacts[at].share /= area
+    if piece.z1 == 0 or area == _floor_area(piece) or hold.support == 0:
+        return True
+    return bool(marks == CENTRE_HELD and area >= hold.support * _floor_area(piece))
+
+
+@inline
+def _narrow(hold: Record, point: Record, obstacle: Record) -> None:
+    if obstacle.z1 <= point.z or hold.support == 1:
+        if obstacle.y1 <= point.y:
+            point.room_x = min(point.room_x, obstacle.x1 - point.x)
+        if obstacle.x1 <= point.x:
+            point.room_y = min(point.room_y, obstacle.y1 - point.y)

@@ -1,0 +1,85 @@
+"""The stacking and loading-order rules, for one piece about to be placed."""
+
+from packer_cli.solvers.geometry import is_behind
+from packer_cli.solvers.jit import Array, Record, inline, subroutine
+from packer_cli.solvers.points.workspace import Workspace
+from packer_cli.solvers.tables import WEIGHT_SLACK
+
+NEVER = -1
+# A time is (turn, x, tie-break) packed into one integer.
+_X_SHIFT, _TURN_SHIFT = 18, 46
+
+
+@inline
+def may_rest(work: Workspace, lots: Array, piece: Record) -> bool:
+    for at in range(piece.first_contact, piece.end_contact):
+        lower = lots[work.pieces[work.contacts[at].lower].lot]
+        if lower.top_load < 0 or (lower.carton and not lots[piece.lot].carton):
+            return False
+    return True
+
+
+@subroutine
+def pass_weight_down(work: Workspace, lots: Array, index: int) -> bool:
+    """Add a piece's weight to all that is under it, unless that breaks a top-load or layer limit.
+
+    A piece's supports were placed before it, so one sweep down the indices reaches them all.
+    `layers` is the most pieces of the new piece's line on a chain from it down to here; 0 is not reached.
+    """
+    new = work.pieces[index]
+    lot = lots[new.lot]
+    new.extra, new.layers = lot.weight, 1
+    lowest, at, holds = index, index, True
+    while holds and at >= lowest:
+        piece = work.pieces[at]
+        if piece.layers:
+            holds = piece.layers <= lot.max_layers and (
+                at == index or piece.carried + piece.extra <= lots[piece.lot].top_load + WEIGHT_SLACK
+            )
+            for position in range(piece.first_contact, piece.end_contact):
+                contact = work.contacts[position]
+                lower = work.pieces[contact.lower]
+                lower.extra += piece.extra * contact.share
+                lower.layers = max(lower.layers, piece.layers + (lots[lower.lot].line == lot.line))
+                lowest = min(lowest, contact.lower)
+        at -= 1
+    new.extra = 0.0
+    for at in range(lowest, index + 1):
+        piece = work.pieces[at]
+        if holds:
+            piece.carried += piece.extra
+        piece.extra, piece.layers = 0.0, 0
+    work.counts[0].work += (index - lowest) >> 1
+    return holds
+
+
+@inline
+def loading_time(work: Workspace, turn: int, piece: Record) -> int:
+    """When the piece could be loaded, or NEVER.
+
+    Invariant: a piece's time is no less than its supports' and greater than that of all behind it, so
+    sorting by time, then z, gives a valid loading order. Time is usually the piece's own x, which makes
+    that hold unchecked. Only `late` pieces, whose time is past their own far end, need comparing.
+    """
+    counts = work.counts[0]
+    time: int = (turn << _TURN_SHIFT) + (piece.x1 << _X_SHIFT)
+    for at in range(piece.first_contact, piece.end_contact):
+        time = max(time, work.pieces[work.contacts[at].lower].time)
+    for at in range(counts.late):
+        other = work.pieces[work.late[at]]
+        if other.time >= time and is_behind(other, piece):
+            time = other.time + 1
+    counts.work += counts.late >> 3
+    if time >> _TURN_SHIFT != turn:
+        return NEVER
+    if is_late(time, piece):
+        counts.work += counts.pieces >> 3
+        for at in range(counts.pieces):
+            if is_behind(piece, work.pieces[at]) and work.pieces[at].time <= time:
+                return NEVER
+    return time
+
+
+@inline
+def is_late(time: int, piece: Record) -> bool:
+    return bool(time >= piece.x2 << _X_SHIFT)
