@@ -1,0 +1,54 @@
+"""How a plan stands against its target, and what became of each line."""
+
+from collections import Counter
+from dataclasses import replace
+from enum import StrEnum
+
+from packer_cli.model.cargo import CargoLine, cargo_class
+from packer_cli.model.plan import Plan, Reason
+
+
+class Verdict(StrEnum):
+    REACHED = "reached"
+    TOO_LITTLE = "too_little"  # all that fits is loaded, and it is not enough to reach the target
+    PAYLOAD = "payload"  # weight ran out before space did
+    BELOW = "below"
+    NOTHING = "nothing"
+
+
+def verdict(plan: Plan) -> Verdict:
+    if not plan.loads:
+        return Verdict.NOTHING
+    if plan.utilization >= cargo_class(plan.lines).target:
+        return Verdict.REACHED
+    reasons = {left.reason for left in plan.unloaded if not left.reason.fits_no_container}
+    if reasons:
+        return Verdict.PAYLOAD if reasons == {Reason.PAYLOAD} else Verdict.BELOW
+    bound = plan.lower_bound
+    if bound and len(plan.loads) > 1 and bound.by_weight > bound.by_volume:
+        return Verdict.PAYLOAD
+    return Verdict.TOO_LITTLE
+
+
+def pieces_offered(plan: Plan) -> int:
+    return sum(line.quantity for line in plan.lines)
+
+
+def pieces_left(plan: Plan) -> int:
+    return sum(left.quantity for left in plan.unloaded)
+
+
+def left_over_lines(plan: Plan) -> list[CargoLine]:
+    """The cargo that was not loaded, with all its rules, under the numbers that the reports show."""
+    left: Counter[int] = Counter()
+    for entry in plan.unloaded:
+        left[entry.line] += entry.quantity
+    return [replace(line, quantity=left[line.number]) for line in plan.lines if left[line.number]]
+
+
+def ran_out_of_containers(plan: Plan) -> bool:
+    """Whether the stock of containers, rather than the number asked for, is what left cargo behind."""
+    kinds, limit = plan.settings.container_types, plan.settings.max_containers
+    used = Counter(load.container.name for load in plan.loads)
+    spent = [kind.available is not None and used[kind.name] >= kind.available for kind in kinds]
+    return all(spent) or (any(spent) and (limit is None or len(plan.loads) < limit))

@@ -1,0 +1,66 @@
+"""How much a load weighs, and how the weight is spread."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from packer_cli.analysis.steps import Step, corners
+from packer_cli.model.balance import balance_masses, centre_of_gravity, is_balanced, off_centre
+from packer_cli.model.cargo import CargoLine
+from packer_cli.model.plan import Load
+
+# The CTU Code's rule of thumb: no more than this share of the mass in half the length.
+HALF_LENGTH_LIMIT = 0.6
+SLICES = 24
+
+
+@dataclass(frozen=True)
+class Weighing:
+    cargo: float | None  # of the pieces that have a weight; None if none has
+    gross: float | None  # with the tare; None unless the tare and every weight are known
+    unweighed: int  # pieces with no weight
+    centre: tuple[float, float, float]
+    off_centre: tuple[float, float]  # shares of length and width; positive toward the door and the right
+    balanced: bool
+    heaviest_half: float  # the largest share of the mass in any stretch of half the length
+    profile: tuple[float, ...]  # the share of the mass in each of SLICES equal parts of the length
+
+
+def weigh(load: Load, steps: Sequence[Step], lines: Sequence[CargoLine]) -> Weighing:
+    weights = [lines[piece.line - 1].weight for piece in load.placements]
+    known = [weight for weight in weights if weight is not None]
+    cargo, unweighed, tare = math.fsum(known), len(weights) - len(known), load.container.tare
+    length = load.container.size.x
+    edges, before = _mass_before(steps, lines)
+    # The mass in a sliding window peaks where one of its ends meets the edge of a step.
+    starts = np.clip(np.concatenate((edges, edges - length / 2)), 0, length / 2)
+    halves = np.interp(starts + length / 2, edges, before) - np.interp(starts, edges, before)
+    return Weighing(
+        cargo=cargo if known else None,
+        gross=None if tare is None or unweighed else cargo + tare,
+        unweighed=unweighed,
+        centre=centre_of_gravity(load, lines),
+        off_centre=off_centre(load, lines),
+        balanced=is_balanced(load, lines),
+        heaviest_half=float(halves.max()),
+        profile=tuple(np.diff(np.interp(np.linspace(0, length, SLICES + 1), edges, before)).tolist()),
+    )
+
+
+def _mass_before(
+    steps: Sequence[Step], lines: Sequence[CargoLine]
+) -> tuple[NDArray[np.int64], NDArray[np.float64]]:
+    """Each x at which a step starts or ends, and the share of the mass that lies before it."""
+    by_line = balance_masses(lines)
+    masses = np.array([by_line[step.line - 1] * step.pieces for step in steps])
+    if not masses.any():
+        masses = np.array([float(step.piece.volume * step.pieces) for step in steps])
+    low, high = (corner[:, 0] for corner in corners(steps))
+    density = masses / (high - low)
+    edges, edge = np.unique(np.concatenate((low, high)), return_inverse=True)
+    between_edges = np.cumsum(np.bincount(edge, np.concatenate((density, -density))))[:-1]
+    before = np.concatenate(([0.0], np.cumsum(between_edges.clip(0) * np.diff(edges))))
+    return edges, before / before[-1]

@@ -1,0 +1,149 @@
+"""A batch's summary in the layout of the paper's Table 5: a row for each manifest."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from packer_cli.analysis import outcome
+from packer_cli.model.cargo import CargoClass, cargo_class
+from packer_cli.model.plan import Plan
+from packer_cli.model.settings import SOLVERS
+from packer_cli.model.text import Language
+from packer_cli.reports import console, files
+from packer_cli.reports.table import Cell, Table, column, in_percent
+from packer_cli.reports.words import Words
+
+FAILED, WAITING = "failed", "waiting"
+
+
+@dataclass(frozen=True)
+class SummaryRow:
+    """Plain values in no language, so that a batch can keep it as JSON through `dataclasses.asdict`."""
+
+    manifest: str
+    folder: str = ""  # of its reports, from the summary's folder, with forward slashes
+    result: str = FAILED  # a Verdict's value, FAILED or WAITING
+    problem: str = ""
+    pieces: int | None = None
+    lines: int | None = None
+    cargo_class: str = ""
+    heuristic: float | None = None
+    hybrid: float | None = None
+    blocks: float | None = None
+    utilization: float | None = None
+    containers: int | None = None
+    left: int | None = None
+
+    @classmethod
+    def of(cls, plan: Plan, manifest: str, folder: str = "") -> "SummaryRow":
+        return cls(
+            manifest=manifest,
+            folder=folder,
+            result=outcome.verdict(plan).value,
+            pieces=outcome.pieces_offered(plan),
+            lines=len(plan.lines),
+            cargo_class=cargo_class(plan.lines).value,
+            heuristic=plan.solvers.get("heuristic"),
+            hybrid=plan.solvers.get("hybrid"),
+            blocks=plan.solvers.get("blocks"),
+            utilization=plan.utilization,
+            containers=len(plan.loads),
+            left=outcome.pieces_left(plan),
+        )
+
+    @classmethod
+    def failed(cls, manifest: str, problem: str, folder: str = "") -> "SummaryRow":
+        return cls(manifest, folder, FAILED, problem)
+
+    @classmethod
+    def waiting(cls, manifest: str) -> "SummaryRow":
+        """For a file that is still being copied."""
+        return cls(manifest, result=WAITING)
+
+    @property
+    def is_planned(self) -> bool:
+        return self.result not in (FAILED, WAITING)
+
+
+def summary_table(rows: Sequence[SummaryRow], say: Words) -> Table:
+    columns = [
+        column(say, "manifest"),
+        column(say, "offered", decimals=0),
+        column(say, "lines"),
+        column(say, "class"),
+        column(say, "target", "%", 0),
+        *(column(say, key, "%", 1) for key in (*SOLVERS, "utilization")),
+        column(say, "containers"),
+        column(say, "left", decimals=0),
+        column(say, "result"),
+    ]
+    return Table(columns, [_cells(row, say) for row in rows])
+
+
+def _cells(row: SummaryRow, say: Words) -> list[Cell]:
+    cargo = CargoClass(row.cargo_class) if row.cargo_class else None
+    return [
+        row.manifest,
+        row.pieces,
+        row.lines,
+        say(f"class.{cargo.name.lower()}") if cargo else None,
+        round(100 * cargo.target) if cargo else None,
+        *map(in_percent, (row.heuristic, row.hybrid, row.blocks, row.utilization)),
+        row.containers,
+        row.left,
+        say(f"result.{row.result}"),
+    ]
+
+
+def tally(rows: Sequence[SummaryRow], say: Words) -> str:
+    results = Counter(row.result for row in rows)
+    others = [
+        say(f"summary.{result}", count=results[result]) for result in (FAILED, WAITING) if results[result]
+    ]
+    return say.listed(
+        [say("summary.count", count=len(rows), planned=sum(row.is_planned for row in rows)), *others]
+    )
+
+
+def summary_text(rows: Sequence[SummaryRow], language: Language, folder: Path | None = None) -> str:
+    """For the terminal. Given the summary's folder, it ends with where the files are."""
+    say = Words(console.readable(language))
+    lines = [_terminal_table(rows, say), ""] if rows else []
+    lines.append(tally(rows, say))
+    if folder is not None:
+        lines += [say("common.files", names=", ".join(files.SUMMARY_FILES)), f"  {console.plain(folder)}"]
+    return "\n".join(lines)
+
+
+def _terminal_table(rows: Sequence[SummaryRow], say: Words) -> str:
+    """Narrow: short headers, and no column that says the same in every row or repeats another."""
+    keys = ["manifest", "offered", "lines", "class", "target", *SOLVERS]
+    if any(row.is_planned and row.containers != 1 for row in rows):
+        keys += ["utilization", "containers"]
+    table = summary_table(rows, say).only(*keys, "left", "result")
+    header = [say(f"summary.{each.key}") if each.key in SOLVERS else each.title for each in table.columns]
+    body = [
+        [f"{cell}%" if cell and each.unit else cell for each, cell in zip(table.columns, row, strict=True)]
+        for row in table.shown()
+    ]
+    return console.table([header, *body], table.numeric())
+
+
+def write_summary(rows: Sequence[SummaryRow], folder: Path, language: Language) -> list[str]:
+    """Write the summary as CSV, as a workbook and as an index page, and return the files' names."""
+    from packer_cli.reports.summary_files import write_spreadsheets
+
+    say = Words(language)
+    folder.mkdir(parents=True, exist_ok=True)
+    table = summary_table(rows, say)
+    whole = Table(
+        [*table.columns, column(say, "folder"), column(say, "problem")],
+        [
+            [*cells, row.folder or None, row.problem or None]
+            for cells, row in zip(table.rows, rows, strict=True)
+        ],
+    )
+    write_spreadsheets(whole, folder, say)
+    (folder / files.INDEX).write_text("<!doctype html>", encoding="utf-8")
+    return list(files.SUMMARY_FILES)

@@ -1,0 +1,57 @@
+"""A table of real numbers and text, which the terminal, the page and the spreadsheets each lay out."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from packer_cli.reports.console import plain
+from packer_cli.reports.words import Words
+
+Cell = str | int | float | None
+
+
+class Column(NamedTuple):
+    key: str
+    title: str
+    unit: str = ""
+    decimals: int | None = None  # None: as many as the value has
+
+    @property
+    def header(self) -> str:
+        return f"{self.title} ({self.unit})" if self.unit else self.title
+
+    @property
+    def number_format(self) -> str:
+        return "#,##0" + ("." + "0" * self.decimals if self.decimals else "")
+
+    def show(self, value: Cell) -> str:
+        if value is None or isinstance(value, str):
+            return plain(value or "")
+        return f"{value:.10g}" if self.decimals is None else f"{value:,.{self.decimals}f}"
+
+
+def column(say: Words, key: str, unit: str = "", decimals: int | None = None) -> Column:
+    return Column(key, say(f"column.{key}"), unit, decimals)
+
+
+class Table(NamedTuple):
+    columns: Sequence[Column]
+    rows: Sequence[Sequence[Cell]]
+
+    def only(self, *keys: str) -> "Table":
+        """These columns, less those that are empty in every row."""
+        place = {column.key: index for index, column in enumerate(self.columns)}
+        kept = [place[key] for key in keys if any(row[place[key]] not in (None, "") for row in self.rows)]
+        return Table([self.columns[index] for index in kept], [[row[i] for i in kept] for row in self.rows])
+
+    def shown(self) -> list[list[str]]:
+        return [
+            [column.show(cell) for column, cell in zip(self.columns, row, strict=True)] for row in self.rows
+        ]
+
+    def numeric(self) -> set[int]:
+        """The indices of the columns that hold numbers."""
+        return {index for row in self.rows for index, cell in enumerate(row) if isinstance(cell, int | float)}
+
+
+def in_percent(share: float | None) -> float | None:
+    return None if share is None else round(100 * share, 2)

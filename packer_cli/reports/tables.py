@@ -1,0 +1,179 @@
+"""A plan's facts as tables."""
+
+from collections.abc import Iterable, Iterator
+
+from packer_cli.analysis.facts import LineFacts, LoadFacts, PlanFacts
+from packer_cli.model.plan import Plan
+from packer_cli.model.units import CM, CUBIC_METRE, to_cm
+from packer_cli.reports import instructions
+from packer_cli.reports.table import Cell, Column, Table, column, in_percent
+from packer_cli.reports.words import Words, cm
+
+_PLACEMENT_KEYS = "order container line name x y z dx dy dz rotation weight step"
+
+
+def containers(facts: PlanFacts, say: Words) -> Table:
+    columns = [
+        column(say, "container"),
+        column(say, "type"),
+        column(say, "pieces", decimals=0),
+        column(say, "volume", "m3", 2),
+        column(say, "utilization", "%", 1),
+        *(column(say, key, "kg", 0) for key in ("weight", "payload", "gross")),
+        column(say, "balance"),
+        *(column(say, key, "cm", 0) for key in ("centre_x", "centre_y", "centre_z")),
+        column(say, "half", "%", 1),
+        column(say, "free", "cm"),
+    ]
+    return Table(
+        columns, [[number, *_container(each, say)] for number, each in enumerate(facts.containers, 1)]
+    )
+
+
+def _container(facts: LoadFacts, say: Words) -> list[Cell]:
+    load, weighing = facts.load, facts.weighing
+    return [
+        load.container.name,
+        len(load.placements),
+        round(load.volume / CUBIC_METRE, 4),
+        in_percent(load.utilization),
+        _grams(weighing.cargo),
+        load.container.payload,
+        _grams(weighing.gross),
+        say("balance.good" if weighing.balanced else "balance.bad"),
+        *(round(at / CM, 1) for at in weighing.centre),
+        in_percent(weighing.heaviest_half),
+        to_cm(facts.free_length),
+    ]
+
+
+def lines(facts: PlanFacts, say: Words) -> Table:
+    columns = [
+        *(column(say, key) for key in ("line", "label", "name", "package")),
+        *(column(say, key, "cm") for key in ("length", "width", "height")),
+        column(say, "piece_weight", "kg"),
+        *(column(say, key, decimals=0) for key in ("pieces", "loaded", "left")),
+        column(say, "reason"),
+        column(say, "carried", "kg", 1),
+        column(say, "top_load", "kg"),
+    ]
+    return Table(columns, [_line(each, say) for each in facts.lines])
+
+
+def _line(facts: LineFacts, say: Words) -> list[Cell]:
+    line = facts.line
+    return [
+        line.number,
+        None if line.label in ("", str(line.number)) else line.label,
+        line.name,
+        say(f"package.{line.package}"),
+        *map(to_cm, line.size),
+        _grams(line.weight),
+        line.quantity,
+        facts.loaded,
+        facts.left,
+        say.listed(say(f"reason.{reason}") for reason in facts.reasons) or None,
+        _grams(facts.heaviest_carried),
+        line.max_top_load,
+    ]
+
+
+def left_behind(plan: Plan, say: Words) -> Table:
+    """What fits no container comes first, as no further container will take it."""
+    columns = [
+        column(say, "line"),
+        column(say, "name"),
+        column(say, "left", decimals=0),
+        column(say, "reason"),
+    ]
+    entries = sorted(plan.unloaded, key=lambda left: not left.reason.fits_no_container)
+    rows: list[list[Cell]] = [
+        [left.line, plan.line(left.line).name, left.quantity, say(f"reason.{left.reason}")]
+        for left in entries
+    ]
+    return Table(columns, rows)
+
+
+def steps(facts: PlanFacts, say: Words) -> Table:
+    columns = [
+        *(
+            column(say, key)
+            for key in ("container", "step", "line", "name", "pieces", "deep", "across", "high")
+        ),
+        *(column(say, key, "cm") for key in ("from_front", "from_left", "from_floor")),
+        column(say, "instruction"),
+    ]
+    rows: list[list[Cell]] = []
+    for number, container in enumerate(facts.containers, 1):
+        for step in container.steps:
+            line = facts.plan.line(step.line)
+            sentence = instructions.instruction(step, line, container.load.container.size, say)
+            place = map(to_cm, step.low)
+            rows.append(
+                [number, step.number, line.number, line.name, step.pieces, *step.grid, *place, sentence]
+            )
+    return Table(columns, rows)
+
+
+def placements(facts: PlanFacts, say: Words) -> Table:
+    columns = [Column(key, say(f"placement.{key}")) for key in _PLACEMENT_KEYS.split()]
+    return Table(columns, list(_placements(facts)))
+
+
+def _placements(facts: PlanFacts) -> Iterator[tuple[Cell, ...]]:
+    for number, container in enumerate(facts.containers, 1):
+        for step in container.steps:
+            line = facts.plan.line(step.line)
+            what, how = (number, line.number, line.name), (step.rotation, line.weight, step.number)
+            for index in range(step.first, step.first + step.pieces):
+                _, *box, _ = container.load.placements[index]
+                yield index + 1, *what, *map(to_cm, box), *how
+
+
+def gaps(containers: Iterable[tuple[int, LoadFacts]], say: Words) -> Table:
+    columns = [
+        column(say, "container"),
+        column(say, "gap", "cm"),
+        column(say, "direction"),
+        *(column(say, key, "cm") for key in ("from_front", "from_left", "from_floor")),
+    ]
+    rows: list[list[Cell]] = [
+        [
+            number,
+            round(gap.width / CM, 1),
+            instructions.gap_direction(gap, say),
+            *(f"{cm(start)} ~ {cm(end)}" for start, end in (*gap.footprint, gap.heights)),
+        ]
+        for number, container in containers
+        for gap in container.gaps
+    ]
+    return Table(columns, rows)
+
+
+def heavy_on_light(containers: Iterable[tuple[int, LoadFacts]], say: Words) -> Table:
+    columns = [
+        column(say, "container"),
+        column(say, "upper"),
+        column(say, "piece_weight", "kg")._replace(key="upper_weight"),
+        column(say, "pieces"),
+        column(say, "lower"),
+        column(say, "piece_weight", "kg")._replace(key="lower_weight"),
+    ]
+    rows: list[list[Cell]] = [
+        [
+            number,
+            instructions.full_name(upper, say),
+            _grams(upper.weight),
+            pieces,
+            instructions.full_name(lower, say),
+            _grams(lower.weight),
+        ]
+        for number, container in containers
+        for upper, lower, pieces in container.heavy_on_light
+    ]
+    return Table(columns, rows)
+
+
+def _grams(kilograms: float | None) -> float | None:
+    """Rounded to the gram, which drops the noise of sums and of converted pounds."""
+    return None if kilograms is None else round(kilograms, 3)

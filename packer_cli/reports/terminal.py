@@ -1,0 +1,86 @@
+"""The report that `pack plan` prints: one screen, which ends with where the files are."""
+
+from collections.abc import Iterator
+from pathlib import Path
+
+from packer_cli.analysis.facts import PlanFacts
+from packer_cli.analysis.outcome import pieces_left
+from packer_cli.model.plan import Plan
+from packer_cli.model.text import Language
+from packer_cli.reports import console, files, findings, tables
+from packer_cli.reports.table import Table
+from packer_cli.reports.words import Words, cm, percent
+
+MAX_ROWS = 5
+NAME_CELLS = 28
+INDENT = "  "
+
+
+def plan_text(plan: Plan, folder: Path, language: Language) -> str:
+    facts, say = PlanFacts(plan), Words(console.readable(language))
+    paragraphs = (
+        _answer(plan, say),
+        _containers(facts, say),
+        _left_behind(plan, say),
+        _remarks(facts, say),
+        _where(plan, folder, say),
+    )
+    return "\n\n".join(filter(None, ("\n".join(lines) for lines in paragraphs)))
+
+
+def _answer(plan: Plan, say: Words) -> Iterator[str]:
+    headline = findings.headline(plan, say)
+    yield say("common.labelled", label=plan.source, text=headline) if plan.source else headline
+    yield findings.verdict(plan, say)
+    if plan.solvers and plan.loads:
+        yield findings.solvers(plan, say)
+    yield from findings.shipment(plan, say)
+
+
+def _containers(facts: PlanFacts, say: Words) -> Iterator[str]:
+    if not facts.containers:
+        return
+    keys = ["type", "pieces", "utilization", "weight", "payload", "gross", "balance"]
+    if len(facts.containers) > 1:
+        keys = ["container", *keys, *([] if facts.plan.settings.balance else ["free"])]
+    yield from _first_rows(tables.containers(facts, say).only(*keys), say)
+    if len(facts.containers) == 1:
+        only = facts.containers[0]
+        yield INDENT + findings.centre(only.weighing, say)
+        spread = [say("balance.half", share=percent(only.weighing.heaviest_half))]
+        if not facts.plan.settings.balance:
+            spread.append(say("balance.free", length=cm(only.free_length)))
+        yield INDENT + say.listed(spread)
+
+
+def _left_behind(plan: Plan, say: Words) -> Iterator[str]:
+    if plan.unloaded:
+        yield say("left.title", count=pieces_left(plan))
+        yield from _first_rows(tables.left_behind(plan, say), say)
+        yield from findings.advice(plan, say)
+
+
+def _remarks(facts: PlanFacts, say: Words) -> Iterator[str]:
+    for warning in findings.warnings(facts, say):
+        yield f"! {warning}"
+    for note in findings.notes(facts.plan, say):
+        yield say("common.labelled", label=say("common.note"), text=note)
+
+
+def _where(plan: Plan, folder: Path, say: Words) -> Iterator[str]:
+    yield say("common.files", names=", ".join([*files.written_for(plan), files.PLAN]))
+    yield INDENT + console.plain(folder)
+
+
+def _first_rows(table: Table, say: Words) -> Iterator[str]:
+    count = len(table.rows) if len(table.rows) <= MAX_ROWS else MAX_ROWS - 1
+    rows = [
+        [
+            console.shorten(cell, NAME_CELLS) if column.key in ("name", "type") else cell
+            for column, cell in zip(table.columns, row, strict=True)
+        ]
+        for row in Table(table.columns, table.rows[:count]).shown()
+    ]
+    yield console.table([[column.header for column in table.columns], *rows], table.numeric(), INDENT)
+    if count < len(table.rows):
+        yield INDENT + say("common.more", count=len(table.rows) - count, file=files.PAGE)
