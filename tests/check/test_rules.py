@@ -1,0 +1,208 @@
+"""For each rule, a plan that only just holds and its twin that only just does not."""
+
+from dataclasses import replace
+
+import pytest
+
+from packer_cli.check import Rule, check_plan, check_stored_plan
+from packer_cli.model.cargo import Package, Position
+from packer_cli.model.container import Door
+from packer_cli.model.plan import Reason, Unloaded
+from packer_cli.model.rotation import ANY_ROTATION
+from tests.check.builders import box, broken, line, plan, size, with_last_piece
+
+HAIR = 0.0001  # one micrometre
+ONE = [(1, 0, 0, 0)]
+ROW = [(1, 0, 0, 0), (2, 10, 0, 0)]
+STACK = [(1, 0, 0, 0), (2, 0, 0, 10)]
+TOWER = [(1, 0, 0, 0), (1, 0, 0, 10), (1, 0, 0, 20)]
+CUBE = plan([line()], ONE)
+TWO_CUBES = [line(), line()]
+LOW_DOOR = box(door=Door(*size(20, 20, 0)[:2]))
+
+
+def twice(whole):
+    return replace(whole, loads=whole.loads * 2, lines=(replace(whole.lines[0], quantity=2),))
+
+
+def leaving(quantity, of, number=1):
+    lines = (replace(CUBE.lines[0], quantity=of),)
+    return replace(CUBE, lines=lines, unloaded=(Unloaded(number, quantity, Reason.NO_SPACE),))
+
+
+def overhanging(by, support):
+    return plan(TWO_CUBES, [(1, 0, 0, 0), (2, by, 0, 10)], support=support)
+
+
+# rule, the piece at fault, a valid plan, the plan that breaks this rule and no other
+CASES = [
+    (Rule.LINE, None, leaving(0, of=1), leaving(0, of=1, number=2)),
+    (
+        Rule.ROTATION,
+        1,
+        plan([line(10, 20, 30)], [(1, 0, 0, 0, 1)]),
+        plan([line(10, 20, 30)], [(1, 0, 0, 0, 2)]),
+    ),
+    (Rule.ROTATION, 1, CUBE, with_last_piece(CUBE, rotation=6)),
+    (Rule.SIZE, 1, CUBE, with_last_piece(CUBE, dx=99_999)),
+    (Rule.SIZE, 1, CUBE, with_last_piece(CUBE, dz=0)),
+    (Rule.INSIDE, 1, plan([line()], [(1, 90, 90, 0)]), plan([line()], [(1, 90 + HAIR, 90, 0)])),
+    (Rule.INSIDE, 1, CUBE, plan([line()], [(1, 0, -HAIR, 0)])),
+    (Rule.INSIDE, 1, plan([line(height=100)], ONE), plan([line(height=100 + HAIR)], ONE)),
+    (
+        Rule.CLEARANCE,
+        1,
+        plan([line()], [(1, 0, 85, 0)], clearance=size(0, 5, 0)),
+        plan([line()], [(1, 0, 85 + HAIR, 0)], clearance=size(0, 5, 0)),
+    ),
+    (Rule.OVERLAP, 2, plan(TWO_CUBES, ROW), plan(TWO_CUBES, [(1, 0, 0, 0), (2, 10 - HAIR, 0, 0)])),
+    (Rule.SUPPORT, 2, plan(TWO_CUBES, STACK), plan(TWO_CUBES, [(1, 0, 0, 0), (2, 0, 0, 10 + HAIR)])),
+    (Rule.SUPPORT, 2, overhanging(0, support=1), overhanging(HAIR, support=1)),
+    (Rule.SUPPORT, 2, overhanging(3, support=0.7), overhanging(3 + HAIR, support=0.7)),
+    (
+        Rule.SUPPORT,
+        1,
+        plan([line()], [(1, 0, 0, 50)], support=0),
+        plan([line()], [(1, 0, 0, 50)], support=0.1),
+    ),
+    (Rule.TIPPING, 2, overhanging(5, support=0.3), overhanging(5 + HAIR, support=0.3)),
+    (
+        Rule.PACKAGE,
+        2,
+        plan([line(package=Package.CRATE), line(package=Package.PALLET)], STACK),
+        plan([line(), line(package=Package.PALLET)], STACK),
+    ),
+    (
+        Rule.PACKAGE,
+        2,
+        plan([line(package=Package.CRATE), line()], STACK),
+        plan([line(), line(package=Package.CRATE)], STACK),
+    ),
+    (Rule.ORDER, 1, plan(TWO_CUBES, STACK), plan(TWO_CUBES, STACK[::-1])),
+    (
+        Rule.ACCESS,
+        2,
+        plan(TWO_CUBES, [(1, 50, 10, 0), (2, 0, 0, 0)]),
+        plan(TWO_CUBES, [(1, 50, 10 - HAIR, 0), (2, 0, 0, 0)]),
+    ),
+    (Rule.TURN, 2, plan([line(stop=2), line(stop=1)], ROW), plan([line(stop=1), line(stop=2)], ROW)),
+    (
+        Rule.TURN,
+        2,
+        plan([line(), line(position=Position.DOOR)], ROW),
+        plan([line(position=Position.DOOR), line()], ROW),
+    ),
+    (
+        Rule.TURN,
+        2,
+        plan([line(position=Position.FRONT), line()], ROW),
+        plan([line(), line(position=Position.FRONT)], ROW),
+    ),
+    (
+        Rule.PAYLOAD,
+        None,
+        plan([line(weight=0.1)], TOWER, box(payload=0.3)),
+        plan([line(weight=0.101)], TOWER, box(payload=0.3)),
+    ),
+    (
+        Rule.DOOR,
+        1,
+        plan([line(height=30, rotations=ANY_ROTATION)], ONE, LOW_DOOR),  # carried in flat, then stood up
+        plan([line(height=30)], ONE, LOW_DOOR),
+    ),
+    (
+        Rule.FLOOR,
+        2,
+        plan([line(), line(position=Position.FLOOR)], ROW),
+        plan([line(), line(position=Position.FLOOR)], STACK),
+    ),
+    (
+        Rule.STACKABLE,
+        2,
+        plan([line(), line(stackable=False)], STACK),
+        plan([line(stackable=False), line()], STACK),
+    ),
+    (
+        Rule.STACKABLE,
+        2,
+        plan([line(), line(position=Position.TOP)], STACK),
+        plan([line(position=Position.TOP), line()], STACK),
+    ),
+    (
+        Rule.TOP_LOAD,
+        1,
+        plan([line(weight=5, max_top_load=10)], TOWER),
+        plan([line(weight=5, max_top_load=9.9)], TOWER),
+    ),
+    (
+        Rule.TOP_LOAD,
+        1,
+        plan([line(max_top_load=0), line(weight=1)], ROW),
+        plan([line(max_top_load=0), line(weight=1)], STACK),
+    ),
+    (Rule.LAYERS, 3, plan([line(max_layers=3)], TOWER), plan([line(max_layers=2)], TOWER)),
+    (
+        Rule.LAYERS,
+        3,
+        plan([line(max_layers=2), line()], [*STACK, (1, 0, 0, 20)]),
+        plan([line(max_layers=1), line()], [*STACK, (1, 0, 0, 20)]),  # another line between them
+    ),
+    (Rule.QUANTITY, None, leaving(2, of=3), leaving(1, of=3)),
+    (Rule.QUANTITY, None, leaving(0, of=1), leaving(-1, of=0)),
+    (Rule.CONTAINERS, None, twice(plan([line()], ONE, max_containers=2)), twice(CUBE)),
+    (
+        Rule.CONTAINERS,
+        None,
+        twice(plan([line()], ONE, box(available=2), max_containers=None)),
+        twice(plan([line()], ONE, box(available=1), max_containers=None)),
+    ),
+]
+
+
+@pytest.mark.parametrize(("rule", "piece", "valid", "invalid"), CASES, ids=[case[0] for case in CASES])
+def test_rule(rule, piece, valid, invalid):
+    assert broken(valid) == []
+    assert broken(invalid) == [(rule, piece)]
+
+
+def test_every_rule_has_a_failing_case():
+    assert {case[0] for case in CASES} | {Rule.UTILIZATION} == set(Rule)
+
+
+def test_stated_utilization_must_be_that_of_the_placements():
+    assert check_stored_plan(CUBE, [0.001]) == []
+    assert [fault.rule for fault in check_stored_plan(CUBE, [0.002])] == [Rule.UTILIZATION]
+
+
+@pytest.mark.parametrize("number", [0, -1, 2])
+def test_piece_of_an_unlisted_line_is_not_taken_for_another_line(number):
+    assert broken(with_last_piece(CUBE, line=number)) == [(Rule.LINE, 1), (Rule.QUANTITY, None)]
+
+
+def test_plank_across_two_piers_does_not_tip_though_its_centre_is_over_the_gap():
+    lines = [line(), line(width=100)]
+    assert broken(plan(lines, [(1, 0, 0, 0), (1, 0, 90, 0), (2, 0, 0, 10)], support=0.2)) == []
+    one_sided = plan(lines, [(1, 0, 0, 0), (1, 0, 30, 0), (2, 0, 0, 10)], support=0.2)
+    assert broken(one_sided) == [(Rule.TIPPING, 3)]
+
+
+def test_stored_plan_may_have_cargo_with_no_stop_between_stops():
+    mixed = plan([line(stop=2), line(), line(stop=1)], [*ROW, (3, 20, 0, 0)])
+    assert broken(mixed) == [(Rule.TURN, 2)]
+    assert check_stored_plan(mixed, [0.003]) == []
+    reversed_stops = plan([line(stop=1), line(), line(stop=2)], [*ROW, (3, 20, 0, 0)])
+    assert [(fault.rule, fault.piece) for fault in check_stored_plan(reversed_stops, [0.003])] == [
+        (Rule.TURN, 3)
+    ]
+
+
+def test_fault_names_its_container_and_both_pieces():
+    good, bad = plan([line()], ONE, max_containers=2), plan([line()], ONE * 2)
+    both = replace(good, loads=good.loads + bad.loads, lines=(replace(good.lines[0], quantity=3),))
+    assert list(map(str, check_plan(both))) == ["Container 2, piece 2 overlaps piece 1."]
+
+
+def test_heap_of_pieces_on_one_spot_gets_a_short_answer():
+    faults = check_plan(plan([line()], ONE * 5000))
+    assert len(faults) == 201
+    assert any("4799 more pieces" in str(fault) for fault in faults)
