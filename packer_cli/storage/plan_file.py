@@ -12,9 +12,7 @@ from packer_cli.storage.fields import Field
 from packer_cli.storage.plan_parsing import parse_plan
 from packer_cli.storage.plan_records import FORMAT, line_record, plan_record
 
-__all__ = ["PLAN_FILE", "StoredPlan", "line_record", "plan_to_json", "read_plan", "read_stored_plan"]
-
-PLAN_FILE = "plan.json"
+__all__ = ["StoredPlan", "line_record", "plan_to_json", "read_plan", "read_stored_plan"]
 
 # JSON allows these raw, but terminals obey them, and UTF-8 cannot hold a lone surrogate.
 _UNPRINTABLE = re.compile("[\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")

@@ -1,0 +1,1 @@
+"""From manifest files to output folders: one for `pack plan`, or a whole inbox for `pack batch`."""

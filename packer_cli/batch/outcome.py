@@ -1,0 +1,41 @@
+"""What became of each manifest of a batch."""
+
+from dataclasses import dataclass
+from enum import StrEnum, auto
+from pathlib import Path, PurePath
+
+from packer_cli.batch.arrival import Stamp
+from packer_cli.storage.records import Record
+
+
+@dataclass(frozen=True)
+class Job:
+    manifest: Path
+    label: PurePath  # its path within the inbox
+    folder: Path
+    stamp: Stamp  # taken before `content`, so a change to either is noticed
+    content: str
+
+
+class Status(StrEnum):
+    PLANNED = auto()
+    UNCHANGED = auto()
+    WAITING = auto()  # still being copied
+    FAILED = auto()
+
+
+@dataclass(frozen=True)
+class Outcome:
+    job: Job
+    status: Status
+    record: Record | None = None  # of its current plan
+    problem: str = ""
+
+    @property
+    def named_problem(self) -> str:
+        """The reader's messages give a file's name, but not its subfolder."""
+        label, name = self.job.label.as_posix(), self.job.manifest.name
+        for start in (str(self.job.manifest), name):
+            if self.problem.startswith(start):
+                return label + self.problem.removeprefix(start)
+        return f"{label}: {self.problem}"

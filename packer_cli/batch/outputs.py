@@ -1,0 +1,65 @@
+"""What a manifest's folder holds after it was planned, or could not be."""
+
+from dataclasses import asdict, replace
+from pathlib import Path
+
+from packer_cli.batch.recipe import Recipe
+from packer_cli.model.plan import Plan
+from packer_cli.reports import write_reports
+from packer_cli.reports.summary import SummaryRow
+from packer_cli.storage.folders import our_files, way_to
+from packer_cli.storage.locks import one_at_a_time
+from packer_cli.storage.names import FAILURE, OUTDATED_PLAN, PLAN
+from packer_cli.storage.plan_file import plan_to_json
+from packer_cli.storage.records import Record, read_record
+from packer_cli.storage.staging import Staging, writing_to
+
+_NO_PLAN = """\
+This manifest could not be planned, so there is no current plan.
+此清单未能生成装箱方案，目前没有有效的方案。
+
+{message}
+"""
+_OUTDATED = f"""
+{OUTDATED_PLAN} is an earlier plan. Do not load from it.
+{OUTDATED_PLAN} 是以前的方案，请勿按其装箱。
+"""
+
+
+def current_record(folder: Path, content: str, recipe: Recipe) -> Record | None:
+    """The folder's record, if its outputs are all there and were made from this content and recipe."""
+    record = read_record(folder)
+    if not (content and record and (record.content, record.options) == (content, recipe.digest)):
+        return None
+    if record.summary.keys() != vars(SummaryRow("")).keys():
+        return None
+    return record if all((folder / str(name)).is_file() for name in record.files) else None
+
+
+def write_outputs(plan: Plan, staged: Path) -> Record:
+    """Write plan.json and the reports. Returns the part of their record that the plan decides."""
+    (staged / PLAN).write_bytes(plan_to_json(plan).encode())
+    write_reports(plan, staged, plan.language)
+    return Record(language=plan.language, summary=asdict(SummaryRow.of(plan, plan.source)))
+
+
+def publish(staging: Staging, record: Record, manifest: Path, folder: Path) -> Record:
+    """Let the staged files replace all that we wrote in the folder before. See `Staging.publish`."""
+    files = sorted(path.name for path in staging.files.iterdir())
+    record = replace(record, manifest=way_to(manifest, folder.parent), files=files)
+    record.write(staging.files)
+    staging.publish(folder, obsolete=our_files(folder))
+    return record
+
+
+def publish_failure(message: str, manifest: Path, folder: Path) -> None:
+    """Put the message where the plan would be. An earlier plan stays, under a name that warns."""
+    with writing_to(folder), Staging(folder.parent) as staging, one_at_a_time(folder.parent):
+        names = [name for name in (PLAN, OUTDATED_PLAN) if name in our_files(folder)]
+        earlier = next((folder / name for name in names if (folder / name).is_file()), None)
+        if earlier:
+            (staging.files / OUTDATED_PLAN).write_bytes(earlier.read_bytes())
+        text = _NO_PLAN.format(message=message) + (_OUTDATED if earlier else "")
+        # The byte-order mark tells Notepad that this is UTF-8.
+        (staging.files / FAILURE).write_text(text, "utf-8-sig", "backslashreplace")
+        publish(staging, Record(), manifest, folder)

@@ -1,0 +1,43 @@
+"""What decides a manifest's outputs, and how a change in it is noticed."""
+
+import hashlib
+from dataclasses import dataclass, replace
+from functools import cached_property
+from pathlib import Path
+
+from packer_cli.manifest import ReadOptions, read_manifest
+from packer_cli.model.cargo import Manifest
+from packer_cli.model.settings import Settings
+from packer_cli.model.text import Language
+from packer_cli.version import __version__
+
+
+@dataclass(frozen=True)
+class Recipe:
+    settings: Settings
+    reading: ReadOptions
+    language: Language | None  # None: that of each manifest's headers
+
+    def read(self, path: Path) -> Manifest:
+        manifest = read_manifest(path, self.reading)
+        return replace(manifest, language=self.language or manifest.language)
+
+    @cached_property
+    def digest(self) -> str:
+        """It covers the release too, as a newer one may read a manifest better."""
+        return text_digest(repr((__version__, self)))
+
+
+def text_digest(text: str) -> str:
+    return hashlib.sha256(text.encode("utf-8", "backslashreplace")).hexdigest()
+
+
+def content_digest(manifest: Path) -> str:
+    """Empty if the file cannot be read: the reader says why."""
+    try:
+        if not manifest.is_file():  # a pipe can be read only once
+            return ""
+        with manifest.open("rb") as file:
+            return hashlib.file_digest(file, "sha256").hexdigest()
+    except OSError:
+        return ""

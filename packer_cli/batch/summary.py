@@ -1,0 +1,71 @@
+"""The summary files of a batch."""
+
+import os
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from packer_cli.batch.outcome import Outcome, Status
+from packer_cli.batch.recipe import text_digest
+from packer_cli.model.text import LANGUAGES, Language
+from packer_cli.reports.summary import SummaryRow, write_summary
+from packer_cli.storage.names import FAILURE, SUMMARY_FILES, SUMMARY_RECORD
+from packer_cli.storage.records import SummaryRecord, read_summary_record
+from packer_cli.storage.staging import OutputError, Staging, writing_to
+from packer_cli.version import __version__
+
+
+def summary_row(outcome: Outcome) -> SummaryRow:
+    label, folder = outcome.job.label.as_posix(), outcome.job.folder
+    if outcome.record:
+        return replace(SummaryRow(**outcome.record.summary), manifest=label, folder=folder.name)
+    if outcome.status is Status.WAITING:
+        return SummaryRow.waiting(label)
+    has_message = os.path.lexists(folder / FAILURE)
+    return SummaryRow.failed(label, outcome.named_problem, folder.name if has_message else "")
+
+
+def summary_language(outcomes: Sequence[Outcome], chosen: Language | None) -> Language:
+    """Unless one is chosen, that of most manifests."""
+    counts = Counter(outcome.record.language for outcome in outcomes if outcome.record)
+    return chosen or max(LANGUAGES, key=lambda language: counts[language])
+
+
+def publish_summary(outcomes: Sequence[Outcome], output: Path, chosen: Language | None) -> list[str]:
+    """Write the summary unless it is up to date. Returns what went wrong."""
+    rows, language = list(map(summary_row, outcomes)), summary_language(outcomes, chosen)
+    record = SummaryRecord(text_digest(repr((__version__, language, rows))))
+    present = [name for name in SUMMARY_FILES if os.path.lexists(output / name)]
+    if present and not os.path.lexists(output / SUMMARY_RECORD):
+        return [
+            f"no summary was written, as {output / present[0]} is not a file of pack's. "
+            "Move it, or choose another --output"
+        ]
+    if read_summary_record(output) == record and len(present) == len(SUMMARY_FILES):
+        return []
+    try:
+        with writing_to(output), Staging(output) as staging:
+            write_summary(rows, staging.files, language)
+            _publish_record(SummaryRecord(), staging)
+            problems = list(_publish_each(staging, output))
+            if not problems:
+                _publish_record(record, staging)
+            return problems
+    except OutputError as error:
+        return [str(error)]
+
+
+def _publish_each(staging: Staging, output: Path) -> Iterator[str]:
+    """A summary that is open in Excel does not hold up the others."""
+    for name in SUMMARY_FILES:
+        try:
+            with writing_to(output):
+                staging.publish_file(name)
+        except OutputError as error:
+            yield str(error)
+
+
+def _publish_record(record: SummaryRecord, staging: Staging) -> None:
+    record.write(staging.files)
+    staging.publish_file(SUMMARY_RECORD)

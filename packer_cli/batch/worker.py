@@ -1,0 +1,76 @@
+"""The process that plans a batch's manifests, so that a crash fails only the file in hand.
+
+It gets pickled tasks on standard input and answers on standard output. It writes only to the
+staging folder that it is given, and ends when its input closes, so it cannot outlive the batch.
+"""
+
+import os
+import pickle
+import queue
+import threading
+from collections.abc import Callable
+from pathlib import Path
+from typing import BinaryIO, NamedTuple
+
+from packer_cli.batch.outputs import write_outputs
+from packer_cli.batch.recipe import Recipe
+from packer_cli.model.errors import PackError
+from packer_cli.planning import load_kernels, plan_load
+from packer_cli.storage.records import Record
+from packer_cli.storage.staging import OutputError, writing_to
+
+
+class Task(NamedTuple):
+    manifest: Path
+    recipe: Recipe
+    threads: int
+    staged: Path  # where the outputs are written
+    folder: Path  # where they will go, for messages
+
+
+class Compiling:
+    """Sent ahead of an answer that has to wait for the kernels."""
+
+
+Answer = Record | PackError
+
+
+def serve() -> None:
+    # Take both pipes for ourselves, so that no library can read or print into them.
+    tasks_in, answers_out = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
+    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
+    os.dup2(2, 1)
+
+    def send(message: Answer | Compiling) -> None:
+        pickle.dump(message, answers_out)
+        answers_out.flush()
+
+    tasks: queue.SimpleQueue[Task] = queue.SimpleQueue()
+    threading.Thread(target=_listen, args=(tasks_in, tasks), daemon=True).start()
+    while True:
+        send(_answer(tasks.get(), on_compile=lambda: send(Compiling())))
+
+
+def _listen(pipe: BinaryIO, tasks: "queue.SimpleQueue[Task]") -> None:
+    try:
+        while True:
+            tasks.put(pickle.load(pipe))
+    finally:
+        os._exit(0)
+
+
+def _answer(task: Task, on_compile: Callable[[], None]) -> Answer:
+    try:
+        cargo = task.recipe.read(task.manifest)
+        load_kernels(on_compile)
+        plan = plan_load(cargo, task.recipe.settings, threads=task.threads)
+        with writing_to(task.folder):
+            return write_outputs(plan, task.staged)
+    except OutputError as error:
+        return error
+    except PackError as error:
+        return PackError(str(error))
+    except MemoryError:
+        return PackError("out of memory. Use fewer --jobs, or split the manifest")
+    except Exception as error:  # a fault of ours must not stop the other files
+        return PackError(f"internal error ({type(error).__name__}: {error}). `pack plan` shows the details")

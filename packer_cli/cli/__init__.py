@@ -1,0 +1,56 @@
+"""The `pack` command. Commands import their work late, so that `pack --help` answers at once."""
+
+from typing import Any
+
+import click
+
+from packer_cli.cli.batch import batch
+from packer_cli.cli.check import check
+from packer_cli.cli.containers import containers
+from packer_cli.cli.exits import Exit
+from packer_cli.cli.inspect import inspect
+from packer_cli.cli.interrupts import stopping_on_signals
+from packer_cli.cli.messages import complain
+from packer_cli.cli.plan import plan
+from packer_cli.cli.report import report
+from packer_cli.cli.template import template
+from packer_cli.model.errors import PackError, SettingsError
+from packer_cli.version import __version__
+
+
+class _Pack(click.Group):
+    """Turns each problem that a user can mend into a message and an exit code."""
+
+    def invoke(self, ctx: click.Context) -> Any:
+        with stopping_on_signals():
+            try:
+                return super().invoke(ctx)
+            except PackError as error:
+                complain(str(error))
+                ctx.exit(Exit.USAGE if isinstance(error, SettingsError) else Exit.FAILED)
+            except MemoryError:
+                complain("out of memory. Close other programs, or split the manifest")
+                ctx.exit(Exit.FAILED)
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(self.commands)
+
+
+@click.group(
+    "pack",
+    cls=_Pack,
+    commands=[plan, batch, inspect, check, report, template, containers],
+    context_settings={"help_option_names": ["-h", "--help"], "show_default": True, "max_content_width": 100},
+)
+@click.version_option(__version__, message="pack %(version)s")
+def main() -> None:
+    """Plan how cargo is loaded into shipping containers.
+
+    \b
+    Examples:
+      pack template manifest.xlsx
+      pack plan manifest.xlsx --container 40HC --containers auto
+      pack batch inbox -o plans --quiet
+
+    `pack COMMAND --help` explains each command.
+    """

@@ -1,0 +1,56 @@
+"""`pack check`: verify stored plans."""
+
+import sys
+from pathlib import Path
+
+import click
+
+from packer_cli.cli.exits import Exit
+from packer_cli.cli.messages import complain
+from packer_cli.cli.options import quiet_option
+from packer_cli.model.errors import PlanFileError
+from packer_cli.reports.console import echo, plain
+from packer_cli.storage.names import PLAN
+
+
+@click.command()
+@click.argument(
+    "plans", metavar="PLAN.json...", nargs=-1, required=True, type=click.Path(path_type=Path, readable=False)
+)
+@quiet_option
+def check(plans: tuple[Path, ...], quiet: bool) -> None:
+    """Verify a stored plan, and list its faults.
+
+    The exit code is 1 if a plan does not hold.
+
+    \b
+    Examples:
+      pack check plans/manifest/plan.json
+      pack check --quiet plans/*/plan.json
+    """
+    verdicts = [_holds(plan_path(path), quiet) for path in plans]
+    sys.exit(Exit.OK if all(verdicts) else Exit.FAILED)
+
+
+def plan_path(path: Path) -> Path:
+    """A manifest's folder stands for the plan in it."""
+    return path / PLAN if path.is_dir() else path
+
+
+def _holds(path: Path, quiet: bool) -> bool:
+    from packer_cli.check import check_stored_plan
+    from packer_cli.storage.plan_file import read_stored_plan
+
+    try:
+        stored = read_stored_plan(path)
+    except PlanFileError as error:
+        complain(str(error))
+        return False
+    if faults := check_stored_plan(*stored):
+        echo(plain(f"{path}: the plan does not hold. Faults: {len(faults)}"))
+        echo("\n".join(f"  {plain(str(fault))}" for fault in faults))
+    elif not quiet:
+        loads = stored.plan.loads
+        pieces = sum(len(load.placements) for load in loads)
+        echo(plain(f"{path}: the plan holds. Containers: {len(loads)}, pieces loaded: {pieces}"))
+    return not faults

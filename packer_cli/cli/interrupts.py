@@ -1,0 +1,59 @@
+"""Ctrl-C and SIGTERM: tidy up, then leave at once."""
+
+import os
+import signal
+import sys
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from typing import TypeVar
+
+T = TypeVar("T")
+
+_POLL_SECONDS = 0.1  # Windows delivers Ctrl-C only between waits
+
+
+class Stopped(KeyboardInterrupt):
+    def __init__(self, number: int) -> None:
+        self.number = number
+
+
+@contextmanager
+def stopping_on_signals() -> Iterator[None]:
+    """A signal unwinds the stack, then ends the process with 128 plus the signal's number."""
+    previous = {number: signal.signal(number, _stop) for number in _stop_signals()}
+    try:
+        yield
+    except Stopped as stop:
+        with suppress(OSError):  # the terminal may be gone
+            sys.stdout.flush()
+            print("Stopped.", file=sys.stderr, flush=True)
+        os._exit(128 + stop.number)  # a normal exit would wait for threads that still search or compile
+    finally:
+        for number, handler in previous.items():
+            signal.signal(number, handler)
+
+
+def interruptibly(work: Callable[[], T]) -> T:
+    """Do the work on another thread. Only the main one gets signals, and not while it is in compiled code."""
+    from concurrent.futures import ThreadPoolExecutor, wait
+
+    pool = ThreadPoolExecutor(1)
+    outcome = pool.submit(work)
+    pool.shutdown(wait=False)
+    while wait([outcome], _POLL_SECONDS).not_done:
+        pass
+    return outcome.result()
+
+
+def _stop_signals() -> list[int]:
+    if threading.current_thread() is not threading.main_thread():
+        return []
+    hang_ups = [getattr(signal, name) for name in ("SIGHUP", "SIGBREAK") if hasattr(signal, name)]
+    heeded = [number for number in hang_ups if signal.getsignal(number) != signal.SIG_IGN]  # not under nohup
+    return [signal.SIGINT, signal.SIGTERM, *heeded]
+
+
+def _stop(number: int, _frame: object) -> None:
+    if not isinstance(sys.exception(), Stopped):  # a second signal must not cut the tidying short
+        raise Stopped(number)

@@ -1,0 +1,58 @@
+"""`pack plan`: one manifest."""
+
+import sys
+from pathlib import Path
+from typing import Any
+
+import click
+
+from packer_cli.cli.config import config_option
+from packer_cli.cli.exits import Exit
+from packer_cli.cli.interrupts import interruptibly
+from packer_cli.cli.messages import Feedback, tell_cargo_left
+from packer_cli.cli.options import json_option, planning_options
+from packer_cli.cli.read_options import read_options
+from packer_cli.cli.recipes import to_recipe
+from packer_cli.model.cargo import Manifest
+from packer_cli.model.plan import Plan
+from packer_cli.planning import load_kernels, plan_load
+from packer_cli.reports.console import echo
+
+
+@click.command()
+@click.argument("manifest", type=click.Path(path_type=Path, readable=False))
+@planning_options
+@json_option
+@read_options
+@config_option
+def plan(manifest: Path, output: Path, as_json: bool, quiet: bool, require_all: bool, **params: Any) -> None:
+    """Plan one manifest, and write the plan and its reports.
+
+    \b
+    Examples:
+      pack plan manifest.xlsx
+      pack plan manifest.xlsx --container 20GP --container 40HC --containers auto
+      pack plan manifest.csv --container 12032x2352x2698mm --payload 24000 --clearance 10x3x5
+      pack plan manifest.csv --solver hybrid --population 100 --generations 200 --json
+    """
+    from packer_cli.batch.single import plan_file
+    from packer_cli.reports.terminal import plan_text
+    from packer_cli.storage.plan_file import plan_to_json
+
+    recipe = to_recipe(params)
+
+    def search(cargo: Manifest) -> Plan:
+        with Feedback(quiet) as feedback:
+            interruptibly(lambda: load_kernels(feedback.compiling))
+            return interruptibly(lambda: plan_load(cargo, recipe.settings, progress=feedback.solver))
+
+    result, folder = plan_file(manifest, output, recipe, search)
+    if as_json:
+        click.echo(
+            plan_to_json(result).encode(), nl=False
+        )  # as bytes: UTF-8 whatever the console's code page
+    elif not quiet:
+        echo(plan_text(result, folder, result.language))
+    if require_all and result.unloaded:
+        tell_cargo_left(manifest, sum(left.quantity for left in result.unloaded))
+        sys.exit(Exit.CARGO_LEFT)

@@ -1,0 +1,75 @@
+"""`pack report`: the reports of a stored plan, written again."""
+
+from pathlib import Path
+
+import click
+
+from packer_cli.cli.check import plan_path
+from packer_cli.cli.config import CommandLineOption, config_option
+from packer_cli.cli.options import quiet_option
+from packer_cli.model.errors import PackError
+from packer_cli.model.plan import Plan
+from packer_cli.model.text import LANGUAGES, Language
+from packer_cli.reports.console import echo
+from packer_cli.storage.names import PLAN
+
+
+@click.command()
+@click.argument("plan", metavar="PLAN.json", type=click.Path(path_type=Path, readable=False))
+@click.option(
+    "-o",
+    "--output",
+    cls=CommandLineOption,
+    metavar="DIR",
+    type=click.Path(file_okay=False, path_type=Path),
+    help="Write the reports into DIR.  [default: the plan's folder]",
+)
+@click.option(
+    "--lang",
+    type=click.Choice(LANGUAGES, case_sensitive=False),
+    help="Language of the reports.  [default: that of the plan]",
+)
+@quiet_option
+@config_option
+def report(plan: Path, output: Path | None, lang: Language | None, quiet: bool) -> None:
+    """Write the reports again from a stored plan.
+
+    \b
+    Examples:
+      pack report plans/manifest/plan.json --lang zh
+      pack report plans/manifest/plan.json --lang en -o for-the-customer
+    """
+    from packer_cli.batch.single import write_reports_again
+    from packer_cli.reports.terminal import plan_text
+
+    path = plan_path(plan)
+    stored = _valid_plan(path)
+    folder, language = output or path.parent, lang or stored.language
+    _refuse_to_mix(path, folder)
+    write_reports_again(stored, folder, language)
+    if not quiet:
+        echo(plan_text(stored, folder, language))
+
+
+def _valid_plan(path: Path) -> Plan:
+    from packer_cli.check import check_stored_plan
+    from packer_cli.storage.plan_file import read_stored_plan
+
+    stored = read_stored_plan(path)
+    if faults := check_stored_plan(*stored):
+        raise PackError(
+            f"{path}: the plan does not hold, so no reports were written.\n"
+            f"{faults[0]} `pack check` lists every fault."
+        )
+    return stored.plan
+
+
+def _refuse_to_mix(path: Path, folder: Path) -> None:
+    """The reports in a manifest's folder always show the current plan there."""
+    import filecmp
+
+    from packer_cli.storage.records import read_record
+
+    current = folder / PLAN
+    if read_record(folder) and not (current.is_file() and filecmp.cmp(path, current, shallow=False)):
+        raise PackError(f"{path} is not the current plan of {folder}. Name another folder with --output")

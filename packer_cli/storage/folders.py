@@ -1,0 +1,99 @@
+"""Which folder a manifest's outputs go in. Two manifests never share one, and each keeps its own."""
+
+import hashlib
+import os
+import re
+import unicodedata
+from collections.abc import Collection, Mapping
+from pathlib import Path, PurePath
+
+from packer_cli.storage.names import OUTPUT_FILES, PLAN, RECORD, SUMMARY_FILES
+from packer_cli.storage.records import read_record
+from packer_cli.storage.staging import OutputError
+
+MAX_NAME_BYTES = 150
+_FORBIDDEN = re.compile(r'[\x00-\x1f\x7f-\x9f\ud800-\udfff<>:"/\\|?*]')
+_WINDOWS_DEVICE = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\.|$)", re.IGNORECASE)
+
+
+def assign_folders(output: Path, manifests: Mapping[Path, PurePath]) -> dict[Path, Path]:
+    """A folder in `output` for each manifest, named after its label: its path within the inbox."""
+    ways = {manifest: way_to(manifest, output) for manifest in manifests}
+    choices = {manifest: _names(label, ways[manifest]) for manifest, label in manifests.items()}
+    names: dict[Path, str] = {}
+    for manifest in manifests:
+        for name in choices[manifest]:
+            if (record := read_record(output / name)) and record.manifest == ways[manifest]:
+                names[manifest] = name
+                break
+    taken = {_folded(name) for name in (*names.values(), *SUMMARY_FILES)}
+    for manifest in [manifest for manifest in manifests if manifest not in names]:
+        untaken = (name for name in choices[manifest] if _folded(name) not in taken)
+        names[manifest] = next((name for name in untaken if _is_free(output / name, manifest)), "")
+        if not names[manifest]:
+            raise OutputError(f"{output} has no free folder for {manifest}: choose another with --output")
+        taken.add(_folded(names[manifest]))
+    return {manifest: output / names[manifest] for manifest in manifests}
+
+
+def our_files(folder: Path) -> Collection[str]:
+    """What we wrote in a manifest's folder, and so may delete."""
+    if record := read_record(folder):
+        return OUTPUT_FILES.intersection(record.files)
+    has_lost_its_record = os.path.lexists(folder / RECORD) or _is_our_plan(folder / PLAN)
+    return OUTPUT_FILES if has_lost_its_record else ()
+
+
+def way_to(manifest: Path, output: Path) -> str:
+    """What a record holds of its manifest."""
+    path = manifest.parent.resolve() / manifest.name
+    try:
+        return PurePath(os.path.relpath(path, output.resolve())).as_posix()
+    except ValueError:  # on another drive
+        return path.as_posix()
+
+
+def _names(label: PurePath, way: str) -> list[str]:
+    stem = _safe("__".join((*label.parent.parts, label.stem)))
+    typed = f"{stem}-{_safe(label.suffix[1:9])}" if label.suffix else stem
+    digest = hashlib.sha256(way.encode("utf-8", "backslashreplace")).hexdigest()
+    return [stem, typed, f"{typed}-{digest[:6]}", f"{typed}-{digest[:16]}"]
+
+
+def _safe(name: str) -> str:
+    """A name that Windows accepts too, as the folder may be shared."""
+    name = _FORBIDDEN.sub("_", name).encode()[:MAX_NAME_BYTES].decode(errors="ignore").strip(". ")
+    return f"_{name}" if not name or _WINDOWS_DEVICE.match(name) else name
+
+
+def _folded(name: str) -> str:
+    """Windows and macOS take names that differ only in case, or in Unicode form, for one."""
+    return unicodedata.normalize("NFC", name).casefold()
+
+
+def _is_free(folder: Path, manifest: Path) -> bool:
+    if not os.path.lexists(folder):
+        return True
+    if not folder.is_dir() or (manifest.name in OUTPUT_FILES and folder.samefile(manifest.parent)):
+        return False
+    if record := read_record(folder):
+        owner = folder.parent / record.manifest
+        has_moved = owner.name == manifest.name and not os.path.lexists(owner)
+        return has_moved or _is_same_entry(owner, manifest)
+    return bool(our_files(folder)) or not any(os.path.lexists(folder / name) for name in OUTPUT_FILES)
+
+
+def _is_same_entry(first: Path, second: Path) -> bool:
+    """One file under two spellings, as on a drive that ignores case."""
+    try:
+        return _folded(first.name) == _folded(second.name) and os.path.samestat(first.lstat(), second.lstat())
+    except OSError:
+        return False
+
+
+def _is_our_plan(path: Path) -> bool:
+    try:
+        with path.open("rb") as file:
+            return re.match(rb'\{\s*"format": \d+,\s*"source":', file.read(100)) is not None
+    except OSError:
+        return False

@@ -1,0 +1,69 @@
+"""Replace several files in a folder so that an interrupted replacement can be undone.
+
+All old files leave before a new one comes, so the folder never mixes the two sets. The change counts
+once the journal is deleted; until then `undo` restores the old set, also in a later run.
+"""
+
+import errno
+import json
+import os
+import sys
+import time
+from collections.abc import Iterable
+from pathlib import Path
+
+NEW, _OLD, _JOURNAL = "new", "old", "journal"
+_WINDOWS_RETRIES = 5
+
+
+def replace_files(work: Path, folder: Path, obsolete: Iterable[str]) -> None:
+    """Move the files of `work/new` into a folder under `work`'s parent, and take `obsolete` ones out."""
+    coming = sorted(path.name for path in (work / NEW).iterdir())
+    leaving = [name for name in sorted({*coming, *obsolete}) if os.path.lexists(folder / name)]
+    for name in leaving:
+        if (folder / name).is_dir():
+            raise IsADirectoryError(errno.EISDIR, "a folder of that name is in the way", folder / name)
+    (work / _OLD).mkdir()
+    entry = {"folder": folder.relative_to(work.parent).as_posix(), "coming": coming}
+    (work / _JOURNAL).write_text(json.dumps(entry), encoding="ascii")
+    sync(work / _JOURNAL)
+    for name in leaving:
+        move(folder / name, work / _OLD / name)
+    for name in coming:
+        move(work / NEW / name, folder / name)
+    (work / _JOURNAL).unlink()
+
+
+def undo(work: Path) -> None:
+    """Does nothing unless a replacement is half done, and may itself be interrupted and repeated."""
+    try:
+        entry = json.loads((work / _JOURNAL).read_bytes())
+    except (FileNotFoundError, ValueError):  # nothing moves until the journal is whole
+        return
+    folder = work.parent / entry["folder"]
+    if folder.is_dir():
+        for name in entry["coming"]:
+            if not (work / NEW / name).exists():
+                (folder / name).unlink(missing_ok=True)
+                (work / NEW / name).touch()  # a second undo must not take the restored file for a new one
+        for path in list((work / _OLD).iterdir()):
+            move(path, folder / path.name)
+    (work / _JOURNAL).unlink()
+
+
+def move(source: Path, target: Path) -> None:
+    # On Windows, virus scanners and the search index hold a new file open for a moment.
+    for _ in range(_WINDOWS_RETRIES if sys.platform == "win32" else 0):
+        try:
+            source.replace(target)
+        except PermissionError:
+            time.sleep(0.1)
+        else:
+            return
+    source.replace(target)
+
+
+def sync(path: Path) -> None:
+    """Make a file last through a power cut. Network drives also report a full disk only now."""
+    with path.open("rb+") as file:
+        os.fsync(file.fileno())

@@ -1,0 +1,20 @@
+"""The names of all the files that we write. Users' scripts rely on them."""
+
+PLAN = "plan.json"
+PAGE = "report.html"
+WORKBOOK = "report.xlsx"
+PLACEMENTS = "placements.csv"
+LEFT_OVER = "leftover.xlsx"  # only where cargo is left
+REPORT_FILES = (PAGE, WORKBOOK, PLACEMENTS, LEFT_OVER)
+
+FAILURE = "NOT-PLANNED.txt"
+OUTDATED_PLAN = "plan.outdated.json"
+RECORD = ".pack.json"
+OUTPUT_FILES = frozenset({PLAN, *REPORT_FILES, FAILURE, OUTDATED_PLAN, RECORD})
+
+SUMMARY_CSV = "summary.csv"
+SUMMARY_WORKBOOK = "summary.xlsx"
+INDEX = "index.html"
+SUMMARY_FILES = (SUMMARY_CSV, SUMMARY_WORKBOOK, INDEX)
+SUMMARY_RECORD = ".pack-batch.json"
+BATCH_LOCK = ".pack-batch.lock"
