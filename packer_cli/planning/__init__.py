@@ -1,0 +1,40 @@
+"""From a manifest to a checked plan: runs the solvers, fills containers, balances and orders the loading."""
+
+from collections.abc import Callable
+
+from packer_cli.model.cargo import Manifest
+from packer_cli.model.plan import Plan
+from packer_cli.model.settings import Settings
+
+__all__ = ["available_cores", "load_kernels", "plan_load"]
+
+
+# All three import late, as NumPy and Numba take long to load.
+def plan_load(
+    manifest: Manifest,
+    settings: Settings | None = None,
+    *,
+    threads: int | None = None,
+    progress: Callable[[str, float], None] | None = None,
+) -> Plan:
+    """Plan a manifest. The plan has passed the checker, and does not depend on `threads`.
+
+    `progress` is called now and then with a solver's name and the share of its work that is done.
+    """
+    from packer_cli.planning.planner import make_plan
+
+    load_kernels()
+    return make_plan(manifest, settings or Settings(), threads or available_cores(), progress)
+
+
+def load_kernels(on_compile: Callable[[], None] | None = None) -> None:
+    """Get the solvers ready. `on_compile` is called first if they have to be compiled."""
+    from packer_cli.solvers import warm_up
+
+    warm_up.load_kernels(on_compile)
+
+
+def available_cores() -> int:
+    from packer_cli.solvers import workers
+
+    return workers.available_cores()
