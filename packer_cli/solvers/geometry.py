@@ -35,6 +35,13 @@ def overlap(a: Record, b: Record) -> bool:
 
 
 @inline
+def touch(a: Record, b: Record) -> bool:
+    """Whether they overlap or share some of their boundary."""
+    before = (a.x1 <= b.x2) & (a.y1 <= b.y2) & (a.z1 <= b.z2)
+    return bool(before & (b.x1 <= a.x2) & (b.y1 <= a.y2) & (b.z1 <= a.z2))
+
+
+@inline
 def contains(a: Record, b: Record) -> bool:
     low = (a.x1 <= b.x1) & (a.y1 <= b.y1) & (a.z1 <= b.z1)
     return bool(low & (a.x2 >= b.x2) & (a.y2 >= b.y2) & (a.z2 >= b.z2))

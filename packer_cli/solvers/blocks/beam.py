@@ -1,0 +1,102 @@
+"""One pass of beam search: level by level, keep the states whose rollouts ended best."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from packer_cli.solvers.blocks.lookup import Lookup
+from packer_cli.solvers.blocks.rollout import OUTCOME, explore
+from packer_cli.solvers.blocks.state import MOVE, new_bench, new_state
+from packer_cli.solvers.jit import Array
+from packer_cli.solvers.problem import Effort
+from packer_cli.solvers.score import TOLERANCE
+from packer_cli.solvers.workers import new_board
+
+_WORK_OF_A_LEVEL = 30_000  # what Python spends on it, in the kernels' units
+_TOO_LITTLE_TO_SHARE = 100_000
+_FINALISTS = 3
+
+
+@dataclass(frozen=True)
+class Found:
+    score: float
+    moves: Array
+
+
+class Beam:
+    def __init__(self, lookup: Lookup, most_pieces: int, effort: Effort, bound: float) -> None:
+        self.best = Found(-np.inf, np.zeros(0, MOVE))
+        self.work = 0
+        self.most_work = np.inf
+        self._effort, self._bound = effort, bound
+        self._memory = []
+        for _ in range(effort.workers.threads):
+            parent = new_state(lookup, most_pieces)
+            self._memory.append((parent, new_state(lookup, most_pieces), new_bench(lookup, parent)))
+
+    @property
+    def finished(self) -> bool:
+        return self.best.score >= self._bound or self.work >= self.most_work or self._effort.expired
+
+    def greedy(self, lookup: Lookup) -> float:
+        return self._complete(lookup, np.zeros(0, MOVE))
+
+    def search(self, lookup: Lookup, width: int, ranks: int) -> tuple[float, bool]:
+        """Returns the best score met, and whether every move was tried."""
+        paths, best, exhaustive, work = np.zeros((1, 0), MOVE), -np.inf, True, np.inf
+        while len(paths) and not self.finished:
+            tried = ranks if paths.shape[1] else min(width * ranks, len(lookup.blocks), 20 * width)
+            moves, outcomes = self._explore(lookup, paths, tried, shared=work > _TOO_LITTLE_TO_SHARE)
+            work = int(outcomes["work"].sum())
+            self.work += work + _WORK_OF_A_LEVEL
+            exhaustive &= not outcomes["exists"][:, -1].any()
+            outcomes, moves = outcomes.ravel(), moves.ravel()
+            children = np.flatnonzero(outcomes["exists"])
+            exhaustive &= len(children) <= width
+            children = children[_select(outcomes[children], width)]
+            paths = _extended(paths, children // tried, moves[children])
+            for path, score in zip(paths[:_FINALISTS], outcomes["score"][children].tolist(), strict=False):
+                best = max(best, score)
+                if score > self.best.score + TOLERANCE:
+                    self._complete(lookup, path)
+        return best, exhaustive
+
+    def _explore(self, lookup: Lookup, paths: Array, ranks: int, *, shared: bool) -> tuple[Array, Array]:
+        moves, outcomes = np.zeros((len(paths), ranks), MOVE), np.zeros((len(paths), ranks), OUTCOME)
+
+        def job(thread: int, board: Array) -> None:
+            ranked = np.zeros(ranks + 1, MOVE)
+            explore(lookup, *self._memory[thread], paths, ranked, moves, outcomes, False, board)
+
+        if shared:
+            self._effort.workers.run(job, outcomes.size, self._effort.deadline)
+        else:
+            job(0, new_board())
+        return moves, outcomes
+
+    def _complete(self, lookup: Lookup, path: Array) -> float:
+        """Finish a path with a careful rollout, and keep the load if it is the best so far."""
+        outcomes, (_, trial, bench) = np.zeros((1, 1), OUTCOME), self._memory[0]
+        moves, ranked = np.zeros((1, 1), MOVE), np.zeros(2, MOVE)
+        explore(lookup, *self._memory[0], path[None].copy(), ranked, moves, outcomes, True, new_board())
+        self.work += int(outcomes["work"][0, 0])
+        score = float(outcomes["score"][0, 0])
+        if score > self.best.score:
+            self.best = Found(score, bench.moves[: trial.head["placed"][0]].copy())
+        return score
+
+
+def _select(outcomes: Array, width: int) -> Array:
+    """The best outcomes, best first. Those that load the same volume as a better one come last."""
+    order = np.argsort(-outcomes["score"], kind="stable")
+    is_repeat = np.ones(len(order), bool)
+    is_repeat[np.unique(outcomes["volume"][order], return_index=True)[1]] = False
+    return order[np.argsort(is_repeat, kind="stable")[:width]]
+
+
+def _extended(paths: Array, parents: Array, moves: Array) -> Array:
+    longer = np.zeros((len(parents), paths.shape[1] + 1), MOVE)
+    # As plain bytes, since NumPy copies records field by field.
+    raw, whole = longer.view(f"V{MOVE.itemsize}"), f"V{MOVE.itemsize}"
+    raw[:, :-1], raw[:, -1] = paths.view(whole)[parents], moves.view(whole)
+    return longer

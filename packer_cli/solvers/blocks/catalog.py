@@ -1,0 +1,138 @@
+"""All the blocks that a search chooses from."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import product
+
+import numpy as np
+
+from packer_cli.model.plan import Placement
+from packer_cli.solvers.blocks.arrays import BLOCK, MOST_PARTS, NOT_JOINED, PART, list_arrays
+from packer_cli.solvers.blocks.joins import NO_KIND, Workshop, add_joins
+from packer_cli.solvers.blocks.tuning import Tuning
+from packer_cli.solvers.jit import Array, Record
+from packer_cli.solvers.tables import UNLIMITED_LAYERS, Tables
+
+_SPACINGS = (1.0, 1.1, 1.2, 1.35, 1.5, 2.0, 3.0, 6.0, 1e6)
+_PAIRS_PER_JOIN = 2_000
+
+
+@dataclass(frozen=True)
+class Catalog:
+    """Blocks in falling order of appeal."""
+
+    tables: Tables
+    blocks: Array  # BLOCK
+    parts: Array  # PART [block, k] for k < block.parts
+    appeal: Array  # what a block scores where it fits perfectly
+
+    def placements(self, move: Record) -> Iterator[Placement]:
+        """The pieces of a placed block. It is mirrored so that its origin lies in the corner it fills."""
+        whole = self.blocks[move["block"]]
+        corner, flips = move[["x", "y", "z"]].item(), move[["flip_x", "flip_y", "flip_z"]].item()
+        for array, offset in self._arrays(whole, (0, 0, 0)):
+            sample = self.tables.placement(array["lot"], array["shape"], (0, 0, 0))
+            starts = []
+            for axis, name in enumerate("xyz"):
+                side, count = int(array[f"d{name}"]), int(array[f"n{name}"])
+                inset = int(whole[f"d{name}"]) - offset[axis] - side if flips[axis] else offset[axis]
+                start, step = (corner[axis] + inset) * self.tables.unit, side // count * self.tables.unit
+                starts.append(range(start, start + count * step, step))
+            yield from (Placement(sample.line, x, y, z, *sample[4:]) for x, y, z in product(*starts))
+
+    def _arrays(self, block: Record, offset: tuple[int, ...]) -> Iterator[tuple[Record, tuple[int, ...]]]:
+        if block["axis"] == NOT_JOINED:
+            yield block, offset
+            return
+        first = self.blocks[block["first"]]
+        beyond = list(offset)
+        beyond[block["axis"]] += int(first[("dx", "dy", "dz")[block["axis"]]])
+        yield from self._arrays(first, offset)
+        yield from self._arrays(self.blocks[block["second"]], tuple(beyond))
+
+
+def build_catalog(tables: Tables, tuning: Tuning, size: float, seed: int) -> Catalog:
+    """`size` scales the number of blocks, as a short search does better with a catalog that is soon made."""
+    arrays = _arrays(tables, int(tuning.arrays * size))
+    blocks, parts = _with_joins(tables, arrays, tuning, int(tuning.joins * size))
+    appeal = _appeal(tables, blocks, parts, tuning, seed)
+    order = np.argsort(-appeal, kind="stable")
+    blocks, position = blocks.take(order), np.argsort(order)
+    for half in ("first", "second"):
+        blocks[half] = position[blocks[half]]
+    return Catalog(tables, blocks, parts.take(order, axis=0), appeal[order])
+
+
+def _arrays(tables: Tables, wanted: int) -> Array:
+    """Fewest pieces first."""
+    arguments = (tables.hold[0], tables.lots, tables.shapes)
+    for spacing in _SPACINGS:
+        count = list_arrays(*arguments, spacing, np.zeros(0, BLOCK))
+        if count <= wanted:
+            break
+    arrays = np.zeros(count, BLOCK)
+    list_arrays(*arguments, spacing, arrays)
+    codes = np.random.default_rng(0).integers(2**62, size=len(tables.lots))
+    arrays["contents"] = codes[arrays["lot"]] * arrays["pieces"]
+    return arrays.take(np.argsort(arrays["pieces"], kind="stable"))
+
+
+def _with_joins(tables: Tables, arrays: Array, tuning: Tuning, joins: int) -> tuple[Array, Array]:
+    count, room = len(arrays), len(arrays) + joins
+    shop = Workshop(
+        hold=tables.hold,
+        lots=tables.lots,
+        blocks=np.zeros(room, BLOCK),
+        parts=np.zeros((room, MOST_PARTS), PART),
+        sizes=np.zeros((3, room), np.int32),
+        kinds=np.zeros(room, np.int32),
+        seen=np.zeros(2 ** math.ceil(math.log2(2 * room)), np.int64),
+    )
+    shop.blocks[:count] = arrays
+    shop.parts["lot"][:count, 0], shop.parts["count"][:count, 0] = arrays["lot"], arrays["pieces"]
+    shop.sizes[:, :count] = arrays["dx"], arrays["dy"], arrays["dz"]
+    shop.kinds[:count] = _kinds(tables.lots)[arrays["lot"]]
+    least_fill = tuning.least_fill(len(tables.lots))
+    count = add_joins(shop, count, least_fill, tuning.floating, joins * _PAIRS_PER_JOIN)
+    return shop.blocks[:count], shop.parts[:count]
+
+
+def _kinds(lots: Array) -> Array:
+    """Lots of one kind obey the same rules, so any of a join's lots can speak for it."""
+    rules = np.column_stack([lots[rule] for rule in ("stage", "ceiling", "carton", "floor_only")])
+    kinds = np.unique(np.column_stack([rules, lots["top_load"] < 0]), axis=0, return_inverse=True)[1]
+    return np.where(lots["max_layers"] < UNLIMITED_LAYERS, NO_KIND, kinds.ravel())
+
+
+def _appeal(tables: Tables, blocks: Array, parts: Array, tuning: Tuning, seed: int) -> Array:
+    lots = tables.lots
+    urgency = lots["value"] * _payload_thrift(tables)
+    if lots["carton"].any():  # these have fewer places to go than cartons, so they choose first
+        urgency *= np.where(lots["carton"], 1.0, tuning.rigid_first)
+    urgency *= np.where(lots["floor_only"], tuning.rigid_first, 1.0)
+    urgency *= np.random.default_rng(seed).uniform(1, 1.002, len(lots))
+    in_use = np.arange(MOST_PARTS) < blocks["parts"][:, None]
+    appeal: Array = (urgency[parts["lot"]] * parts["count"] * in_use).sum(axis=1)
+    appeal *= blocks["pieces"] ** -tuning.few_pieces
+    appeal *= (blocks["volume"] / blocks["dx"] / blocks["dy"] / blocks["dz"]) ** tuning.solid
+    dx, dy, dz = (blocks[side].astype(float) for side in ("dx", "dy", "dz"))
+    appeal *= (dx * dy / dz**2) ** tuning.squat * (np.minimum(dx, dy) / np.maximum(dx, dy)) ** tuning.square
+    if not tuning.floating:
+        appeal *= (blocks["top_x"] / blocks["dx"] * blocks["top_y"] / blocks["dy"]) ** tuning.flat_top
+    return np.maximum(appeal / appeal.max(), 1e-20)
+
+
+def _payload_thrift(tables: Tables) -> Array:
+    """Where the payload binds, a factor that holds back the lots that are too heavy for their value."""
+    lots, payload = tables.lots, tables.hold["payload"][0]
+    if lots["weight"] @ lots["quantity"] <= payload:
+        return np.ones(len(lots))
+    heaviness = lots["weight"] / np.maximum(lots["value"], 1e-30)
+    order = np.argsort(heaviness, kind="stable")
+    weights = np.cumsum((lots["weight"] * lots["quantity"])[order]) / payload
+    volumes = np.cumsum((tables.piece_volumes * lots["quantity"])[order]) / tables.room.volume
+    last = order[min(int(np.searchsorted(np.maximum(weights, volumes), 1.0)), len(lots) - 1)]
+    limit = max(heaviness[last], 1e-30)
+    thrift: Array = np.maximum(limit / np.maximum(heaviness, limit), 0.05) ** 4
+    return thrift

@@ -1,0 +1,170 @@
+"""Tables that let the kernels find and score blocks quickly.
+
+A set of blocks is a row of 64-bit words, one bit a block in the catalog's order, so that one AND
+tests 64 blocks.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from packer_cli.solvers.blocks.catalog import Catalog
+from packer_cli.solvers.blocks.tuning import Tuning
+from packer_cli.solvers.jit import Array
+from packer_cli.solvers.tables import UNLIMITED_LAYERS, Tables, record
+
+# What the scan reads of every block, kept small so that it stays in the processor's cache.
+BRIEF = record(f4="appeal per_surface bears_height", i4="dx dy dz")
+WORD = record(f4="appeal least_volume")  # of its first block; of it and all words before it
+# A lot's rows in `affordable`: row first_row + k holds the blocks that need at most k * step pieces.
+STOCK = record(i4="first_row rows step layer_column")
+STYLE = record(
+    f8="along across up roomy tolerance flat_faces level reach patience per_volume",
+    i4="fit_shift_x fit_shift_y fit_shift_z gap_shift overhang",
+    b1="floating both_ends",
+)
+ON_FLOOR, ON_RIGID, ON_CARTON = range(3)
+NO_COLUMN = -1
+PHASES = 8  # the exponents of the score change as the container fills
+STEPS = 256  # of a table of powers, from 0 to 1
+
+_MOST_FIT_ROWS = 512
+_MOST_GAPS = 8192
+_MOST_STOCK_ROWS = 64
+_MOST_STOCK_WORDS = 2_000_000
+
+
+class Lookup(NamedTuple):
+    hold: Array
+    lots: Array
+    blocks: Array
+    parts: Array
+    style: Array  # one STYLE
+    briefs: Array
+    words: Array
+    stocks: Array
+    fitting: Array  # [axis, length >> shift]: the blocks that may be no longer
+    affordable: Array
+    by_stage: Array
+    stage_turns: Array
+    by_ground: Array  # the blocks that may stand ON_FLOOR, ON_RIGID and ON_CARTON
+    usable: Array  # [axis, gap >> shift]: how much of a gap the pieces' sides can add up to
+    powers: Array  # [phase, factor, share * STEPS], for the contact and for the space kept usable
+
+
+def build_lookup(catalog: Catalog, tuning: Tuning) -> Lookup:
+    tables, blocks = catalog.tables, catalog.blocks
+    lots = tables.lots[blocks["lot"]]
+    shifts = [_shift(side, _MOST_FIT_ROWS) for side in tables.room]
+    rows = max(side >> shift for side, shift in zip(tables.room, shifts, strict=True)) + 1
+    sides = [blocks[side] >> shift for side, shift in zip(("dx", "dy", "dz"), shifts, strict=True)]
+    stocks, affordable = _stock_rows(catalog)
+    style = np.zeros(1, STYLE)
+    style["fit_shift_x"], style["fit_shift_y"], style["fit_shift_z"] = shifts
+    style["gap_shift"] = gap_shift = _shift(max(tables.room), _MOST_GAPS)
+    style["per_volume"] = 1 / tables.room.volume
+    raised = ~lots["floor_only"]
+    grounds = np.array([np.ones_like(raised), raised, raised & lots["carton"]])
+    lookup = Lookup(
+        hold=tables.hold,
+        lots=tables.lots,
+        blocks=blocks,
+        parts=catalog.parts,
+        style=style,
+        briefs=_briefs(catalog, tuning),
+        words=_words(catalog),
+        stocks=stocks,
+        fitting=np.array([np.bitwise_or.accumulate(_sets(side, rows)) for side in sides]),
+        affordable=affordable,
+        by_stage=_sets(lots["stage"], tables.hold["last_stage"][0] + 1),
+        stage_turns=tables.lots["turn"][np.unique(tables.lots["stage"], return_index=True)[1]],
+        by_ground=np.array([_sets(ground.astype(int), 2)[1] for ground in grounds]),
+        usable=np.array([_usable_gaps(tables, side, gap_shift, tuning.scarce) for side in ("dx", "dy", "dz")], np.float32),
+        powers=np.zeros(0),
+    )
+    return restyled(lookup, tuning)
+
+
+def restyled(lookup: Lookup, tuning: Tuning) -> Lookup:
+    """The same blocks, chosen and placed another way."""
+    style, hold = lookup.style.copy(), lookup.hold[0]
+    for name in ("along", "across", "up", "roomy", "tolerance", "flat_faces", "level", "reach", "patience"):
+        style[name] = getattr(tuning, name)
+    style["floating"], style["both_ends"] = tuning.floating, tuning.both_ends
+    style["overhang"] = tuning.overhang * hold["longest_side"] * min(1 - hold["support"], 0.5)
+    shares = np.maximum(np.arange(2 * STEPS + 1), 0.5) / STEPS
+    exponents = np.array([np.linspace(*ends, PHASES) for ends in (tuning.contact, tuning.keep, tuning.snug)]).T
+    return lookup._replace(style=style, powers=np.ascontiguousarray(shares ** exponents[..., None], np.float32))
+
+
+def _shift(side: int, most: int) -> int:
+    return (side // most).bit_length()
+
+
+def _sets(rows: Array, count: int, members: Array | None = None, words: int | None = None) -> Array:
+    """`count` sets, with each member in the one that `rows` names. All blocks are members by default."""
+    members = np.arange(len(rows)) if members is None else members
+    sets = np.zeros((count, words or (len(rows) + 63) // 64), np.int64)
+    np.bitwise_or.at(sets, (rows, members >> 6), np.int64(1) << (members & 63))
+    return sets
+
+
+def _briefs(catalog: Catalog, tuning: Tuning) -> Array:
+    blocks = catalog.blocks
+    briefs = np.zeros(len(blocks), BRIEF)
+    dx, dy, dz = (blocks[side].astype(float) for side in ("dx", "dy", "dz"))
+    briefs["dx"], briefs["dy"], briefs["dz"], briefs["appeal"] = dx, dy, dz, catalog.appeal
+    briefs["per_surface"] = 0.5 / (tuning.flat_faces * dx * dy + (dx + dy) * dz)
+    if not tuning.floating:
+        pressure = max(catalog.tables.hold["pressure_per_height"][0], 1e-30)
+        briefs["bears_height"] = np.clip(blocks["bearing"] / pressure, 0, catalog.tables.room.z)
+    else:
+        briefs["bears_height"] = catalog.tables.room.z
+    return briefs
+
+
+def _words(catalog: Catalog) -> Array:
+    starts = np.arange(0, len(catalog.blocks), 64)
+    words = np.zeros(len(starts), WORD)
+    words["appeal"] = catalog.appeal[starts]
+    least = np.minimum.accumulate(np.minimum.reduceat(catalog.blocks["volume"], starts))
+    words["least_volume"] = least * 0.9999  # so that rounding to 32 bits never hides an exact fit
+    return words
+
+
+def _stock_rows(catalog: Catalog) -> tuple[Array, Array]:
+    """Rows may be coarse or missing, as the scan checks a block's pieces before it takes the block."""
+    lots, words = catalog.tables.lots, (len(catalog.blocks) + 63) // 64
+    stocks = np.zeros(len(lots), STOCK)
+    limited = lots["max_layers"] < UNLIMITED_LAYERS
+    stocks["layer_column"] = NO_COLUMN
+    stocks["layer_column"][limited] = np.unique(lots["line"][limited], return_inverse=True)[1]
+    block, slot = np.nonzero(np.arange(catalog.parts.shape[1]) < catalog.blocks["parts"][:, None])
+    lot, count = catalog.parts["lot"][block, slot], catalog.parts["count"][block, slot]
+    most_needed = np.ones(len(lots), np.int32)
+    np.maximum.at(most_needed, lot, count)
+    most_rows = min(_MOST_STOCK_ROWS, _MOST_STOCK_WORDS // (len(lots) * words))
+    stocks["step"] = -(-most_needed // max(most_rows, 1))
+    if not most_rows:
+        return stocks, np.zeros((0, words), np.int64)
+    stocks["rows"] = -(-most_needed // stocks["step"])
+    ends = np.cumsum(stocks["rows"])
+    stocks["first_row"] = ends - stocks["rows"]
+    too_many = _sets(stocks["first_row"][lot] + (count - 1) // stocks["step"][lot], ends[-1], block, words)
+    for start, end in zip(stocks["first_row"].tolist(), ends.tolist(), strict=True):
+        too_many[start:end] = np.bitwise_or.accumulate(too_many[start:end][::-1])[::-1]
+    return stocks, ~too_many
+
+
+def _usable_gaps(tables: Tables, side: str, shift: int, scarce: float) -> Array:
+    """An unbounded knapsack, on the bits of one integer."""
+    count = (max(tables.room) >> shift) + 1
+    sums, in_range = 1, (1 << count) - 1
+    for step in np.unique(np.maximum(tables.usable_shapes[side] >> shift, 1)).tolist():
+        while step < count:
+            sums |= (sums << step) & in_range
+            step *= 2
+    bits = np.unpackbits(np.frombuffer(sums.to_bytes(count // 8 + 1, "little"), np.uint8), bitorder="little")
+    shortest = np.where(tables.shapes[side] > 0, tables.shapes[side], count << shift).min(axis=1) >> shift
+    fitting = np.cumsum(np.bincount(shortest, tables.lots["quantity"], count))
+    return (np.maximum.accumulate(np.arange(count) * bits[:count]) << shift) * (fitting / fitting[-1]) ** scarce
