@@ -17,13 +17,14 @@ def write_reports(plan: Plan, folder: Path, language: Language) -> list[str]:
     from packer_cli.analysis.outcome import left_over_lines
     from packer_cli.manifest import write_manifest
     from packer_cli.reports import spreadsheets, tables
+    from packer_cli.reports.page.report import report_page
     from packer_cli.reports.words import Words
     from packer_cli.reports.workbook import write_workbook
 
     facts, say = PlanFacts(plan), Words(language)
     names = files.written_for(plan)
     folder.mkdir(parents=True, exist_ok=True)
-    (folder / files.PAGE).write_text("<!doctype html>", encoding="utf-8")
+    (folder / files.PAGE).write_text(report_page(facts, say), encoding="utf-8")
     write_workbook(folder / files.WORKBOOK, facts, say)
     spreadsheets.write_csv(folder / files.PLACEMENTS, tables.placements(facts, say))
     if files.LEFT_OVER in names:

@@ -132,6 +132,7 @@ def _terminal_table(rows: Sequence[SummaryRow], say: Words) -> str:
 
 def write_summary(rows: Sequence[SummaryRow], folder: Path, language: Language) -> list[str]:
     """Write the summary as CSV, as a workbook and as an index page, and return the files' names."""
+    from packer_cli.reports.page.index import index_page
     from packer_cli.reports.summary_files import write_spreadsheets
 
     say = Words(language)
@@ -145,5 +146,5 @@ def write_summary(rows: Sequence[SummaryRow], folder: Path, language: Language) 
         ],
     )
     write_spreadsheets(whole, folder, say)
-    (folder / files.INDEX).write_text("<!doctype html>", encoding="utf-8")
+    (folder / files.INDEX).write_text(index_page(rows, say), encoding="utf-8")
     return list(files.SUMMARY_FILES)

@@ -46,11 +46,15 @@ def _containers(facts: PlanFacts, say: Words) -> Iterator[str]:
     yield from _first_rows(tables.containers(facts, say).only(*keys), say)
     if len(facts.containers) == 1:
         only = facts.containers[0]
-        yield INDENT + findings.centre(only.weighing, say)
-        spread = [say("balance.half", share=percent(only.weighing.heaviest_half))]
+        figures = {
+            "page.centre": findings.centre(only.weighing, say),
+            "column.half": percent(only.weighing.heaviest_half),
+        }
         if not facts.plan.settings.balance:
-            spread.append(say("balance.free", length=cm(only.free_length)))
-        yield INDENT + say.listed(spread)
+            figures["column.free"] = f"{cm(only.free_length)} cm"
+        yield from (
+            INDENT + say("common.labelled", label=say(key), text=text) for key, text in figures.items()
+        )
 
 
 def _left_behind(plan: Plan, say: Words) -> Iterator[str]:

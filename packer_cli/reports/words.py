@@ -2,7 +2,7 @@
 
 import tomllib
 from collections.abc import Iterable
-from functools import cache
+from functools import cache, lru_cache
 from importlib.resources import files
 from string import Formatter
 from typing import Any
@@ -22,10 +22,15 @@ def phrases() -> dict[str, list[str]]:
 class _Filler(Formatter):
     def format_field(self, value: Any, format_spec: str) -> str:
         if "|" in format_spec:
-            return format_spec.split("|")[value != 1]
+            return format_spec.split("|")[0 if value == 1 else 1]
         if isinstance(value, str):
             return plain(value)
         return format(value, format_spec) if format_spec else number(value)
+
+
+@lru_cache(maxsize=4096)  # thousands of steps repeat a few hundred phrases
+def _filled(phrase: str, *values: tuple[str, object]) -> str:
+    return _Filler().vformat(phrase, (), dict(values))
 
 
 class Words:
@@ -37,7 +42,7 @@ class Words:
 
     def __call__(self, key: str, /, **values: object) -> str:
         phrase = phrases()[key][self._column]
-        return _Filler().vformat(phrase, (), values) if values else phrase
+        return _filled(phrase, *values.items()) if values else phrase
 
     def listed(self, parts: Iterable[str]) -> str:
         return self("common.comma").join(parts)

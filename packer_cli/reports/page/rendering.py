@@ -1,0 +1,37 @@
+"""Fill the templates. Every value is escaped unless it is marked as our own markup."""
+
+from functools import cache
+from importlib.resources import files
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+from markupsafe import Markup
+
+from packer_cli.reports import words
+from packer_cli.reports.console import plain
+from packer_cli.reports.words import Words
+
+
+def render(template: str, say: Words, **values: object) -> str:
+    return _environment().get_template(f"{template}.html").render(say=say, **values)
+
+
+def _inline(*paths: str) -> Markup:
+    return Markup("\n".join(files(__package__).joinpath(path).read_text(encoding="utf-8") for path in paths))
+
+
+@cache
+def _environment() -> Environment:
+    environment = Environment(
+        loader=PackageLoader(__package__),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        auto_reload=False,
+    )
+    environment.globals["inline"] = _inline
+    environment.filters.update(
+        plain=plain, cm=words.cm, number=words.number, percent=words.percent, sides=words.sides
+    )
+    environment.policies["json.dumps_kwargs"] = {"ensure_ascii": False, "separators": (",", ":")}
+    return environment

@@ -1,0 +1,88 @@
+"""report.html."""
+
+import base64
+import gzip
+from collections.abc import Iterator
+
+from markupsafe import Markup
+
+from packer_cli.analysis import outcome
+from packer_cli.analysis.facts import LoadFacts, PlanFacts
+from packer_cli.model.cargo import cargo_class
+from packer_cli.reports import findings, tables
+from packer_cli.reports.page import scene, views
+from packer_cli.reports.page.evolution import evolution_chart
+from packer_cli.reports.page.rendering import render
+from packer_cli.reports.page.sheet import sheet_walls
+from packer_cli.reports.page.still import still_view
+from packer_cli.reports.page.tiles import tiles
+from packer_cli.reports.words import Words, cm, number, percent, sides
+
+# Beyond this, the containers' part of the page is stored compressed and needs scripts to show.
+MAX_PLAIN_BYTES = 900_000
+
+
+def report_page(facts: PlanFacts, say: Words) -> str:
+    plan = facts.plan
+    containers = "".join(_container(each, say) for each in facts.distinct)
+    loaded = [each.line for each in facts.lines if each.loaded]
+    return render(
+        "report",
+        say,
+        plan=plan,
+        facts=facts,
+        findings=findings,
+        tiles=tiles(facts, say),
+        target=cargo_class(plan.lines).target,
+        pieces_left=outcome.pieces_left(plan),
+        left_behind=tables.left_behind(plan, say),
+        overview=tables.containers(facts, say),
+        cargo=tables.lines(facts, say),
+        containers=Markup(containers),
+        packed=_packed(containers.encode()),
+        lines={line.number: scene.line_details(line, say) for line in loaded},
+        evolution=evolution_chart(plan.evolution) if plan.evolution else None,
+    )
+
+
+def _packed(markup: bytes) -> str:
+    if len(markup) <= MAX_PLAIN_BYTES:
+        return ""
+    return base64.b64encode(gzip.compress(markup, compresslevel=6, mtime=0)).decode()
+
+
+def _container(facts: LoadFacts, say: Words) -> str:
+    numbered = [(facts.numbers[0], facts)]
+    return render(
+        "container",
+        say,
+        facts=facts,
+        title=findings.containers_title(facts.numbers, say),
+        figures=list(_figures(facts, say)),
+        warnings=findings.load_warnings(facts, say),
+        legend=[
+            (line, scene.line_details(facts.lines[line - 1], say), pieces)
+            for line, pieces in sorted(facts.pieces_by_line.items())
+        ],
+        scene=scene.scene(facts),
+        still=still_view(facts),
+        views=views,
+        gaps=tables.gaps(numbered, say),
+        heavy_on_light=tables.heavy_on_light(numbered, say),
+        walls=sheet_walls(facts, say),
+    )
+
+
+def _figures(facts: LoadFacts, say: Words) -> Iterator[tuple[str, str]]:
+    load, weighing = facts.load, facts.weighing
+    yield say("page.inside"), f"{sides(load.container.size)} cm"
+    yield say("column.utilization"), percent(load.utilization)
+    yield say("column.pieces"), say("page.in_steps", pieces=len(load.placements), steps=len(facts.steps))
+    weights = {"weight": weighing.cargo, "payload": load.container.payload, "gross": weighing.gross}
+    for key, kilograms in weights.items():
+        if kilograms is not None:
+            yield say(f"column.{key}"), f"{number(kilograms, 1)} kg"
+    yield say("column.free"), f"{cm(facts.free_length)} cm"
+    yield say("column.half"), percent(weighing.heaviest_half)
+    yield say("page.centre"), findings.centre(weighing, say)
+    yield say("page.off_centre"), findings.offsets(weighing, say)

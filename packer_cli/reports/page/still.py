@@ -1,0 +1,88 @@
+"""The load in three dimensions as a still picture: for paper, and for browsers without WebGL."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+from markupsafe import Markup
+
+from packer_cli.analysis.facts import LoadFacts
+from packer_cli.analysis.steps import Step, corners
+from packer_cli.model.units import Size
+from packer_cli.reports.page import svg
+from packer_cli.reports.page.views import WIDTH, X, Y, Z, seen_along
+
+# The eye is above the load, on its left and beyond the door.
+YAW, PITCH = math.radians(-62), math.radians(17)
+EYE = (math.cos(YAW) * math.cos(PITCH), math.sin(YAW) * math.cos(PITCH), math.sin(PITCH))
+RIGHT = (-math.sin(YAW), math.cos(YAW), 0.0)
+DOWN = (math.cos(YAW) * math.sin(PITCH), math.sin(YAW) * math.sin(PITCH), -math.cos(PITCH))
+
+
+class _Projection:
+    def __init__(self, inside: Size) -> None:
+        self._scale = WIDTH / (inside.x * RIGHT[X] + inside.y * RIGHT[Y])
+        self._top = -self.side(Y, inside.y)[1] - self.side(Z, inside.z)[1]
+        self.height = self.at((inside.x, 0, 0))[1]
+
+    def side(self, axis: int, length: float) -> svg.Point:
+        return RIGHT[axis] * length * self._scale, DOWN[axis] * length * self._scale
+
+    def at(self, point: Sequence[float]) -> svg.Point:
+        x, y, z = point
+        down = x * DOWN[X] + y * DOWN[Y] + z * DOWN[Z]
+        return (x * RIGHT[X] + y * RIGHT[Y]) * self._scale, self._top + down * self._scale
+
+    def face(
+        self, axis: int, corner: Sequence[int], size: Sequence[int], grid: Sequence[int] = (1, 1, 1)
+    ) -> str:
+        """The face of a box that is square to an axis and starts at `corner`."""
+        one, other = (each for each in (X, Y, Z) if each != axis)
+        sides = self.side(one, size[one]), self.side(other, size[other])
+        return svg.slanted_grid(self.at(corner), *sides, (grid[one], grid[other]))
+
+
+def still_view(facts: LoadFacts) -> Markup:
+    inside = facts.load.container.size
+    view = _Projection(inside)
+    far_walls = ((X, (0, 0, 0)), (Y, (0, inside.y, 0)), (Z, (0, 0, 0)))
+    parts = [svg.path(view.face(axis, corner, inside), "floor") for axis, corner in far_walls]
+    in_sight = {step for axis in (X, Y, Z) for step in seen_along(axis, facts.steps, inside)}
+    for step in far_first(sorted(in_sight)):
+        (x, y, z), high = step.low, step.high
+        size = (high[X] - x, high[Y] - y, high[Z] - z)
+        faces = ((Y, (x, y, z), ""), (X, (high[X], y, z), "shade"), (Z, (x, y, high[Z]), "lit"))
+        paths = (svg.path(view.face(axis, corner, size, step.grid), kind) for axis, corner, kind in faces)
+        parts.append(f'<g class="c{step.line}">{"".join(paths)}</g>')
+    parts.append(svg.path(view.face(Y, (0, 0, 0), inside), "frame"))
+    parts.append(svg.path(view.face(X, (inside.x, 0, 0), inside), "door"))
+    parts.append(svg.centre_mark(view.at(facts.weighing.centre)))
+    return svg.picture(WIDTH, view.height, parts, "cargo still", margin=6)
+
+
+def far_first(steps: Sequence[Step]) -> list[Step]:
+    """Each step after those that it hides. Where some hide each other in a ring, one gives way."""
+    hidden = _hidden_by_each(steps)
+    order, met, trail = [], set(), [(-1, iter(range(len(steps))))]
+    while trail:
+        index, behind = trail[-1]
+        following = next((each for each in behind if each not in met), None)
+        if following is None:
+            order.append(index)
+            trail.pop()
+        else:
+            met.add(following)
+            trail.append((following, iter(hidden[following])))
+    return [steps[index] for index in order[:-1]]
+
+
+def _hidden_by_each(steps: Sequence[Step]) -> list[list[int]]:
+    # Measured in units of the line of sight, a box hides another if moving it back along (1, 1, 1) hits it.
+    ends = np.array(corners(steps)).transpose(0, 2, 1) / np.array(EYE)[:, None]
+    low, high = ends.min(axis=0), ends.max(axis=0)
+    hidden = []
+    for index in range(len(steps)):
+        enters = (low[:, index, None] - high).max(axis=0)
+        leaves = (high[:, index, None] - low).min(axis=0)
+        hidden.append(np.flatnonzero((enters >= 0) & (leaves > enters)).tolist())
+    return hidden

@@ -1,0 +1,53 @@
+"""Small pieces of SVG. They take only numbers and our own class names, never users' text."""
+
+from collections.abc import Iterable
+
+from markupsafe import Markup
+
+Point = tuple[float, float]
+
+# Lines between pieces are left out where they would be nearer than this, and only blacken the face.
+MIN_SPACING = 3
+
+
+def picture(width: float, height: float, parts: Iterable[str], kind: str, margin: int = 2) -> Markup:
+    box = f"{-margin} {-margin} {round(width) + 2 * margin} {round(height) + 2 * margin}"
+    return Markup(f'<svg class="{kind}" viewBox="{box}" aria-hidden="true">{"".join(parts)}</svg>')
+
+
+def path(outline: str, kind: str = "") -> str:
+    return f'<path class="{kind}" d="{outline}"/>' if kind else f'<path d="{outline}"/>'
+
+
+def polyline(points: Iterable[Point]) -> str:
+    return "M" + " ".join(f"{round(x)} {round(y)}" for x, y in points)
+
+
+def grid(left: float, top: float, right: float, bottom: float, columns: int = 1, rows: int = 1) -> str:
+    """A rectangle with lines that cut it into equal cells."""
+    x, y = round(left), round(top)
+    width, height = round(right) - x, round(bottom) - y
+    outline = f"M{x} {y}h{width}v{height}h{-width}z"
+    if width >= columns * MIN_SPACING:
+        outline += "".join(f"M{x + round(width * i / columns)} {y}v{height}" for i in range(1, columns))
+    if height >= rows * MIN_SPACING:
+        outline += "".join(f"M{x} {y + round(height * i / rows)}h{width}" for i in range(1, rows))
+    return outline
+
+
+def slanted_grid(corner: Point, one_side: Point, other_side: Point, counts: tuple[int, int]) -> str:
+    """The same for a parallelogram, given as a corner and the two sides that leave it."""
+    (x, y), (ax, ay), (bx, by) = corner, one_side, other_side
+    outline = polyline((corner, (x + ax, y + ay), (x + ax + bx, y + ay + by), (x + bx, y + by))) + "z"
+    for (dx, dy), (ex, ey), count in ((one_side, other_side, counts[0]), (other_side, one_side, counts[1])):
+        if abs(dx) + abs(dy) >= count * MIN_SPACING:
+            starts = ((x + dx * i / count, y + dy * i / count) for i in range(1, count))
+            outline += "".join(f"M{round(sx)} {round(sy)}l{round(ex)} {round(ey)}" for sx, sy in starts)
+    return outline
+
+
+def centre_mark(point: Point, radius: int = 11) -> str:
+    """The quartered circle that stands for a centre of gravity."""
+    x, y, r = round(point[0]), round(point[1]), radius
+    quarters = f"M{x - r} {y}h{2 * r}a{r} {r} 0 0 0 {-r} {-r}v{2 * r}a{r} {r} 0 0 1 {-r} {-r}"
+    return f'<circle class="centre" cx="{x}" cy="{y}" r="{r}"/>{path(quarters, "quarters")}'

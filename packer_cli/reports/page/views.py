@@ -1,0 +1,89 @@
+"""A load from above and from its left side, with the door on the right, and its weight under them."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from markupsafe import Markup
+
+from packer_cli.analysis.facts import LoadFacts
+from packer_cli.analysis.steps import Step
+from packer_cli.analysis.walls import cells
+from packer_cli.model.balance import BALANCE_BAND
+from packer_cli.model.units import MICRONS, Size
+from packer_cli.reports.page import svg
+from packer_cli.reports.words import number
+
+WIDTH = 1200
+WEIGHT_HEIGHT = 110
+X, Y, Z = range(3)
+CELLS = 400
+FEW_STEPS = 300  # with more, those that cannot be seen are not drawn
+
+
+def seen_along(axis: int, steps: Sequence[Step], inside: Size) -> list[Step]:
+    """The steps in the order to paint them, as seen from the door (X), the left (Y) or above (Z)."""
+    far_first = sorted(steps, key=lambda step: -step.low[axis] if axis == Y else step.low[axis])
+    if len(steps) <= FEW_STEPS:
+        return far_first
+    shown = np.full((CELLS, CELLS), -1)
+    one, other = (each for each in (X, Y, Z) if each != axis)
+    for index, step in enumerate(far_first):
+        shown[cells(step, one, inside, CELLS), cells(step, other, inside, CELLS)] = index
+    return [far_first[index] for index in np.unique(shown).tolist() if index >= 0]
+
+
+def top_view(facts: LoadFacts) -> Markup:
+    return _view(facts, Y)
+
+
+def side_view(facts: LoadFacts) -> Markup:
+    return _view(facts, Z)
+
+
+def _view(facts: LoadFacts, upward: int) -> Markup:
+    inside = facts.load.container.size
+    scale = WIDTH / inside.x
+    height = inside[upward] * scale
+
+    def box(along: tuple[int, int], up: tuple[int, int], columns: int = 1, rows: int = 1) -> str:
+        top, bottom = height - up[1] * scale, height - up[0] * scale
+        return svg.grid(along[0] * scale, top, along[1] * scale, bottom, columns, rows)
+
+    parts = [svg.path(svg.grid(0, 0, WIDTH, height), "floor")]
+    for step in seen_along(Z if upward == Y else Y, facts.steps, inside):
+        along, up = ((step.low[axis], step.high[axis]) for axis in (X, upward))
+        parts.append(svg.path(box(along, up, step.grid[X], step.grid[upward]), f"c{step.line}"))
+    if upward == Y:
+        # Hollows in the top of the load are in the table only: drawn here, they would hide the cargo.
+        on_floor = (gap for gap in facts.gaps if gap.heights[0] == 0 and not gap.is_sum)
+        parts += (svg.path(box(*gap.footprint), "gap") for gap in on_floor)
+    centre = facts.weighing.centre
+    parts.append(svg.path(f"M{WIDTH} 0v{round(height)}", "door"))
+    parts.append(svg.centre_mark((centre[X] * scale, height - centre[upward] * scale)))
+    return svg.picture(WIDTH, height, parts, "cargo")
+
+
+def weight_view(facts: LoadFacts) -> Markup:
+    """Bars of weight, over the band in which the centre of gravity should lie."""
+    profile = facts.weighing.profile
+    pitch, scale = WIDTH / len(profile), (WEIGHT_HEIGHT - 26) / max(profile)
+    bars = "".join(
+        svg.grid(index * pitch + 2, WEIGHT_HEIGHT - share * scale, (index + 1) * pitch - 2, WEIGHT_HEIGHT)
+        for index, share in enumerate(profile)
+    )
+    band = svg.grid(WIDTH * (0.5 - BALANCE_BAND), 0, WIDTH * (0.5 + BALANCE_BAND), WEIGHT_HEIGHT)
+    centre = round(WIDTH * (0.5 + facts.weighing.off_centre[X]))
+    parts = (
+        svg.path(band, "band"),
+        svg.path(bars, "bars"),
+        svg.path(f"M{centre} 12V{WEIGHT_HEIGHT}", "plumb"),
+    )
+    return svg.picture(WIDTH, WEIGHT_HEIGHT, (*parts, svg.centre_mark((centre, 12))), "weight")
+
+
+def ruler(length: int) -> list[tuple[float, str]]:
+    """Round distances from the front wall: where each stands, in percent, and its label."""
+    pitches = (digit * 10**power for power in range(9) for digit in (1, 2, 5))
+    pitch = next(pitch for pitch in pitches if length <= 7 * pitch)
+    marks = (at for at in range(pitch, length, pitch) if 0.13 < at / length < 0.89)
+    return [(round(100 * at / length, 1), f"{number(at / MICRONS['m'], 4)} m") for at in marks]
