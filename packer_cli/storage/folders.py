@@ -39,7 +39,7 @@ def assign_folders(output: Path, manifests: Mapping[Path, PurePath]) -> dict[Pat
 def our_files(folder: Path) -> Collection[str]:
     """What we wrote in a manifest's folder, and so may delete."""
     if record := read_record(folder):
-        return OUTPUT_FILES.intersection(record.files)
+        return [name for name in OUTPUT_FILES if name in record.files]
     has_lost_its_record = os.path.lexists(folder / RECORD) or _is_our_plan(folder / PLAN)
     return OUTPUT_FILES if has_lost_its_record else ()
 

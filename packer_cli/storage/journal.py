@@ -1,7 +1,8 @@
 """Replace several files in a folder so that an interrupted replacement can be undone.
 
-All old files leave before a new one comes, so the folder never mixes the two sets. The change counts
-once the journal is deleted; until then `undo` restores the old set, also in a later run.
+All old files leave before a new one comes, so the folder never mixes the two sets; plan.json leaves
+first and comes last, so it stands only in a whole set. The change counts once the journal is deleted;
+until then `undo` restores the old set, also in a later run.
 """
 
 import errno
@@ -12,14 +13,16 @@ import time
 from collections.abc import Iterable
 from pathlib import Path
 
+from packer_cli.storage.names import PLAN
+
 NEW, _OLD, _JOURNAL = "new", "old", "journal"
 _WINDOWS_RETRIES = 5
 
 
 def replace_files(work: Path, folder: Path, obsolete: Iterable[str]) -> None:
     """Move the files of `work/new` into a folder under `work`'s parent, and take `obsolete` ones out."""
-    coming = sorted(path.name for path in (work / NEW).iterdir())
-    leaving = [name for name in sorted({*coming, *obsolete}) if os.path.lexists(folder / name)]
+    coming = _plan_last(path.name for path in (work / NEW).iterdir())
+    leaving = [name for name in _plan_last({*coming, *obsolete}) if os.path.lexists(folder / name)]
     for name in leaving:
         if (folder / name).is_dir():
             raise IsADirectoryError(errno.EISDIR, "a folder of that name is in the way", folder / name)
@@ -27,7 +30,7 @@ def replace_files(work: Path, folder: Path, obsolete: Iterable[str]) -> None:
     entry = {"folder": folder.relative_to(work.parent).as_posix(), "coming": coming}
     (work / _JOURNAL).write_text(json.dumps(entry), encoding="ascii")
     sync(work / _JOURNAL)
-    for name in leaving:
+    for name in reversed(leaving):
         move(folder / name, work / _OLD / name)
     for name in coming:
         move(work / NEW / name, folder / name)
@@ -42,13 +45,17 @@ def undo(work: Path) -> None:
         return
     folder = work.parent / entry["folder"]
     if folder.is_dir():
-        for name in entry["coming"]:
+        for name in reversed(entry["coming"]):
             if not (work / NEW / name).exists():
                 (folder / name).unlink(missing_ok=True)
                 (work / NEW / name).touch()  # a second undo must not take the restored file for a new one
-        for path in list((work / _OLD).iterdir()):
-            move(path, folder / path.name)
+        for name in _plan_last(path.name for path in (work / _OLD).iterdir()):
+            move(work / _OLD / name, folder / name)
     (work / _JOURNAL).unlink()
+
+
+def _plan_last(names: Iterable[str]) -> list[str]:
+    return sorted(names, key=lambda name: (name == PLAN, name))
 
 
 def move(source: Path, target: Path) -> None:
