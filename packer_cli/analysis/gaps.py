@@ -42,13 +42,13 @@ class Gap(NamedTuple):
 
 
 def find_gaps(steps: Sequence[Step], inside: Size) -> tuple[Gap, ...]:
-    """The widest first. Neighbouring lanes that open on the same hollow make one gap."""
+    """The widest first, and the sums last. Neighbouring lanes that open on the same hollow make one gap."""
     gaps = []
     for axis in (ALONG, ACROSS):
         rows = np.concatenate(list(_lane_gaps(steps, axis, inside[axis])))
         is_sum = rows[:, WIDTH] < rows[:, END] - rows[:, START]
         gaps += [*_merged(rows[~is_sum], axis), *_merged(rows[is_sum], axis)]
-    return tuple(sorted(gaps, key=lambda gap: -gap.width))
+    return tuple(sorted(gaps, key=lambda gap: (gap.is_sum, -gap.width)))
 
 
 def _lanes(steps: Sequence[Step], side: int) -> Rows:

@@ -19,7 +19,8 @@ class Verdict(StrEnum):
 def verdict(plan: Plan) -> Verdict:
     if not plan.loads:
         return Verdict.NOTHING
-    if plan.utilization >= cargo_class(plan.lines).target:
+    target = cargo_class(plan.lines).target
+    if plan.utilization >= target:
         return Verdict.REACHED
     reasons = {left.reason for left in plan.unloaded if not left.reason.fits_no_container}
     if reasons:
@@ -27,7 +28,10 @@ def verdict(plan: Plan) -> Verdict:
     bound = plan.lower_bound
     if bound and len(plan.loads) > 1 and bound.by_weight > bound.by_volume:
         return Verdict.PAYLOAD
-    return Verdict.TOO_LITTLE
+    # Too little cargo explains one part load, not a whole row of them.
+    room = sorted(load.container.size.volume for load in plan.loads)
+    fills_the_others = sum(load.volume for load in plan.loads) >= target * sum(room[:-1])
+    return Verdict.TOO_LITTLE if fills_the_others else Verdict.BELOW
 
 
 def pieces_offered(plan: Plan) -> int:

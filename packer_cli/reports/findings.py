@@ -39,7 +39,7 @@ def verdict(plan: Plan, say: Words) -> str:
         f"verdict.{outcome.verdict(plan)}",
         utilization=utilization(plan),
         target=cargo.target,
-        cargo=say(f"class.{cargo.name.lower()}"),
+        cargo=say(f"cargo.{cargo.name.lower()}"),
     )
 
 
@@ -64,6 +64,16 @@ def solvers(plan: Plan, say: Words) -> str:
         return say("solver.chosen", solver=text) if solver == plan.solver and len(plan.solvers) > 1 else text
 
     return say("solver.reached", list=say.listed(map(reached, plan.solvers)))
+
+
+def left_title(plan: Plan, say: Words) -> str:
+    """With a count for each reason where there are several, since the list under it may be cut short."""
+    title = say("left.title", count=outcome.pieces_left(plan))
+    counts: Counter[str] = Counter()
+    for left in plan.unloaded:
+        counts[say(f"reason.{left.reason}")] += left.quantity
+    parts = (say("common.labelled", label=reason, text=count) for reason, count in counts.items())
+    return say("left.by_reason", title=title, list=say.listed(parts)) if len(counts) > 1 else title
 
 
 def advice(plan: Plan, say: Words) -> Iterator[str]:
@@ -161,10 +171,13 @@ def _balance_warnings(loads: Sequence[LoadFacts], say: Words, named: bool) -> It
 def _gap_warning(loads: Sequence[LoadFacts], say: Words) -> Iterator[str]:
     gaps = [gap for load in loads for gap in load.gaps]
     if gaps:
-        widest = max(gaps, key=lambda gap: gap.width)
-        direction = instructions.gap_direction(widest, say)
+        widest = max(gaps, key=lambda gap: (not gap.is_sum, gap.width))
         yield say(
-            "warning.gaps", count=len(gaps), limit=cm(GAP_LIMIT), width=cm(widest.width), direction=direction
+            "warning.small_gaps" if widest.is_sum else "warning.gaps",
+            count=len(gaps),
+            limit=cm(GAP_LIMIT),
+            width=cm(widest.width),
+            direction=instructions.direction(widest, say),
         )
 
 

@@ -2,7 +2,7 @@
 
 from packer_cli.analysis.gaps import ALONG, Gap
 from packer_cli.analysis.steps import Step
-from packer_cli.model.cargo import CargoLine
+from packer_cli.model.cargo import CargoLine, Position
 from packer_cli.model.rotation import ON_SIDE, UPRIGHT
 from packer_cli.model.units import Size
 from packer_cli.reports.console import plain, shorten
@@ -38,6 +38,10 @@ def instruction(step: Step, line: CargoLine, inside: Size, say: Words) -> str:
     parts.append(_sideways(step, inside, say))
     parts.append(say("step.from_front", length=cm(x)) if x else say("step.front_wall"))
     parts.append(say("step.raised", length=cm(z)) if z else say("step.floor"))
+    if line.carries_nothing:
+        parts.append(say("rule.bare"))
+    if line.stop:
+        parts.append(say("rule.stop", stop=line.stop))
     return say.listed(parts)
 
 
@@ -48,6 +52,18 @@ def _sideways(step: Step, inside: Size, say: Words) -> str:
     return say("step.from_left", length=cm(left)) if right else say("step.right_wall")
 
 
-def gap_direction(gap: Gap, say: Words) -> str:
-    direction = say("gap.along" if gap.axis == ALONG else "gap.across")
-    return say("gap.sum", direction=direction) if gap.is_sum else direction
+def direction(gap: Gap, say: Words) -> str:
+    return say("gap.along" if gap.axis == ALONG else "gap.across")
+
+
+def rules(line: CargoLine, say: Words) -> list[str]:
+    """What the manifest asks for a line, besides its orientation and its top load."""
+    asked = {
+        f"rule.{line.position}": line.position is not Position.ANY,
+        "rule.bare": not line.stackable,
+        "rule.layers": line.max_layers,
+        "rule.stop": line.stop,
+        "rule.priority": line.priority,
+    }
+    values = {"count": line.max_layers, "stop": line.stop, "priority": line.priority}
+    return [say(key, **values) for key, is_asked in asked.items() if is_asked]

@@ -43,6 +43,9 @@ class Table(NamedTuple):
         kept = [place[key] for key in keys if any(row[place[key]] not in (None, "") for row in self.rows)]
         return Table([self.columns[index] for index in kept], [[row[i] for i in kept] for row in self.rows])
 
+    def without(self, *keys: str) -> "Table":
+        return self.only(*(column.key for column in self.columns if column.key not in keys))
+
     def shown(self) -> list[list[str]]:
         return [
             [column.show(cell) for column, cell in zip(self.columns, row, strict=True)] for row in self.rows

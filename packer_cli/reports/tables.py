@@ -3,11 +3,12 @@
 from collections.abc import Iterable, Iterator
 
 from packer_cli.analysis.facts import LineFacts, LoadFacts, PlanFacts
+from packer_cli.analysis.gaps import Gap
 from packer_cli.model.plan import Plan
 from packer_cli.model.units import CM, CUBIC_METRE, to_cm
 from packer_cli.reports import instructions
 from packer_cli.reports.table import Cell, Column, Table, column, in_percent
-from packer_cli.reports.words import Words, cm
+from packer_cli.reports.words import Words
 
 _PLACEMENT_KEYS = "order container line name x y z dx dy dz rotation weight step"
 
@@ -56,6 +57,7 @@ def lines(facts: PlanFacts, say: Words) -> Table:
         column(say, "reason"),
         column(say, "carried", "kg", 1),
         column(say, "top_load", "kg"),
+        column(say, "rules"),
     ]
     return Table(columns, [_line(each, say) for each in facts.lines])
 
@@ -74,7 +76,8 @@ def _line(facts: LineFacts, say: Words) -> list[Cell]:
         facts.left,
         say.listed(say(f"reason.{reason}") for reason in facts.reasons) or None,
         _grams(facts.heaviest_carried),
-        line.max_top_load,
+        _grams(line.max_top_load),
+        say.listed(instructions.rules(line, say)) or None,
     ]
 
 
@@ -131,23 +134,16 @@ def _placements(facts: PlanFacts) -> Iterator[tuple[Cell, ...]]:
 
 
 def gaps(containers: Iterable[tuple[int, LoadFacts]], say: Words) -> Table:
-    columns = [
-        column(say, "container"),
-        column(say, "gap", "cm"),
-        column(say, "direction"),
-        *(column(say, key, "cm") for key in ("from_front", "from_left", "from_floor")),
-    ]
-    rows: list[list[Cell]] = [
-        [
-            number,
-            round(gap.width / CM, 1),
-            instructions.gap_direction(gap, say),
-            *(f"{cm(start)} ~ {cm(end)}" for start, end in (*gap.footprint, gap.heights)),
-        ]
-        for number, container in containers
-        for gap in container.gaps
-    ]
-    return Table(columns, rows)
+    columns = [column(say, "container"), column(say, "gap", "cm"), column(say, "direction")]
+    for key in ("from_front", "from_left", "from_floor"):
+        columns += [column(say, key, "cm"), column(say, "to", "cm")._replace(key=f"{key}_to")]
+    return Table(columns, [[number, *_gap(gap, say)] for number, each in containers for gap in each.gaps])
+
+
+def _gap(gap: Gap, say: Words) -> list[Cell]:
+    direction = instructions.direction(gap, say)
+    ends = (round(end / CM, 1) for span in (*gap.footprint, gap.heights) for end in span)
+    return [to_cm(gap.width), say("gap.sum", direction=direction) if gap.is_sum else direction, *ends]
 
 
 def heavy_on_light(containers: Iterable[tuple[int, LoadFacts]], say: Words) -> Table:

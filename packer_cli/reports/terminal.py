@@ -4,14 +4,15 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from packer_cli.analysis.facts import PlanFacts
-from packer_cli.analysis.outcome import pieces_left
 from packer_cli.model.plan import Plan
 from packer_cli.model.text import Language
 from packer_cli.reports import console, files, findings, tables
 from packer_cli.reports.table import Table
 from packer_cli.reports.words import Words, cm, percent
 
-MAX_ROWS = 5
+ROWS = 12
+SHARED_ROWS = 5  # of each table, where cargo left behind needs a second one
+NOTES = 8
 NAME_CELLS = 28
 INDENT = "  "
 
@@ -43,7 +44,9 @@ def _containers(facts: PlanFacts, say: Words) -> Iterator[str]:
     keys = ["type", "pieces", "utilization", "weight", "payload", "gross", "balance"]
     if len(facts.containers) > 1:
         keys = ["container", *keys, *([] if facts.plan.settings.balance else ["free"])]
-    yield from _first_rows(tables.containers(facts, say).only(*keys), say)
+    yield from _first_rows(
+        tables.containers(facts, say).only(*keys), SHARED_ROWS if facts.plan.unloaded else ROWS, say
+    )
     if len(facts.containers) == 1:
         only = facts.containers[0]
         figures = {
@@ -59,16 +62,19 @@ def _containers(facts: PlanFacts, say: Words) -> Iterator[str]:
 
 def _left_behind(plan: Plan, say: Words) -> Iterator[str]:
     if plan.unloaded:
-        yield say("left.title", count=pieces_left(plan))
-        yield from _first_rows(tables.left_behind(plan, say), say)
+        yield findings.left_title(plan, say)
+        yield from _first_rows(tables.left_behind(plan, say), SHARED_ROWS, say)
         yield from findings.advice(plan, say)
 
 
 def _remarks(facts: PlanFacts, say: Words) -> Iterator[str]:
     for warning in findings.warnings(facts, say):
         yield f"! {warning}"
-    for note in findings.notes(facts.plan, say):
+    notes = findings.notes(facts.plan, say)
+    for note in notes[:NOTES]:
         yield say("common.labelled", label=say("common.note"), text=note)
+    if notes[NOTES:]:
+        yield say("common.more", count=len(notes) - NOTES, file=files.PAGE)
 
 
 def _where(plan: Plan, folder: Path, say: Words) -> Iterator[str]:
@@ -76,8 +82,8 @@ def _where(plan: Plan, folder: Path, say: Words) -> Iterator[str]:
     yield INDENT + console.plain(folder)
 
 
-def _first_rows(table: Table, say: Words) -> Iterator[str]:
-    count = len(table.rows) if len(table.rows) <= MAX_ROWS else MAX_ROWS - 1
+def _first_rows(table: Table, most: int, say: Words) -> Iterator[str]:
+    count = len(table.rows) if len(table.rows) <= most else most - 1
     rows = [
         [
             console.shorten(cell, NAME_CELLS) if column.key in ("name", "type") else cell

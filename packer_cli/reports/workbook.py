@@ -62,10 +62,15 @@ def _write_summary(sheet: Sheet, facts: PlanFacts, say: Words) -> None:
 
 def _findings(facts: PlanFacts, say: Words) -> Iterator[tuple[str, Font]]:
     plan = facts.plan
-    left = [*findings.advice(plan, say), findings.left_over_file(plan, say)] if plan.unloaded else []
+    left = (
+        [findings.left_title(plan, say), *findings.advice(plan, say), findings.left_over_file(plan, say)]
+        if plan.unloaded
+        else []
+    )
     paragraphs = (
         ([findings.headline(plan, say), findings.verdict(plan, say)], ANSWER),
-        ([*findings.shipment(plan, say), *left], ORDINARY),
+        (list(findings.shipment(plan, say)), ORDINARY),
+        (left, ORDINARY),
         (findings.warnings(facts, say), WARNING),
         (findings.notes(plan, say), ORDINARY),
     )

@@ -15,7 +15,6 @@ MAX_POINTS = 400
 
 
 def evolution_chart(generations: Sequence[Generation]) -> Markup:
-    """Generation 0 is the first population."""
     levels = _ticks(100 * min(map(min, generations)), 100 * max(map(max, generations)))
     last = len(generations) - 1
 
@@ -29,8 +28,8 @@ def evolution_chart(generations: Sequence[Generation]) -> Markup:
     parts += (
         f'<text class="y" x="{LEFT - 8}" y="{y(level) + 4}">{number(level)}%</text>' for level in levels
     )
-    marks = (mark for mark in _ticks(0, last) if mark <= last)
-    parts += (f'<text x="{x(mark)}" y="{BOTTOM + 18}">{number(mark)}</text>' for mark in marks)
+    marks = {max(1, mark) for mark in _ticks(0, last + 1) if mark <= last + 1}
+    parts += (f'<text x="{x(mark - 1)}" y="{BOTTOM + 18}">{number(mark)}</text>' for mark in sorted(marks))
     drawn = [*range(0, last, 1 + last // MAX_POINTS), last]
     for kind in ("mean", "best"):
         points = [(x(index), y(100 * getattr(generations[index], kind))) for index in drawn]

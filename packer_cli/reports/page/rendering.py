@@ -1,10 +1,11 @@
 """Fill the templates. Every value is escaped unless it is marked as our own markup."""
 
+import re
 from functools import cache
 from importlib.resources import files
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
-from markupsafe import Markup
+from markupsafe import Markup, escape
 
 from packer_cli.reports import words
 from packer_cli.reports.console import plain
@@ -13,6 +14,11 @@ from packer_cli.reports.words import Words
 
 def render(template: str, say: Words, **values: object) -> str:
     return _environment().get_template(f"{template}.html").render(say=say, **values)
+
+
+def _options(text: str) -> Markup:
+    """Set command-line options as code, which also keeps a line from breaking at their hyphens."""
+    return Markup(re.sub(r"--[a-z]+( auto)?", r"<code>\g<0></code>", escape(text)))
 
 
 def _inline(*paths: str) -> Markup:
@@ -31,7 +37,12 @@ def _environment() -> Environment:
     )
     environment.globals["inline"] = _inline
     environment.filters.update(
-        plain=plain, cm=words.cm, number=words.number, percent=words.percent, sides=words.sides
+        plain=plain,
+        options=_options,
+        cm=words.cm,
+        number=words.number,
+        percent=words.percent,
+        sides=words.sides,
     )
     environment.policies["json.dumps_kwargs"] = {"ensure_ascii": False, "separators": (",", ":")}
     return environment

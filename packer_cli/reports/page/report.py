@@ -6,9 +6,10 @@ from collections.abc import Iterator
 
 from markupsafe import Markup
 
-from packer_cli.analysis import outcome
 from packer_cli.analysis.facts import LoadFacts, PlanFacts
 from packer_cli.model.cargo import cargo_class
+from packer_cli.model.plan import Plan
+from packer_cli.model.units import Size
 from packer_cli.reports import findings, tables
 from packer_cli.reports.page import scene, views
 from packer_cli.reports.page.evolution import evolution_chart
@@ -24,7 +25,7 @@ MAX_PLAIN_BYTES = 900_000
 
 def report_page(facts: PlanFacts, say: Words) -> str:
     plan = facts.plan
-    containers = "".join(_container(each, say) for each in facts.distinct)
+    containers = "".join(_container(each, plan, say) for each in facts.distinct)
     loaded = [each.line for each in facts.lines if each.loaded]
     return render(
         "report",
@@ -34,7 +35,6 @@ def report_page(facts: PlanFacts, say: Words) -> str:
         findings=findings,
         tiles=tiles(facts, say),
         target=cargo_class(plan.lines).target,
-        pieces_left=outcome.pieces_left(plan),
         left_behind=tables.left_behind(plan, say),
         overview=tables.containers(facts, say),
         cargo=tables.lines(facts, say),
@@ -51,21 +51,22 @@ def _packed(markup: bytes) -> str:
     return base64.b64encode(gzip.compress(markup, compresslevel=6, mtime=0)).decode()
 
 
-def _container(facts: LoadFacts, say: Words) -> str:
+def _container(facts: LoadFacts, plan: Plan, say: Words) -> str:
     numbered = [(facts.numbers[0], facts)]
     return render(
         "container",
         say,
         facts=facts,
         title=findings.containers_title(facts.numbers, say),
-        figures=list(_figures(facts, say)),
-        warnings=findings.load_warnings(facts, say),
+        figures=list(_figures(facts, plan.settings.clearance, say)),
+        source=plan.source,
+        warnings=findings.load_warnings(facts, say) if len(plan.loads) > 1 else [],
         legend=[
             (line, scene.line_details(facts.lines[line - 1], say), pieces)
             for line, pieces in sorted(facts.pieces_by_line.items())
         ],
         scene=scene.scene(facts),
-        still=still_view(facts),
+        still=still_view(facts, say("page.door")),
         views=views,
         gaps=tables.gaps(numbered, say),
         heavy_on_light=tables.heavy_on_light(numbered, say),
@@ -73,9 +74,11 @@ def _container(facts: LoadFacts, say: Words) -> str:
     )
 
 
-def _figures(facts: LoadFacts, say: Words) -> Iterator[tuple[str, str]]:
+def _figures(facts: LoadFacts, clearance: Size, say: Words) -> Iterator[tuple[str, str]]:
     load, weighing = facts.load, facts.weighing
     yield say("page.inside"), f"{sides(load.container.size)} cm"
+    if any(clearance):
+        yield say("page.clearance"), f"{sides(clearance)} cm"
     yield say("column.utilization"), percent(load.utilization)
     yield say("column.pieces"), say("page.in_steps", pieces=len(load.placements), steps=len(facts.steps))
     weights = {"weight": weighing.cargo, "payload": load.container.payload, "gross": weighing.gross}

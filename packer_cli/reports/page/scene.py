@@ -23,6 +23,7 @@ def line_details(line: CargoLine, say: Words) -> dict[str, str]:
     details = [say(f"package.{line.package}"), f"{sides(line.size)} cm"]
     if line.weight is not None:
         details.append(f"{number(line.weight, 3)} kg")
+    details += instructions.rules(line, say)
     return {
         "colour": colour(line.number),
         "name": instructions.full_name(line, say),

@@ -42,7 +42,7 @@ class _Projection:
         return svg.slanted_grid(self.at(corner), *sides, (grid[one], grid[other]))
 
 
-def still_view(facts: LoadFacts) -> Markup:
+def still_view(facts: LoadFacts, door: str) -> Markup:
     inside = facts.load.container.size
     view = _Projection(inside)
     far_walls = ((X, (0, 0, 0)), (Y, (0, inside.y, 0)), (Z, (0, 0, 0)))
@@ -57,7 +57,9 @@ def still_view(facts: LoadFacts) -> Markup:
     parts.append(svg.path(view.face(Y, (0, 0, 0), inside), "frame"))
     parts.append(svg.path(view.face(X, (inside.x, 0, 0), inside), "door"))
     parts.append(svg.centre_mark(view.at(facts.weighing.centre)))
-    return svg.picture(WIDTH, view.height, parts, "cargo still", margin=6)
+    across, down = view.at((inside.x, inside.y / 2, 0))
+    parts.append(Markup('<text x="{}" y="{}">{}</text>').format(round(across + 10), round(down + 30), door))
+    return svg.picture(WIDTH, view.height + 16, parts, "cargo still", margin=6)
 
 
 def far_first(steps: Sequence[Step]) -> list[Step]:

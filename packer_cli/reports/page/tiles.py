@@ -30,7 +30,7 @@ def tiles(facts: PlanFacts, say: Words) -> list[Tile]:
 
 def _utilization(plan: Plan, say: Words) -> Tile:
     verdict, target = outcome.verdict(plan), cargo_class(plan.lines).target
-    detail = say("page.target", target=target, result=say(f"result.{verdict}"))
+    detail = say(f"target.{verdict}", target=target)
     tone = {Verdict.REACHED: "good", Verdict.BELOW: "bad"}.get(verdict, "")
     return Tile(say("column.utilization"), findings.utilization(plan), detail, tone, plan.utilization, target)
 

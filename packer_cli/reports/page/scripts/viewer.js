@@ -82,7 +82,8 @@ class Viewer {
     const { name, details } = this.lines[step.line];
     const [front, left, up] = low.map((length) => Number(length.toFixed(1)));
     const place = tip.dataset.place.replace(/{(\w+)}/g, (_, key) => ({ step: step.number, front, left, up })[key]);
-    tip.textContent = [name, details, place].join("\n");
+    tip.firstChild.textContent = name;
+    tip.lastChild.textContent = `${details}\n${place}`;
     tip.style.left = `${clamp(x + 14, 0, camera.width - tip.offsetWidth)}px`;
     tip.style.top = `${y + 30 + tip.offsetHeight < camera.height ? y + 18 : y - 14 - tip.offsetHeight}px`;
   }
