@@ -6,6 +6,7 @@ from functools import cached_property
 from pathlib import Path
 
 from packer_cli.manifest import ReadOptions, read_manifest
+from packer_cli.manifest.limits import MAX_FILE_BYTES
 from packer_cli.model.cargo import Manifest
 from packer_cli.model.settings import Settings
 from packer_cli.model.text import Language
@@ -37,6 +38,8 @@ def content_digest(manifest: Path) -> str:
     try:
         if not manifest.is_file():  # a pipe can be read only once
             return ""
+        if (size := manifest.stat().st_size) > MAX_FILE_BYTES:  # it will be refused unread
+            return text_digest(str(size))
         with manifest.open("rb") as file:
             return hashlib.file_digest(file, "sha256").hexdigest()
     except OSError:

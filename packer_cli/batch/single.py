@@ -1,14 +1,15 @@
 """One manifest, or one stored plan, to its folder."""
 
-from collections.abc import Callable
-from contextlib import suppress
+import os
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from dataclasses import replace
 from pathlib import Path, PurePath
 
 from packer_cli.batch.outputs import publish, publish_failure, write_outputs
 from packer_cli.batch.recipe import Recipe, content_digest
 from packer_cli.model.cargo import Manifest
-from packer_cli.model.errors import ManifestError
+from packer_cli.model.errors import PackError
 from packer_cli.model.plan import Plan
 from packer_cli.model.text import Language
 from packer_cli.reports import write_reports
@@ -24,27 +25,24 @@ def plan_file(
     """Read, search and publish. Returns the plan and its folder."""
     content = content_digest(manifest)
     tidy(output)
-    try:
+    with _withdrawing_plan_on_failure(manifest, content, output):
         cargo = recipe.read(manifest)
-    except ManifestError as error:
-        _withdraw_plan(manifest, content, output, str(error))
-        raise
-    with writing_to(output):
-        staging = Staging(output)  # before the search, so that a folder we cannot write costs no wait
-    with staging:
+        with writing_to(output):
+            Staging(output).close()  # a folder that cannot be written should cost no search
         plan = search(cargo)
-        with writing_to(_folder(manifest, output)):
-            record = replace(write_outputs(plan, staging.files), content=content, options=recipe.digest)
-            with one_at_a_time(output):
-                folder = _folder(manifest, output)
-                publish(staging, record, manifest, folder)
+    with writing_to(_folder(manifest, output)), Staging(output) as staging:
+        record = replace(write_outputs(plan, staging.files), content=content, options=recipe.digest)
+        with one_at_a_time(output):
+            folder = _folder(manifest, output)  # again, as a namesake may have taken it meanwhile
+            publish(staging, record, manifest, folder)
     return plan, folder
 
 
 def write_reports_again(plan: Plan, folder: Path, language: Language) -> None:
-    record = read_record(folder)
-    # Only beside a manifest's folder is the parent ours to write in, which lets the two be swapped.
-    parent = folder.resolve().parent if record else folder
+    # Staging beside a folder lets the two be swapped, but only an output folder is ours to stage in.
+    above = folder.resolve().parent
+    is_in_output = read_record(folder) and os.access(above, os.W_OK) and not os.path.ismount(folder)
+    parent = above if is_in_output else folder
     tidy(parent)
     with writing_to(folder), Staging(parent) as staging:
         write_reports(plan, staging.files, language)
@@ -56,10 +54,15 @@ def _folder(manifest: Path, output: Path) -> Path:
     return assign_folders(output, {manifest: PurePath(manifest.name)})[manifest]
 
 
-def _withdraw_plan(manifest: Path, content: str, output: Path, message: str) -> None:
-    """A plan is withdrawn when its manifest has changed, not when an option or the path was mistyped."""
-    if content:
-        with suppress(OutputError):  # the manifest's own problem is the one to show
+@contextmanager
+def _withdrawing_plan_on_failure(manifest: Path, content: str, output: Path) -> Iterator[None]:
+    """Only a change in the manifest outdates its plan; a mistyped option or path does not."""
+    try:
+        yield
+    except PackError as error:
+        with suppress(OutputError, OSError):  # the manifest's own problem is the one to show
             folder = _folder(manifest, output)
-            if (record := read_record(folder)) and record.content != content:
-                publish_failure(message, manifest, folder)
+            record = read_record(folder)
+            if content and record and record.content != content and not isinstance(error, OutputError):
+                publish_failure(str(error), manifest, folder)
+        raise

@@ -28,6 +28,11 @@ class _Pack(click.Group):
             except PackError as error:
                 complain(str(error))
                 ctx.exit(Exit.USAGE if isinstance(error, SettingsError) else Exit.FAILED)
+            except BrokenPipeError:
+                raise  # click ends quietly, as `pack ... | head` wants
+            except OSError as error:
+                complain(": ".join(str(part) for part in (error.filename, error.strerror or error) if part))
+                ctx.exit(Exit.FAILED)
             except MemoryError:
                 complain("out of memory. Close other programs, or split the manifest")
                 ctx.exit(Exit.FAILED)

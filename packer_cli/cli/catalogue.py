@@ -45,8 +45,9 @@ def with_own_types(tables: Mapping[str, Any]) -> tuple[ContainerType, ...]:
 
 
 def did_you_mean(word: str, shown: Mapping[str, str]) -> str:
-    """A hint at the key of `shown` that is nearest to the word, if any is near."""
-    return "".join(f" Did you mean {shown[key]}?" for key in difflib.get_close_matches(word, shown, 1))
+    """A hint at the keys of `shown` that are nearest to the word, if any is near."""
+    nearest = sorted(shown[key] for key in difflib.get_close_matches(word, shown, 2, cutoff=0.7))
+    return f" Did you mean {' or '.join(nearest)}?" if nearest else ""
 
 
 def _spelling(name: str) -> str:
@@ -68,7 +69,9 @@ def _own_type(name: str, table: Any, built_in: ContainerType | None) -> Containe
 
 def _type_value(key: str, value: Any) -> Any:
     if key not in TYPE_KEYS:
-        raise SettingsError(f"unknown key {key!r}. The keys are {', '.join(TYPE_KEYS)}")
+        raise SettingsError(
+            f"unknown key {key!r}. The keys are {', '.join(TYPE_KEYS)}; options go above the first [table]"
+        )
     if key in ("size", "door"):
         text = "x".join(map(str, value)) if isinstance(value, list) else str(value)
         return _inside(text) if key == "size" else Door(*parse_opening(text, "WxH"))

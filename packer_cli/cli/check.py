@@ -5,6 +5,7 @@ from pathlib import Path
 
 import click
 
+from packer_cli.cli.config import config_option
 from packer_cli.cli.exits import Exit
 from packer_cli.cli.messages import complain
 from packer_cli.cli.options import quiet_option
@@ -18,6 +19,7 @@ from packer_cli.storage.names import PLAN
     "plans", metavar="PLAN.json...", nargs=-1, required=True, type=click.Path(path_type=Path, readable=False)
 )
 @quiet_option
+@config_option
 def check(plans: tuple[Path, ...], quiet: bool) -> None:
     """Verify a stored plan, and list its faults.
 

@@ -104,8 +104,9 @@ def _entries(path: Path) -> dict[str, Any]:
         ) from None
     entries: dict[str, Any] = {}
     for key, value in document.items():
-        if entries.setdefault(key.replace("_", "-"), value) is not value:
+        if (name := key.replace("_", "-")) in entries:
             raise SettingsError(f"{key!r} is given twice")
+        entries[name] = value
     return entries
 
 

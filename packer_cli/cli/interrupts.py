@@ -8,28 +8,31 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from typing import TypeVar
 
+from packer_cli.reports.console import echo
+
 T = TypeVar("T")
 
 _POLL_SECONDS = 0.1  # Windows delivers Ctrl-C only between waits
 
 
-class Stopped(KeyboardInterrupt):
-    def __init__(self, number: int) -> None:
-        self.number = number
-
-
 @contextmanager
 def stopping_on_signals() -> Iterator[None]:
     """A signal unwinds the stack, then ends the process with 128 plus the signal's number."""
-    previous = {number: signal.signal(number, _stop) for number in _stop_signals()}
+    received: list[int] = []
+
+    def stop(number: int, _frame: object) -> None:
+        received.append(number)
+        if not isinstance(sys.exception(), KeyboardInterrupt):  # a second one must not cut the tidying short
+            raise KeyboardInterrupt
+
+    previous = {number: signal.signal(number, stop) for number in _stop_signals()}
     try:
         yield
-    except Stopped as stop:
-        with suppress(OSError):  # the terminal may be gone
-            sys.stdout.flush()
-            print("Stopped.", file=sys.stderr, flush=True)
-        os._exit(128 + stop.number)  # a normal exit would wait for threads that still search or compile
     finally:
+        if received:  # whatever a library has turned the interrupt into
+            with suppress(OSError):  # the terminal may be gone
+                echo("Stopped.", err=True)
+            os._exit(128 + received[0])  # a normal exit would wait for threads that still search or compile
         for number, handler in previous.items():
             signal.signal(number, handler)
 
@@ -52,8 +55,3 @@ def _stop_signals() -> list[int]:
     hang_ups = [getattr(signal, name) for name in ("SIGHUP", "SIGBREAK") if hasattr(signal, name)]
     heeded = [number for number in hang_ups if signal.getsignal(number) != signal.SIG_IGN]  # not under nohup
     return [signal.SIGINT, signal.SIGTERM, *heeded]
-
-
-def _stop(number: int, _frame: object) -> None:
-    if not isinstance(sys.exception(), Stopped):  # a second signal must not cut the tidying short
-        raise Stopped(number)

@@ -1,6 +1,7 @@
 """What goes to standard error: problems, the notice of a first run, and progress bars."""
 
 import sys
+import threading
 from typing import Any, Self
 
 from packer_cli.reports.console import echo, plain
@@ -57,6 +58,7 @@ class Feedback:
         if self._bar is None:
             from tqdm import tqdm
 
+            tqdm.set_lock(threading.RLock())  # its own may start a helper process
             self._bar = tqdm(desc=name, total=total, bar_format=layout, leave=False, miniters=0)
         self._bar.set_description_str(name, refresh=False)
         self._bar.update(min(done, total) - self._bar.n)

@@ -17,10 +17,14 @@ from packer_cli.storage.locks import one_at_a_time
 
 PREFIX = ".pack-tmp-"
 
+_FULL = "Free some space and run again"
+_HELD = "If it is open in Excel, close it; otherwise check the permissions"
 _MENDS = {
-    errno.ENOSPC: "Free some space and run again",
-    errno.EACCES: "If it is open in Excel, close it; otherwise check the folder's permissions",
-    errno.EBUSY: "If it is open in Excel, close it and run again",
+    errno.ENOSPC: _FULL,
+    errno.EDQUOT: _FULL,
+    errno.EACCES: _HELD,
+    errno.EPERM: _HELD,
+    errno.EBUSY: _HELD,
 }
 
 
