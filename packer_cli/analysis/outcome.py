@@ -6,6 +6,7 @@ from enum import StrEnum
 
 from packer_cli.model.cargo import CargoLine, cargo_class
 from packer_cli.model.plan import Plan, Reason
+from packer_cli.model.rotation import ON_END, ON_SIDE, UPRIGHT
 
 
 class Verdict(StrEnum):
@@ -48,6 +49,15 @@ def left_over_lines(plan: Plan) -> list[CargoLine]:
     for entry in plan.unloaded:
         left[entry.line] += entry.quantity
     return [replace(line, quantity=left[line.number]) for line in plan.lines if left[line.number]]
+
+
+def has_left_over_manifest(plan: Plan) -> bool:
+    """A manifest allows rotations in pairs, where a plan from another program may allow half of one."""
+    allowed = [plan.line(left.line).rotations for left in plan.unloaded]
+    pairs = (UPRIGHT, ON_SIDE, ON_END)
+    return bool(allowed) and all(
+        each and all((a in each) == (b in each) for a, b in pairs) for each in allowed
+    )
 
 
 def ran_out_of_containers(plan: Plan) -> bool:

@@ -11,9 +11,10 @@ from packer_cli.model.balance import BALANCE_BAND
 from packer_cli.model.cargo import cargo_class
 from packer_cli.model.plan import Plan
 from packer_cli.model.settings import SOLVERS
-from packer_cli.reports import files, instructions
+from packer_cli.reports import instructions
 from packer_cli.reports.console import plain, shorten
 from packer_cli.reports.words import Words, cm, percent, ranges
+from packer_cli.storage import names
 
 CONTAINERS_NAMED = 2  # beyond this many, a warning lists their numbers instead of a line for each
 
@@ -87,8 +88,8 @@ def advice(plan: Plan, say: Words) -> Iterator[str]:
 
 
 def left_over_file(plan: Plan, say: Words) -> str:
-    is_written = files.LEFT_OVER in files.written_for(plan)
-    return say("left.manifest" if is_written else "left.no_manifest", file=files.LEFT_OVER)
+    is_written = outcome.has_left_over_manifest(plan)
+    return say("left.manifest" if is_written else "left.no_manifest", file=names.LEFT_OVER)
 
 
 def notes(plan: Plan, say: Words) -> list[str]:

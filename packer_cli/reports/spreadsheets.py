@@ -1,8 +1,8 @@
 """Tables as CSV files and worksheets, in which users' text is never a formula."""
 
 import csv
+import math
 import re
-from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -18,12 +18,14 @@ from packer_cli.reports.table import Cell, Column, Table
 Sheet = Any
 
 NAVY = "1F3A5F"
-MAX_WIDTH = 70
+MAX_WIDTH = 80
 MAX_CELL_TEXT = 32_767
-ROWS_MEASURED = 5_000
+MAX_HEIGHT = 400
+PADDING = 4
+PORTRAIT_WIDTH = 150  # a wider table is printed on its side
 LINE_HEIGHT = 15
 A4 = 9
-WRAPPED = Alignment(wrap_text=True, vertical="top")
+TEXT = Alignment(horizontal="left", indent=1, wrap_text=True)
 _FORMULA_STARTS = tuple("=+-@＝＋－＠")
 _EXCEL_ESCAPE = re.compile("_(?=x[0-9A-Fa-f]{4}_)")
 
@@ -68,21 +70,37 @@ def style_header(cell: Any) -> None:
     cell.alignment = Alignment(horizontal="center", vertical="center", wrap_text=True)
 
 
-def fit_columns(sheet: Sheet, table: Table) -> list[int]:
-    """Headers may take two lines, and leave room for the filter's arrow."""
-    widths = []
+def style_body(cell: Any, column: Column, is_text: bool) -> None:
+    if is_text:
+        cell.alignment = TEXT
+    elif column.decimals is not None:
+        cell.number_format = column.number_format
+
+
+def text_columns(table: Table) -> list[bool]:
+    return [any(isinstance(row[index], str) for row in table.rows) for index in range(len(table.columns))]
+
+
+def fit(sheet: Sheet, table: Table) -> int:
+    """Size the columns and rows of a table whose header is in row 1. Returns its whole width."""
+    total = 0
+    heights = {1: 2}  # in lines: a header may take two, and leaves room for the filter's arrow
     for index, column in enumerate(table.columns):
-        values = {row[index] for row in table.rows[:ROWS_MEASURED]} - {None}
-        longest = max((width(column.show(value)) for value in values), default=0)
+        needs = {value: width(column.show(value)) + PADDING for value in {row[index] for row in table.rows}}
         header = width(column.header)
-        widths.append(min(MAX_WIDTH, max(longest + 2, (header if header <= 12 else header // 2 + 3) + 4)))
-        sheet.column_dimensions[get_column_letter(index + 1)].width = widths[-1]
-    return widths
+        room = min(MAX_WIDTH, max([*needs.values(), (header if header <= 12 else header // 2 + 3) + 4]))
+        sheet.column_dimensions[get_column_letter(index + 1)].width = room
+        total += room
+        for number, row in enumerate(table.rows if room == MAX_WIDTH else (), 2):
+            heights[number] = max(heights.get(number, 1), math.ceil(needs[row[index]] / room))
+    for number, lines in heights.items():
+        sheet.row_dimensions[number].height = min(MAX_HEIGHT, lines * LINE_HEIGHT + 2)
+    return total
 
 
-def set_up_printing(sheet: Sheet) -> None:
+def set_up_printing(sheet: Sheet, table_width: int) -> None:
     sheet.page_setup.paperSize = A4
-    sheet.page_setup.orientation = "landscape"
+    sheet.page_setup.orientation = "landscape" if table_width > PORTRAIT_WIDTH else "portrait"
     sheet.page_setup.fitToHeight = 0
     sheet.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
     sheet.page_margins.left = sheet.page_margins.right = 0.5
@@ -90,42 +108,32 @@ def set_up_printing(sheet: Sheet) -> None:
     sheet.oddFooter.center.text = "&A  &P / &N"
 
 
-def set_up_list(sheet: Sheet, table: Table) -> list[int]:
-    """For a sheet with the table's header in row 1. Returns the columns' widths."""
+def set_up_list(sheet: Sheet, table: Table) -> None:
+    """For a sheet that holds one table, with its header in row 1."""
+    set_up_printing(sheet, fit(sheet, table))
     sheet.freeze_panes = "A2"
     sheet.auto_filter.ref = f"A1:{get_column_letter(len(table.columns))}{len(table.rows) + 1}"
     sheet.print_title_rows = "1:1"
     sheet.print_options.gridLines = True
-    sheet.row_dimensions[1].height = 2 * LINE_HEIGHT + 4
-    set_up_printing(sheet)
-    return fit_columns(sheet, table)
 
 
-def append_table(sheet: Sheet, table: Table, widths: Sequence[int]) -> None:
+def append_table(sheet: Sheet, table: Table) -> None:
     """Add the header and the rows to a write-only sheet."""
     header = [text_cell(sheet, column.header) for column in table.columns]
     for cell in header:
         style_header(cell)
     sheet.append(header)
+    # Styling a cell is slow, and a row is written out at once, so each column's cell is used again.
+    styled = [WriteOnlyCell(sheet) for _ in table.columns]
+    for cell, column, is_text in zip(styled, table.columns, text_columns(table), strict=True):
+        style_body(cell, column, is_text)
     for row in table.rows:
-        sheet.append(list(_cells(sheet, row, table.columns, widths)))
+        sheet.append(list(map(_filled, styled, row)))
 
 
-def _cells(
-    sheet: Sheet, row: Sequence[Cell], columns: Sequence[Column], widths: Sequence[int]
-) -> Iterable[Any]:
-    """Bare values where no style is needed, which openpyxl writes much faster."""
-    for value, column, room in zip(row, columns, widths, strict=False):
-        if isinstance(value, str):
-            if room == MAX_WIDTH:
-                cell = text_cell(sheet, value)
-                cell.alignment = WRAPPED
-                yield cell
-            else:
-                yield text_cell(sheet, value) if value.startswith(("=", "#")) else sheet_text(value)
-        elif value is not None and column.decimals is not None:
-            cell = WriteOnlyCell(sheet, value)
-            cell.number_format = column.number_format
-            yield cell
-        else:
-            yield value
+def _filled(cell: Any, value: Cell) -> Any:
+    if value is None or not cell.has_style:
+        return value
+    cell.value = sheet_text(value) if isinstance(value, str) else value
+    keep_as_text(cell)
+    return cell

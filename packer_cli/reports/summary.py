@@ -10,9 +10,10 @@ from packer_cli.model.cargo import CargoClass, cargo_class
 from packer_cli.model.plan import Plan
 from packer_cli.model.settings import SOLVERS
 from packer_cli.model.text import Language
-from packer_cli.reports import console, files
+from packer_cli.reports import console
 from packer_cli.reports.table import Cell, Table, column, in_percent
 from packer_cli.reports.words import Words
+from packer_cli.storage import names
 
 FAILED, WAITING = "failed", "waiting"
 
@@ -112,7 +113,7 @@ def summary_text(rows: Sequence[SummaryRow], language: Language, folder: Path | 
     lines = [_terminal_table(rows, say), ""] if rows else []
     lines.append(tally(rows, say))
     if folder is not None:
-        lines += [say("common.files", names=", ".join(files.SUMMARY_FILES)), f"  {console.plain(folder)}"]
+        lines += [say("common.files", names=", ".join(names.SUMMARY_FILES)), f"  {console.plain(folder)}"]
     return "\n".join(lines)
 
 
@@ -146,5 +147,5 @@ def write_summary(rows: Sequence[SummaryRow], folder: Path, language: Language) 
         ],
     )
     write_spreadsheets(whole, folder, say)
-    (folder / files.INDEX).write_text(index_page(rows, say), encoding="utf-8")
-    return list(files.SUMMARY_FILES)
+    (folder / names.INDEX).write_text(index_page(rows, say), encoding="utf-8")
+    return list(names.SUMMARY_FILES)

@@ -6,9 +6,10 @@ from pathlib import Path
 from packer_cli.analysis.facts import PlanFacts
 from packer_cli.model.plan import Plan
 from packer_cli.model.text import Language
-from packer_cli.reports import console, files, findings, tables
+from packer_cli.reports import console, findings, report_files, tables
 from packer_cli.reports.table import Table
 from packer_cli.reports.words import Words, cm, percent
+from packer_cli.storage import names
 
 ROWS = 12
 SHARED_ROWS = 5  # of each table, where cargo left behind needs a second one
@@ -74,11 +75,11 @@ def _remarks(facts: PlanFacts, say: Words) -> Iterator[str]:
     for note in notes[:NOTES]:
         yield say("common.labelled", label=say("common.note"), text=note)
     if notes[NOTES:]:
-        yield say("common.more", count=len(notes) - NOTES, file=files.PAGE)
+        yield say("common.more", count=len(notes) - NOTES, file=names.PAGE)
 
 
 def _where(plan: Plan, folder: Path, say: Words) -> Iterator[str]:
-    yield say("common.files", names=", ".join([*files.written_for(plan), files.PLAN]))
+    yield say("common.files", names=", ".join([*report_files(plan), names.PLAN]))
     yield INDENT + console.plain(folder)
 
 
@@ -93,4 +94,4 @@ def _first_rows(table: Table, most: int, say: Words) -> Iterator[str]:
     ]
     yield console.table([[column.header for column in table.columns], *rows], table.numeric(), INDENT)
     if count < len(table.rows):
-        yield INDENT + say("common.more", count=len(table.rows) - count, file=files.PAGE)
+        yield INDENT + say("common.more", count=len(table.rows) - count, file=names.PAGE)

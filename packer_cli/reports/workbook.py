@@ -11,7 +11,7 @@ from openpyxl.utils import get_column_letter
 from packer_cli.analysis.facts import PlanFacts
 from packer_cli.reports import findings, spreadsheets, tables
 from packer_cli.reports.console import width
-from packer_cli.reports.spreadsheets import LINE_HEIGHT, WRAPPED, Sheet
+from packer_cli.reports.spreadsheets import LINE_HEIGHT, TEXT, Sheet
 from packer_cli.reports.summary import SummaryRow, summary_table
 from packer_cli.reports.table import Table
 from packer_cli.reports.words import Words
@@ -28,7 +28,8 @@ def write_workbook(path: Path, facts: PlanFacts, say: Words) -> None:
     _write_summary(book.create_sheet(say("sheet.summary")), facts, say)
     for title, table in _lists(facts, say):
         sheet = book.create_sheet(title)
-        spreadsheets.append_table(sheet, table, spreadsheets.set_up_list(sheet, table))
+        spreadsheets.set_up_list(sheet, table)
+        spreadsheets.append_table(sheet, table)
     book.save(path)
 
 
@@ -45,18 +46,17 @@ def _lists(facts: PlanFacts, say: Words) -> Iterator[tuple[str, Table]]:
 def _write_summary(sheet: Sheet, facts: PlanFacts, say: Words) -> None:
     """The Table 5 row, and under it the findings, each across all its columns."""
     table = summary_table([SummaryRow.of(facts.plan, facts.plan.source)], say)
-    widths = spreadsheets.fit_columns(sheet, table)
-    spreadsheets.set_up_printing(sheet)
+    room = spreadsheets.fit(sheet, table)
+    spreadsheets.set_up_printing(sheet, room)
     sheet.sheet_view.showGridLines = False
     sheet.freeze_panes = "A2"
-    sheet.row_dimensions[1].height = 2 * LINE_HEIGHT + 4
-    spreadsheets.append_table(sheet, table, widths)
+    spreadsheets.append_table(sheet, table)
     for row, (text, font) in enumerate(_findings(facts, say), 3):
         cell = spreadsheets.text_cell(sheet, text)
-        cell.font, cell.alignment = font, WRAPPED
+        cell.font, cell.alignment = font, TEXT
         # Excel does not fit the height of merged cells.
-        sheet.row_dimensions[row].height = math.ceil((width(text) + 1) / sum(widths)) * (font.sz or 0) * 1.5
-        sheet.merged_cells.add(f"A{row}:{get_column_letter(len(widths))}{row}")
+        sheet.row_dimensions[row].height = math.ceil((width(text) + 1) / room) * (LINE_HEIGHT + 2)
+        sheet.merged_cells.add(f"A{row}:{get_column_letter(len(table.columns))}{row}")
         sheet.append([cell] if text else [])
 
 

@@ -4,10 +4,10 @@ import os
 from collections.abc import Sequence
 from urllib.parse import quote
 
-from packer_cli.reports import files
 from packer_cli.reports.page.rendering import render
 from packer_cli.reports.summary import FAILED, SummaryRow, summary_table, tally
 from packer_cli.reports.words import Words
+from packer_cli.storage import names
 
 
 def index_page(rows: Sequence[SummaryRow], say: Words) -> str:
@@ -19,7 +19,7 @@ def index_page(rows: Sequence[SummaryRow], say: Words) -> str:
         rows=rows,
         table=summary_table(rows, say),
         link=_link,
-        files=files,
+        names=names,
     )
 
 

@@ -1,0 +1,29 @@
+from dataclasses import replace
+
+import pytest
+
+from packer_cli.analysis.outcome import Verdict, verdict
+from packer_cli.model.cargo import Package
+from packer_cli.model.plan import LowerBound, Reason
+from tests.analysis.plans import joined, leaving, nothing_loaded, slab
+from tests.check.builders import line, plan
+
+
+@pytest.mark.parametrize(
+    ("whole", "expected"),
+    [
+        (slab(90), Verdict.REACHED),
+        (leaving(slab(90), 1, 1), Verdict.REACHED),
+        (plan([line(100, 100, 73, package=Package.PALLET)], [(1, 0, 0, 0)]), Verdict.REACHED),
+        (slab(89), Verdict.TOO_LITTLE),
+        (leaving(slab(50), 1, 1, Reason.TOO_LARGE), Verdict.TOO_LITTLE),
+        (joined(slab(60), slab(60)), Verdict.TOO_LITTLE),
+        (leaving(slab(89), 1, 1), Verdict.BELOW),
+        (joined(*[slab(60)] * 4), Verdict.BELOW),
+        (leaving(slab(20), 1, 1, Reason.PAYLOAD), Verdict.PAYLOAD),
+        (replace(joined(slab(20), slab(20)), lower_bound=LowerBound(1, 2)), Verdict.PAYLOAD),
+        (nothing_loaded(), Verdict.NOTHING),
+    ],
+)
+def test_verdict(whole, expected):
+    assert verdict(whole) is expected

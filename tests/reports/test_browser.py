@@ -1,0 +1,188 @@
+"""The page in real headless Chromium."""
+
+import os
+import re
+import shutil
+from dataclasses import replace
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+from packer_cli.analysis.facts import PlanFacts
+from packer_cli.model.text import Text
+from packer_cli.reports.page.report import report_page
+from packer_cli.reports.words import Words
+from tests.analysis.plans import grid, joined, jumble, leaving, room
+from tests.check.builders import line, plan
+
+BROWSERS = ("chromium", "chromium-browser", "google-chrome", "chrome")
+PATIENCE = 30_000  # ms: graphics are drawn in software here
+
+# Line 1 is blue and line 2 is red; the container's own colours are greys and orange.
+COUNT_COLOURS = """async (canvas) => {
+  for (const _ of [1, 2]) await new Promise(requestAnimationFrame);
+  const { data } = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
+  let [blue, red] = [0, 0];
+  for (let at = 0; at < data.length; at += 4) {
+    const [r, g, b, a] = data.subarray(at, at + 4);
+    blue += a == 255 && b > r + 45;
+    red += a == 255 && r > g + 45 && b > g;
+  }
+  return { blue, red };
+}"""
+
+
+@pytest.fixture(scope="module")
+def browser():
+    program = next(filter(None, map(shutil.which, BROWSERS)), None)
+    if not program:
+        stop = pytest.fail if os.environ.get("PACK_REQUIRE_BROWSER") == "1" else pytest.skip
+        stop("no Chromium on PATH to try the report page in")
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=program, args=["--enable-unsafe-swiftshader"])
+        yield browser
+        browser.close()
+
+
+@pytest.fixture
+def visit(browser, tmp_path):
+    """Opens a plan's page. Any error, dialog or request beyond the file itself fails the test."""
+    trouble, pages = [], []
+    path = tmp_path / "report.html"
+
+    def opened(whole, language="en", before="", width=900, **options):
+        path.write_text(report_page(PlanFacts(whole), Words(language)), encoding="utf-8")
+        page = browser.new_page(viewport={"width": width, "height": 1100}, **options)
+        pages.append(page)
+        page.on("console", lambda message: message.type == "error" and trouble.append(message.text))
+        page.on("pageerror", lambda error: trouble.append(str(error)))
+        page.on("dialog", lambda dialog: (trouble.append(dialog.message), dialog.dismiss()))
+        page.on("request", lambda request: request.url != path.as_uri() and trouble.append(request.url))
+        page.add_init_script(before)
+        page.goto(path.as_uri())
+        return page
+
+    yield opened
+    for page in pages:
+        page.close()
+    assert trouble == []
+
+
+def two_lines(names=("Chairs", "Lamps"), start=0):
+    """Step 1 is the first line, at the front; step 2 is the second, at the door."""
+    lines = [replace(line(50, 50, 50, weight=8.0), name=name) for name in names]
+    pieces = [
+        *grid(1, (50, 50, 50), (2, 4, 4), (start, 0, 0)),
+        *grid(2, (50, 50, 50), (2, 4, 4), (200, 0, 0)),
+    ]
+    return plan(lines, pieces, room(300, 200, 200))
+
+
+def colours(page, index=0):
+    canvas = page.locator("canvas").nth(index)
+    page.locator(".container").nth(index).scroll_into_view_if_needed()
+    canvas.scroll_into_view_if_needed()
+    return canvas.evaluate(COUNT_COLOURS)
+
+
+def test_the_canvas_draws_and_the_slider_changes_it(visit):
+    page = visit(two_lines())
+    assert min(colours(page).values()) > 5000
+    page.locator("input[type=range]").fill("1")
+    assert colours(page)["blue"] > 5000
+    assert colours(page)["red"] < 100
+    expect(page.locator(".caption")).to_contain_text("Step 1: Chairs (line 1), 32 cartons, upright")
+    page.locator("input[type=range]").fill("0")
+    assert colours(page)["blue"] == 0
+    page.locator(".play").click()
+    expect(page.locator("output")).to_have_text("2 / 2", timeout=PATIENCE)
+    expect(page.locator(".play")).to_have_text("Play")
+
+
+def test_the_legend_picks_out_a_line(visit):
+    page = visit(two_lines())
+    page.get_by_role("button", name="Lamps").click()
+    assert colours(page)["blue"] == 0
+    assert colours(page)["red"] > 5000
+    page.get_by_role("button", name="Lamps").click()
+    assert colours(page)["blue"] > 5000
+
+
+def test_it_turns_and_zooms(visit):
+    page = visit(two_lines())
+    before = colours(page)
+    page.locator("canvas").hover(position={"x": 200, "y": 230})
+    page.mouse.down()
+    page.locator("canvas").hover(position={"x": 500, "y": 230})  # round toward the front wall
+    page.mouse.up()
+    turned = colours(page)
+    assert before["blue"] < 1.5 * before["red"]
+    assert turned["blue"] > 1.5 * turned["red"]
+    page.mouse.wheel(0, -200)
+    page.wait_for_timeout(200)
+    assert colours(page)["blue"] > 1.3 * turned["blue"]
+
+
+def test_from_the_door_the_pointer_finds_left_on_the_left(visit):
+    page = visit(two_lines())
+    page.get_by_role("button", name="Door").click()
+    canvas = page.locator("canvas")
+    box = canvas.bounding_box()
+    canvas.hover(position={"x": box["width"] / 2 - 140, "y": box["height"] / 2 - 140})
+    expect(page.locator(".tip")).to_contain_text("Lamps (line 2)")
+    expect(page.locator(".tip")).to_contain_text("Step 2: 250 cm from the front, 0 from the left, 150 up")
+
+
+def test_names_stay_text(visit):
+    name = "</script><img src=x onerror=alert(1)>'\"{step}<!--"
+    whole = leaving(two_lines((name, name)), 1, 1)
+    load = replace(whole.loads[0], container=replace(whole.loads[0].container, name=name))
+    page = visit(replace(whole, source=name, notes=(Text(name, name),), solvers={name: 0.5}, loads=(load,)))
+    page.get_by_role("button", name="Door", exact=True).click()
+    page.locator("canvas").hover()
+    for place in ("h1", ".notes", ".tip", ".legend", ".sheet", "#cargo", "#search"):
+        expect(page.locator(place)).to_contain_text(name)
+    assert page.locator("img").count() == 0
+
+
+@pytest.mark.parametrize(
+    "lacking",
+    [{"before": "HTMLCanvasElement.prototype.getContext = () => null"}, {"java_script_enabled": False}],
+)
+def test_without_webgl_or_scripts_a_still_picture_shows(visit, lacking):
+    page = visit(two_lines(), **lacking)
+    expect(page.locator(".still")).to_be_visible()
+    expect(page.get_by_text("Step 2:")).to_be_visible()
+    assert page.locator("canvas").count() == 0
+
+
+@pytest.mark.parametrize("language", ["en", "zh"])
+def test_a_phone_needs_no_sideways_scrolling(visit, language):
+    whole = replace(leaving(two_lines(("W" * 200, "物品" * 100)), 1, 1), source="W" * 200)
+    page = visit(whole, language, width=360, has_touch=True)
+    assert page.evaluate("document.documentElement.scrollWidth") <= 360
+    assert colours(page)["red"] > 1000
+
+
+def test_more_containers_than_a_browser_has_webgl_contexts(visit):
+    page = visit(joined(*(two_lines(start=start) for start in range(20))))
+    assert colours(page, 19)["red"] > 5000
+    assert colours(page, 0)["red"] > 5000
+
+
+def test_a_page_stored_compressed_unpacks_itself(visit):
+    whole = jumble(kinds=4)
+    page = visit(whole)
+    assert "data-gzip" in report_page(PlanFacts(whole), Words("en"))
+    assert min(colours(page).values()) > 5000
+    assert page.locator("[type=checkbox]").count() == len(PlanFacts(whole).containers[0].steps)
+
+
+def test_on_paper_it_is_an_a4_loading_sheet(visit):
+    page = visit(two_lines())
+    page.emulate_media(media="print")
+    expect(page.locator("canvas")).to_be_hidden()
+    for part in (".still", ".from-door", "[type=checkbox]", ".signatures"):
+        expect(page.locator(part).first).to_be_visible()
+    size = re.search(rb"/MediaBox \[0 0 (\S+) (\S+)\]", page.pdf(prefer_css_page_size=True)).groups()
+    assert list(map(float, size)) == pytest.approx([595, 842], abs=1.5)

@@ -1,0 +1,116 @@
+import io
+import sys
+from dataclasses import replace
+from pathlib import Path
+
+import pytest
+
+from packer_cli.model.plan import LowerBound
+from packer_cli.model.text import Text
+from packer_cli.reports import console
+from packer_cli.reports.terminal import plan_text
+from tests.analysis.plans import joined, leaving, nothing_loaded, slab
+from tests.check.builders import box, line, plan
+
+
+def text(whole, language="en"):
+    return plan_text(whole, Path("out"), language)
+
+
+def test_it_starts_with_the_answer_and_ends_with_the_folder():
+    whole = replace(
+        slab(95, 1200.0, box(payload=2000, tare=300)),
+        source="a.csv",
+        solvers={"heuristic": 0.85, "hybrid": 0.95},
+        solver="hybrid",
+        notes=(Text("Sizes are in mm.", "尺寸单位为 mm。"),),
+    )
+    lines = text(whole).splitlines()
+    assert lines[:3] == [
+        "a.csv: The 1 piece is loaded in 1 x box.",
+        "Utilization 95.0% reaches the 90% target for cartons/crates.",
+        "Solvers: heuristic 85.0%, hybrid 95.0% (used)",
+    ]
+    assert lines[5].split() == ["box", "1", "95.0", "1,200", "2,000", "1,500", "balanced"]
+    assert "Note: Sizes are in mm." in lines
+    assert lines[-1].strip() == "out"
+    assert "尺寸单位为 mm。" in text(whole, "zh")
+    assert "!" not in text(whole)
+
+
+def test_too_little_cargo_is_no_failure():
+    assert "too little cargo" in text(slab(40))
+    assert "below" not in text(slab(40))
+
+
+def test_cargo_left_comes_with_its_reason_and_a_way_to_plan_it():
+    shown = text(replace(leaving(slab(60), 1, 2), lower_bound=LowerBound(2, 1)))
+    for part in (
+        "Left behind: 2 pieces",
+        "no space left",
+        "--containers auto",
+        "2 containers by volume, 1 by",
+    ):
+        assert part in shown
+
+
+@pytest.mark.parametrize(
+    ("whole", "advice"),
+    [
+        (nothing_loaded(), "needs another type"),
+        (leaving(slab(60, container=box(available=1)), 1, 1), "available containers are used up"),
+    ],
+)
+def test_more_containers_are_not_promised_to_help_where_they_cannot(whole, advice):
+    assert advice in text(whole)
+    assert "To plan all" not in text(whole)
+
+
+@pytest.mark.parametrize(
+    ("whole", "warning"),
+    [
+        (slab(90, support=0), "cannot be loaded as drawn"),
+        (slab(90, support=0.7), "may overhang"),
+        (slab(90, weight=None), "balance is estimated from volume"),
+        (plan([line(weight=1.0), line()], [(1, 0, 0, 0), (2, 0, 0, 10)]), "1 loaded piece has no weight"),
+        (plan([line(80, 100, 9)], [(1, 0, 0, 0)]), "10.0% toward the front (limit 5%)"),
+        (plan([line(100, 80, 9)], [(1, 0, 20, 0)]), "10.0% to the right (limit 5%)"),
+        (plan([line(100, 80, 9)], [(1, 0, 20, 0)]), "the widest is 20 cm across the width"),
+        (plan([line(80, 100, 9)], [(1, 10, 0, 0)]), "Small gaps add up to as much as 20 cm along"),
+        (plan([line(80, 100, 9)], [(1, 10, 0, 0)]), "62.5% of the mass lies in half the length"),
+        (plan([line(80, 100, 9)], [(1, 0, 0, 0)], balance=False), "Free length: 20 cm"),
+        (
+            plan([line(weight=2.0), line(weight=40.0)], [(1, 0, 0, 0), (2, 0, 0, 10)]),
+            "(line 2), 40 kg, stands on",
+        ),
+    ],
+)
+def test_warnings(whole, warning):
+    assert warning in text(whole)
+    assert text(whole, "zh").count("\n! ") == text(whole).count("\n! ")
+
+
+def test_hundreds_of_containers_fit_one_screen():
+    loads = (plan([line(50, 50, 50, weight=5.0)], [(1, x / 10, 0, 0)]) for x in range(300))
+    shown = text(leaving(joined(*loads), 1, 9))
+    assert len(shown.splitlines()) <= 24
+    assert "300 containers are not balanced within 5%: 1-300." in shown
+
+
+def test_names_bring_no_control_codes():
+    whole = leaving(slab(60), 1, 1)
+    name = "a\x1b[2J\x9b\r\n\u202eb"
+    shown = text(replace(whole, source=name, lines=(replace(whole.lines[0], name=name),)))
+    assert shown.count("a [2J b") == 2
+    assert shown.replace("\n", "").isprintable()
+
+
+def test_columns_line_up_around_chinese():
+    assert console.table([["物品一", 5], ["ab", 1200]], right={1}) == "物品一     5\nab      1200"
+
+
+def test_a_console_without_chinese_gets_english_and_keeps_its_columns(monkeypatch):
+    written = io.BytesIO()
+    monkeypatch.setattr(sys, "stdout", io.TextIOWrapper(written, "cp437"))
+    console.echo(text(replace(slab(95), source="货单.csv"), "zh"))
+    assert written.getvalue().startswith(b"????.csv: The 1 piece is loaded")
