@@ -26,17 +26,13 @@ class Step(NamedTuple):
     line: int
     rotation: int
     low: Triple  # the corner nearest the origin
+    high: Triple  # and the one opposite
     piece: Size
     grid: Triple  # pieces deep, across and high
 
     @property
     def pieces(self) -> int:
         return self.grid[0] * self.grid[1] * self.grid[2]
-
-    @property
-    def high(self) -> Triple:
-        (x, y, z), (dx, dy, dz), (deep, across, high) = self.low, self.piece, self.grid
-        return x + dx * deep, y + dy * across, z + dz * high
 
 
 def loading_steps(load: Load) -> tuple[Step, ...]:
@@ -45,7 +41,8 @@ def loading_steps(load: Load) -> tuple[Step, ...]:
     first = 0
     for (line, rotation, piece), alike in groupby(load.placements, _kind):
         for low, grid in _grids([(each.x, each.y, each.z) for each in alike], piece):
-            steps.append(Step(len(steps) + 1, first, line, rotation, low, piece, grid))
+            x, y, z = (low[axis] + grid[axis] * piece[axis] for axis in range(3))
+            steps.append(Step(len(steps) + 1, first, line, rotation, low, (x, y, z), piece, grid))
             first += steps[-1].pieces
     return tuple(steps)
 

@@ -25,7 +25,7 @@ def walls(steps: Sequence[Step], inside: Size) -> Iterator[Wall]:
     behind, reach = np.zeros((2, CELLS), np.int64)
     for run in _runs(steps):
         start = min(step.low[0] for step in run)
-        earlier = (steps[number - 1] for number in np.unique(in_sight).tolist() if number)
+        earlier = (steps[index] for index in np.flatnonzero(np.bincount(in_sight.ravel())[1:]).tolist())
         neighbours = tuple(step for step in earlier if step.high[0] > start)
         yield Wall(run, neighbours, tuple(behind.tolist()), tuple(reach.tolist()))
         for step in run:

@@ -16,7 +16,7 @@ def report_files(plan: Plan) -> list[str]:
 
 def write_reports(plan: Plan, folder: Path, language: Language) -> list[str]:
     """Write all of a plan's files but plan.json, and return their names."""
-    # Late, so that commands which only print do not load NumPy, openpyxl and Jinja.
+    # Late, so that commands which only print do not load NumPy, XlsxWriter and Jinja.
     from packer_cli.analysis.facts import PlanFacts
     from packer_cli.manifest import write_manifest
     from packer_cli.reports import spreadsheets, tables

@@ -68,13 +68,13 @@ def solvers(plan: Plan, say: Words) -> str:
 
 
 def left_title(plan: Plan, say: Words) -> str:
-    """With a count for each reason where there are several, since the list under it may be cut short."""
+    """With the reasons, since the list under it may be cut short."""
     title = say("left.title", count=outcome.pieces_left(plan))
     counts: Counter[str] = Counter()
     for left in plan.unloaded:
         counts[say(f"reason.{left.reason}")] += left.quantity
     parts = (say("common.labelled", label=reason, text=count) for reason, count in counts.items())
-    return say("left.by_reason", title=title, list=say.listed(parts)) if len(counts) > 1 else title
+    return say("left.by_reason", title=title, list=say.listed(parts if len(counts) > 1 else counts))
 
 
 def advice(plan: Plan, say: Words) -> Iterator[str]:

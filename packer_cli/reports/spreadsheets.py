@@ -2,32 +2,27 @@
 
 import csv
 import math
-import re
 from pathlib import Path
 from typing import Any
-
-from openpyxl.cell import WriteOnlyCell
-from openpyxl.styles import Alignment, Font, PatternFill
-from openpyxl.utils import get_column_letter
-from openpyxl.worksheet.properties import PageSetupProperties
 
 from packer_cli.reports.console import plain, width
 from packer_cli.reports.table import Cell, Column, Table
 
-# openpyxl's ordinary and write-only sheets share what is used here, but no base class that says so.
+# XlsxWriter ships no types.
+Book = Any
 Sheet = Any
 
-NAVY = "1F3A5F"
 MAX_WIDTH = 80
-MAX_CELL_TEXT = 32_767
-MAX_HEIGHT = 400
 PADDING = 4
 PORTRAIT_WIDTH = 150  # a wider table is printed on its side
-LINE_HEIGHT = 15
+LINE_HEIGHT = 16
+MAX_HEIGHT = 400
 A4 = 9
-TEXT = Alignment(horizontal="left", indent=1, wrap_text=True)
+
+TEXT = {"align": "left", "valign": "vcenter", "indent": 1, "text_wrap": True}
+HEADER = {"align": "center", "valign": "vcenter", "text_wrap": True, "bold": True}
+HEADER_COLOURS = {"font_color": "#FFFFFF", "bg_color": "#1F3A5F"}
 _FORMULA_STARTS = tuple("=+-@＝＋－＠")
-_EXCEL_ESCAPE = re.compile("_(?=x[0-9A-Fa-f]{4}_)")
 
 
 def csv_cell(cell: Cell) -> Cell:
@@ -47,93 +42,72 @@ def write_csv(path: Path, table: Table) -> None:
 
 
 def sheet_text(text: str) -> str:
-    """Excel would show _x0041_ as A, unless its first underscore is escaped in turn."""
-    return _EXCEL_ESCAPE.sub("_x005F_", plain(text))[:MAX_CELL_TEXT]
+    """XlsxWriter would take text in <r> and </r> for markup of its own."""
+    text = plain(text)
+    return f"{text} " if text.startswith("<r>") else text
 
 
-def keep_as_text(cell: Any) -> None:
-    """openpyxl takes "=A1" for a formula and "#N/A" for an error."""
-    if cell.data_type in ("f", "e"):
-        cell.data_type = "s"
-        cell.quotePrefix = True  # it stays text when someone edits it
-
-
-def text_cell(sheet: Sheet, text: str) -> Any:
-    cell = WriteOnlyCell(sheet, sheet_text(text))
-    keep_as_text(cell)
-    return cell
-
-
-def style_header(cell: Any) -> None:
-    cell.font = Font(name="Calibri", size=11, bold=True, color="FFFFFF")
-    cell.fill = PatternFill("solid", fgColor=NAVY)
-    cell.alignment = Alignment(horizontal="center", vertical="center", wrap_text=True)
-
-
-def style_body(cell: Any, column: Column, is_text: bool) -> None:
-    if is_text:
-        cell.alignment = TEXT
-    elif column.decimals is not None:
-        cell.number_format = column.number_format
-
-
-def text_columns(table: Table) -> list[bool]:
-    return [any(isinstance(row[index], str) for row in table.rows) for index in range(len(table.columns))]
-
-
-def fit(sheet: Sheet, table: Table) -> int:
-    """Size the columns and rows of a table whose header is in row 1. Returns its whole width."""
-    total = 0
-    heights = {1: 2}  # in lines: a header may take two, and leaves room for the filter's arrow
+def add_sheet(book: Book, title: str, table: Table) -> Sheet:
+    """A sheet with the table's header, sized and formatted for its rows, and set up for A4."""
+    sheet = book.add_worksheet(title)
+    sheet.add_write_handler(str, _write_text)
+    widths = column_widths(table)
     for index, column in enumerate(table.columns):
-        needs = {value: width(column.show(value)) + PADDING for value in {row[index] for row in table.rows}}
+        is_text = any(isinstance(row[index], str) for row in table.rows)
+        sheet.set_column(index, index, widths[index], book.add_format(TEXT if is_text else _numbers(column)))
+    sheet.set_row(0, 2 * LINE_HEIGHT)
+    sheet.write_row(
+        0, 0, [column.header for column in table.columns], book.add_format(HEADER | HEADER_COLOURS)
+    )
+    sheet.freeze_panes(1, 0)
+    _fit_rows(sheet, table, widths)
+    _set_up_printing(sheet, sum(widths))
+    return sheet
+
+
+def add_list(book: Book, title: str, table: Table) -> Sheet:
+    """The same for a sheet that holds nothing else: with filters, and the header on each printed page."""
+    sheet = add_sheet(book, title, table)
+    sheet.autofilter(0, 0, len(table.rows), len(table.columns) - 1)
+    sheet.repeat_rows(0)
+    sheet.hide_gridlines(0)  # that is, print them too
+    return sheet
+
+
+def column_widths(table: Table) -> list[int]:
+    """A header may take two lines, and leaves room for the filter's arrow."""
+    widths = []
+    for index, column in enumerate(table.columns):
         header = width(column.header)
-        room = min(MAX_WIDTH, max([*needs.values(), (header if header <= 12 else header // 2 + 3) + 4]))
-        sheet.column_dimensions[get_column_letter(index + 1)].width = room
-        total += room
-        for number, row in enumerate(table.rows if room == MAX_WIDTH else (), 2):
-            heights[number] = max(heights.get(number, 1), math.ceil(needs[row[index]] / room))
-    for number, lines in heights.items():
-        sheet.row_dimensions[number].height = min(MAX_HEIGHT, lines * LINE_HEIGHT + 2)
-    return total
+        needs = (width(column.show(value)) for value in {row[index] for row in table.rows})
+        widths.append(min(MAX_WIDTH, PADDING + max([header if header <= 12 else header // 2 + 3, *needs])))
+    return widths
 
 
-def set_up_printing(sheet: Sheet, table_width: int) -> None:
-    sheet.page_setup.paperSize = A4
-    sheet.page_setup.orientation = "landscape" if table_width > PORTRAIT_WIDTH else "portrait"
-    sheet.page_setup.fitToHeight = 0
-    sheet.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
-    sheet.page_margins.left = sheet.page_margins.right = 0.5
-    sheet.page_margins.top = sheet.page_margins.bottom = 0.75
-    sheet.oddFooter.center.text = "&A  &P / &N"
+def height_for(text: str, room: int) -> int:
+    """Of a row in which the text wraps. Not every spreadsheet program works this out itself."""
+    return min(MAX_HEIGHT, LINE_HEIGHT * math.ceil((width(text) + PADDING) / room))
 
 
-def set_up_list(sheet: Sheet, table: Table) -> None:
-    """For a sheet that holds one table, with its header in row 1."""
-    set_up_printing(sheet, fit(sheet, table))
-    sheet.freeze_panes = "A2"
-    sheet.auto_filter.ref = f"A1:{get_column_letter(len(table.columns))}{len(table.rows) + 1}"
-    sheet.print_title_rows = "1:1"
-    sheet.print_options.gridLines = True
+def _write_text(sheet: Sheet, row: int, column: int, text: str, style: object = None) -> object:
+    """Left to itself, XlsxWriter makes a formula of "=A1" and a link of an address."""
+    return sheet.write_string(row, column, sheet_text(text), style) if text else 0
 
 
-def append_table(sheet: Sheet, table: Table) -> None:
-    """Add the header and the rows to a write-only sheet."""
-    header = [text_cell(sheet, column.header) for column in table.columns]
-    for cell in header:
-        style_header(cell)
-    sheet.append(header)
-    # Styling a cell is slow, and a row is written out at once, so each column's cell is used again.
-    styled = [WriteOnlyCell(sheet) for _ in table.columns]
-    for cell, column, is_text in zip(styled, table.columns, text_columns(table), strict=True):
-        style_body(cell, column, is_text)
-    for row in table.rows:
-        sheet.append(list(map(_filled, styled, row)))
+def _numbers(column: Column) -> dict[str, object]:
+    return {"valign": "vcenter", "align": "right", "indent": 1, "num_format": column.number_format}
 
 
-def _filled(cell: Any, value: Cell) -> Any:
-    if value is None or not cell.has_style:
-        return value
-    cell.value = sheet_text(value) if isinstance(value, str) else value
-    keep_as_text(cell)
-    return cell
+def _fit_rows(sheet: Sheet, table: Table, widths: list[int]) -> None:
+    wrapping = [index for index, room in enumerate(widths) if room == MAX_WIDTH]
+    for number, row in enumerate(table.rows if wrapping else (), 1):
+        sheet.set_row(number, max(height_for(str(row[index]), MAX_WIDTH) for index in wrapping))
+
+
+def _set_up_printing(sheet: Sheet, table_width: int) -> None:
+    sheet.set_paper(A4)
+    sheet.fit_to_pages(1, 0)
+    sheet.set_margins(left=0.5, right=0.5)
+    sheet.set_footer("&C&A  &P / &N")
+    if table_width > PORTRAIT_WIDTH:
+        sheet.set_landscape()

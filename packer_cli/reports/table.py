@@ -21,7 +21,7 @@ class Column(NamedTuple):
 
     @property
     def number_format(self) -> str:
-        return "#,##0" + ("." + "0" * self.decimals if self.decimals else "")
+        return "General" if self.decimals is None else f"#,##0.{'0' * self.decimals}".rstrip(".")
 
     def show(self, value: Cell) -> str:
         if value is None or isinstance(value, str):
@@ -44,6 +44,7 @@ class Table(NamedTuple):
         return Table([self.columns[index] for index in kept], [[row[i] for i in kept] for row in self.rows])
 
     def without(self, *keys: str) -> "Table":
+        """Less these columns, and less the empty ones."""
         return self.only(*(column.key for column in self.columns if column.key not in keys))
 
     def shown(self) -> list[list[str]]:

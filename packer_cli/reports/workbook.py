@@ -1,36 +1,33 @@
 """report.xlsx."""
 
-import math
+import io
 from collections.abc import Iterator
 from pathlib import Path
 
-from openpyxl import Workbook
-from openpyxl.styles import Font
-from openpyxl.utils import get_column_letter
+from xlsxwriter import Workbook
 
 from packer_cli.analysis.facts import PlanFacts
 from packer_cli.reports import findings, spreadsheets, tables
-from packer_cli.reports.console import width
-from packer_cli.reports.spreadsheets import LINE_HEIGHT, TEXT, Sheet
+from packer_cli.reports.spreadsheets import Book, Sheet
 from packer_cli.reports.summary import SummaryRow, summary_table
 from packer_cli.reports.table import Table
 from packer_cli.reports.words import Words
 
-ANSWER = Font(name="Calibri", size=11, bold=True)
-WARNING = Font(name="Calibri", size=11, color="9A4A00")
-ORDINARY = Font(name="Calibri", size=11)
+Style = dict[str, object]
+
+ANSWER: Style = {"bold": True, "font_color": "#1F3A5F"}
+WARNING: Style = {"font_color": "#9A4A00"}
+ORDINARY: Style = {}
 
 
 def write_workbook(path: Path, facts: PlanFacts, say: Words) -> None:
-    # Streamed, so that hundreds of containers take little memory.
-    book = Workbook(write_only=True)
-    book.properties.creator = "pack"
-    _write_summary(book.create_sheet(say("sheet.summary")), facts, say)
-    for title, table in _lists(facts, say):
-        sheet = book.create_sheet(title)
-        spreadsheets.set_up_list(sheet, table)
-        spreadsheets.append_table(sheet, table)
-    book.save(path)
+    # In memory, so that a killed run leaves no temporary files and a full disk gives a plain OSError.
+    content = io.BytesIO()
+    with Workbook(content, {"in_memory": True}) as book:
+        _add_summary(book, facts, say)
+        for title, table in _lists(facts, say):
+            _write_rows(spreadsheets.add_list(book, title, table), table)
+    path.write_bytes(content.getbuffer())
 
 
 def _lists(facts: PlanFacts, say: Words) -> Iterator[tuple[str, Table]]:
@@ -43,38 +40,39 @@ def _lists(facts: PlanFacts, say: Words) -> Iterator[tuple[str, Table]]:
     yield say("sheet.stacking"), tables.heavy_on_light(numbered, say)
 
 
-def _write_summary(sheet: Sheet, facts: PlanFacts, say: Words) -> None:
+def _write_rows(sheet: Sheet, table: Table) -> None:
+    for number, row in enumerate(table.rows, 1):
+        for column, value in enumerate(row):
+            if isinstance(value, str):
+                sheet.write(number, column, value)
+            elif value is not None:
+                sheet.write_number(number, column, value)
+
+
+def _add_summary(book: Book, facts: PlanFacts, say: Words) -> None:
     """The Table 5 row, and under it the findings, each across all its columns."""
     table = summary_table([SummaryRow.of(facts.plan, facts.plan.source)], say)
-    room = spreadsheets.fit(sheet, table)
-    spreadsheets.set_up_printing(sheet, room)
-    sheet.sheet_view.showGridLines = False
-    sheet.freeze_panes = "A2"
-    spreadsheets.append_table(sheet, table)
-    for row, (text, font) in enumerate(_findings(facts, say), 3):
-        cell = spreadsheets.text_cell(sheet, text)
-        cell.font, cell.alignment = font, TEXT
-        # Excel does not fit the height of merged cells.
-        sheet.row_dimensions[row].height = math.ceil((width(text) + 1) / room) * (LINE_HEIGHT + 2)
-        sheet.merged_cells.add(f"A{row}:{get_column_letter(len(table.columns))}{row}")
-        sheet.append([cell] if text else [])
+    sheet = spreadsheets.add_sheet(book, say("sheet.summary"), table)
+    sheet.hide_gridlines(2)  # on screen and on paper
+    _write_rows(sheet, table)
+    row, room = 3, sum(spreadsheets.column_widths(table))
+    for sentences, style in _paragraphs(facts, say):
+        cell_format = book.add_format(spreadsheets.TEXT | style)
+        for sentence in sentences:
+            sheet.set_row(row, spreadsheets.height_for(sentence, room))
+            # merge_range would not keep the sentence as text, so it is written apart.
+            sheet.merge_range(row, 0, row, len(table.columns) - 1, None, cell_format)
+            sheet.write(row, 0, sentence, cell_format)
+            row += 1
+        row += bool(sentences)
 
 
-def _findings(facts: PlanFacts, say: Words) -> Iterator[tuple[str, Font]]:
+def _paragraphs(facts: PlanFacts, say: Words) -> Iterator[tuple[list[str], Style]]:
     plan = facts.plan
-    left = (
-        [findings.left_title(plan, say), *findings.advice(plan, say), findings.left_over_file(plan, say)]
-        if plan.unloaded
-        else []
-    )
-    paragraphs = (
-        ([findings.headline(plan, say), findings.verdict(plan, say)], ANSWER),
-        (list(findings.shipment(plan, say)), ORDINARY),
-        (left, ORDINARY),
-        (findings.warnings(facts, say), WARNING),
-        (findings.notes(plan, say), ORDINARY),
-    )
-    for sentences, font in paragraphs:
-        if sentences:
-            yield "", ORDINARY
-            yield from ((sentence, font) for sentence in sentences)
+    yield [findings.headline(plan, say), findings.verdict(plan, say)], ANSWER
+    yield list(findings.shipment(plan, say)), ORDINARY
+    if plan.unloaded:
+        title, file = findings.left_title(plan, say), findings.left_over_file(plan, say)
+        yield [title, *findings.advice(plan, say), file], ORDINARY
+    yield findings.warnings(facts, say), WARNING
+    yield findings.notes(plan, say), ORDINARY

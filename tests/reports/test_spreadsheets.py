@@ -10,6 +10,7 @@ from packer_cli.manifest import read_manifest
 from packer_cli.model.cargo import Package, Position
 from packer_cli.model.plan import Reason
 from packer_cli.model.rotation import ANY_ROTATION
+from packer_cli.model.text import Text
 from packer_cli.reports import write_reports
 from tests.analysis.plans import grid, joined, leaving, nothing_loaded, slab
 from tests.check.builders import line, plan
@@ -70,10 +71,26 @@ def test_each_list_is_set_up_for_reading_and_printing(shipment, tmp_path, langua
         assert sheet.title.isascii() == (language == "en")
 
 
-@pytest.mark.parametrize("name", ["=1+1", "+1", "-1", "@SUM(A1)", "\t=1+1", "#N/A", "a\x00\x1b\ud800\uffffb"])
+@pytest.mark.parametrize(
+    "name",
+    [
+        "=1+1",
+        "+1",
+        "-1",
+        "@SUM(A1)",
+        "\t=1+1",
+        "#N/A",
+        "{=A1}",
+        "http://a.b",
+        "<r><t>&</r>",
+        "a\x00\x1b\ud800\uffffb",
+    ],
+)
 def test_names_stay_text(name, tmp_path):
     whole = slab(50)
-    whole = replace(whole, source=name, lines=(replace(whole.lines[0], name=name, label=name),))
+    whole = replace(
+        whole, source=name, notes=(Text(name, name),), lines=(replace(whole.lines[0], name=name, label=name),)
+    )
     write_reports(whole, tmp_path, "en")
     book = load_workbook(tmp_path / "report.xlsx")
     assert {cell.data_type for sheet in book for row in sheet.rows for cell in row} == {"s", "n"}
@@ -81,7 +98,7 @@ def test_names_stay_text(name, tmp_path):
     assert in_csv.isprintable()
     assert not in_csv.strip().startswith(tuple("=+-@"))
     if name.isprintable():
-        assert book["Placements"]["D2"].value == book["Summary"]["A2"].value == name
+        assert book["Placements"]["D2"].value.strip() == book["Summary"]["A2"].value.strip() == name
         assert in_csv.lstrip("'") == name
 
 

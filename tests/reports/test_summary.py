@@ -63,6 +63,11 @@ def test_the_index_links_the_reports_and_shows_the_failures(rows, tmp_path):
     assert "<b>" not in page
 
 
+def test_a_file_name_that_is_not_valid_text_is_still_listed(tmp_path):
+    write_summary([SummaryRow.failed("a\udcff.csv", "a\udcff.csv: empty")], tmp_path, "en")
+    assert load_workbook(tmp_path / "summary.xlsx").active["A2"].value == "a\ufffd.csv"
+
+
 def test_an_empty_folder_has_an_empty_summary(tmp_path):
     write_summary([], tmp_path, "en")
     assert len(csv_rows(tmp_path / "summary.csv")) == 1

@@ -17,7 +17,7 @@ def index_page(rows: Sequence[SummaryRow], say: Words) -> str:
         tally=tally(rows, say),
         failures=[row for row in rows if row.result == FAILED],
         rows=rows,
-        table=summary_table(rows, say),
+        table=summary_table(rows, say).without(),
         link=_link,
         names=names,
     )

@@ -56,7 +56,7 @@ def _from_door(wall: Wall, inside: Size) -> Markup:
         (_, left, bottom), (_, right, top) = step.low, step.high
         return left * scale, height - top * scale, right * scale, height - bottom * scale
 
-    parts = [svg.path(_skyline([height - z * scale for z in wall.behind], width, height), "behind")]
+    parts = [svg.path(_skyline(wall.behind, -scale, width, height), "behind")]
     parts += (svg.path(svg.grid(*edges(step)), "earlier") for step in wall.neighbours)
     for step in wall.steps:
         parts.append(svg.path(svg.grid(*edges(step), *step.grid[1:]), f"new c{step.line}"))
@@ -81,17 +81,17 @@ def _from_above(wall: Wall, inside: Size) -> Markup:
         for step in wall.steps
     )
     parts = (
-        svg.path(_skyline([x * along for x in wall.reach], LOCATOR_WIDTH, 0), "earlier"),
+        svg.path(_skyline(wall.reach, along, LOCATOR_WIDTH, 0), "earlier"),
         svg.path("".join(new), "here"),
         svg.path(f"M0 {SIDE}V0h{LOCATOR_WIDTH}v{SIDE}", "frame"),
     )
     return svg.picture(LOCATOR_WIDTH, SIDE, parts, "from-above", margin=4)
 
 
-def _skyline(levels: Sequence[float], width: float, base: float) -> str:
+def _skyline(levels: Sequence[int], scale: float, width: float, base: float) -> str:
     """Strips of equal width, side by side, from the base to each level."""
     outline, done = f"M0 {round(base)}", 0
-    for level, strips in groupby(map(round, levels)):
+    for level, strips in groupby(levels):
         done += len(list(strips))
-        outline += f"V{level}H{round(done * width / len(levels))}"
+        outline += f"V{round(base + level * scale)}H{round(done * width / len(levels))}"
     return f"{outline}V{round(base)}z"
