@@ -27,7 +27,7 @@ def test_it_starts_with_the_answer_and_ends_with_the_folder():
     )
     lines = text(whole).splitlines()
     assert lines[:3] == [
-        "a.csv: The 1 piece is loaded in 1 x box.",
+        "a.csv: 1 piece is loaded in 1 x box.",
         "Utilization 95.0% reaches the 90% target for cartons/crates.",
         "Solvers: heuristic 85.0%, hybrid 95.0% (used)",
     ]
@@ -113,4 +113,4 @@ def test_a_console_without_chinese_gets_english_and_keeps_its_columns(monkeypatc
     written = io.BytesIO()
     monkeypatch.setattr(sys, "stdout", io.TextIOWrapper(written, "cp437"))
     console.echo(text(replace(slab(95), source="货单.csv"), "zh"))
-    assert written.getvalue().startswith(b"????.csv: The 1 piece is loaded")
+    assert written.getvalue().startswith(b"????.csv: 1 piece is loaded")

@@ -15,6 +15,7 @@ MAX_POINTS = 400
 
 
 def evolution_chart(generations: Sequence[Generation]) -> Markup:
+    generations = [Generation(min(1, best), min(1, mean)) for best, mean in generations]
     levels = _ticks(100 * min(map(min, generations)), 100 * max(map(max, generations)))
     last = len(generations) - 1
 
