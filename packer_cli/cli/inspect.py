@@ -8,7 +8,7 @@ import click
 
 from packer_cli.cli.config import config_option
 from packer_cli.cli.read_options import read_options, to_read_options
-from packer_cli.model.text import LANGUAGES, Language
+from packer_cli.model.text import LANGUAGES, Language, Text
 
 
 @click.command()
@@ -22,9 +22,29 @@ from packer_cli.model.text import LANGUAGES, Language
 @read_options
 @config_option
 def inspect(manifest: Path, as_json: bool, lang: Language | None, **params: Any) -> None:
-    """Show how a manifest is read, without planning it."""
+    """Show how a manifest is read, without planning it.
+
+    \b
+    Examples:
+      pack inspect packing-list.xlsx
+      pack inspect packing-list.csv --length-unit mm --column quantity=Colli
+    """
+    from packer_cli.manifest.explanation import explain
     from packer_cli.manifest.reader import read
-    from packer_cli.storage.plan_file import line_record
+    from packer_cli.reports.console import echo, readable, table
+    from packer_cli.storage.plan_records import line_record
 
     reading = read(manifest, to_read_options(params))
-    click.echo(json.dumps({"lines": [line_record(line) for line in reading.manifest.lines], "notes": []}))
+    language, notes = lang or reading.manifest.language, reading.manifest.notes
+    if as_json:
+        lines = [line_record(line) for line in reading.manifest.lines]
+        document = {"lines": lines, "notes": [note.say(language) for note in notes]}
+        # As bytes, so that it is UTF-8 whatever the console's code page.
+        click.echo(json.dumps(document, ensure_ascii=False, indent=2).encode("utf-8", "replace"))
+        return
+    language = readable(language)
+    sections = [section for section in explain(reading, language) if section.rows]
+    parts = [f"{title}\n{table(rows, figures, indent='  ')}" for title, rows, figures in sections]
+    if notes:
+        parts.append("\n  - ".join(text.say(language) for text in (Text("Notes", "说明"), *notes)))
+    echo("\n\n".join(parts))

@@ -4,17 +4,22 @@ from packer_cli.model.units import MAX_LENGTH, MICRONS
 
 MEGABYTE = 1_000_000
 
-MAX_FILE_BYTES = 100 * MEGABYTE  # packing lists carry photos
+MAX_FILE_BYTES = 100 * MEGABYTE  # packing lists carry photos, which are never unpacked
 MAX_TEXT_BYTES = 20 * MEGABYTE
-MAX_UNPACKED_BYTES = 200 * MEGABYTE  # of a workbook's sheets and strings; pictures are never unpacked
+MAX_UNPACKED_BYTES = 600 * MEGABYTE  # a million formatted rows are 400 MB, and are skimmed
+MAX_PARSED_BYTES = 50 * MEGABYTE  # what is left of a workbook without its empty rows
+MAX_XML_ELEMENTS = 2_500_000
+MAX_SHEETS = 250
 MAX_ROWS = 50_000  # that hold anything, in one sheet
-MAX_CELLS = 1_000_000  # that hold anything, in the whole file
+MAX_COLUMNS = 500  # likewise
+MAX_SHEET_CELLS = 300_000  # likewise; a merged range counts as ten
+MAX_FILE_CELLS = 700_000
 MAX_CELL_CHARACTERS = 32_767  # Excel's own limit
+MAX_TITLE_ROWS = 200  # above the header
 
 MAX_LINES = 5_000
 MAX_PIECES = 200_000
 MAX_SIDE = MAX_LENGTH
-MIN_SIDE = MICRONS["mm"]
-MIN_THICKNESS = MICRONS["mm"] // 10  # of one side of a sheet
+MIN_SIDE = MICRONS["mm"] // 10
 MAX_KILOGRAMS = 1_000_000
 MAX_RANK = 1_000_000  # of a stop, a priority or a layer limit

@@ -15,6 +15,7 @@ COLUMN_FIELDS = (
     "line",
     "name",
     "quantity",
+    "package_no",
     "length",
     "width",
     "height",

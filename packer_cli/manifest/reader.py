@@ -1,29 +1,78 @@
-"""Read a CSV file in the paper's layout."""
+"""The way from a file to its cargo lines."""
 
-import csv
+from copy import deepcopy
 from pathlib import Path
 from typing import NamedTuple
 
+from packer_cli.manifest.files.cells import UnreadableError
+from packer_cli.manifest.files.opening import open_book
+from packer_cli.manifest.findings import Findings, quoted
+from packer_cli.manifest.layout.choice import Layout, choose_layout
+from packer_cli.manifest.layout.sheets import choose_table, is_called
+from packer_cli.manifest.meaning.interpretation import Interpretation, interpret
+from packer_cli.manifest.meaning.marks import decimal_marks
 from packer_cli.manifest.options import ReadOptions
-from packer_cli.model.cargo import CargoLine, Manifest, Package
-from packer_cli.model.rotation import ANY_ROTATION, UPRIGHT
-from packer_cli.model.units import Size, from_cm
-
-PACKAGES = {"纸箱": Package.CARTON, "木箱": Package.CRATE, "托盘": Package.PALLET}
+from packer_cli.manifest.words.lexicon import CHINESE
+from packer_cli.model.cargo import Manifest
+from packer_cli.model.errors import ManifestError
+from packer_cli.model.text import Language
 
 
 class Reading(NamedTuple):
+    """A manifest, and how it was come by."""
+
     manifest: Manifest
+    format: str
+    interpretation: Interpretation
 
 
 def read(path: Path, options: ReadOptions) -> Reading:
-    rows = list(csv.reader(path.read_text("utf-8-sig").splitlines()))[1:]
-    lines = tuple(_line(number, row) for number, row in enumerate(rows, 1))
-    return Reading(Manifest(lines, (), "zh", path.name))
+    findings = Findings(str(path))
+    try:
+        book = open_book(path, lambda name: is_called(name, options.sheet))
+    except UnreadableError as error:
+        raise findings.refusal(str(error)) from None
+    findings.notes += book.notes
+    table = choose_table(book, options, findings)
+    if table.sheet.name:
+        findings.source += f": sheet {quoted(table.sheet.name)}"
+    layout = choose_layout(table, options, findings)
+    result = _under_the_right_mark(layout, options, findings)
+    manifest = Manifest(result.lines, tuple(result.findings.notes), _language(layout), path.name)
+    return Reading(manifest, book.format, result)
 
 
-def _line(number: int, row: list[str]) -> CargoLine:
-    size = Size(*(from_cm(float(side)) for side in row[7:10]))
-    rotations = UPRIGHT if row[3] == "正放" else ANY_ROTATION
-    package = PACKAGES[row[4][-2:]]
-    return CargoLine(number, row[1], int(row[5]), size, float(row[6]), package, rotations, label=row[0])
+def _under_the_right_mark(layout: Layout, options: ReadOptions, findings: Findings) -> Interpretation:
+    """Where the decimal mark is open, the table is read both ways, and one must come out worse."""
+    marks, example = decimal_marks(layout)
+    if example is None:
+        return interpret(layout, marks[0], options, findings)
+    results, refusals = {}, []
+    for mark in marks:
+        try:
+            results[mark] = interpret(layout, mark, options, deepcopy(findings))
+        except ManifestError as refusal:
+            refusals.append(refusal)
+    if not results:
+        raise min(refusals, key=lambda refusal: str(refusal).count("\n"))
+    mark, *others = sorted(results, key=lambda mark: results[mark].findings.doubts)
+    result = results[mark]
+    if others and results[others[0]].lines == result.lines:
+        return result
+    if result.findings.doubts if not others else results[others[0]].findings.doubts == result.findings.doubts:
+        raise findings.refusal(
+            f"{example} could have a decimal mark or a thousands separator. "
+            "Write such numbers without the separator (1200), or with other than three decimals (1.2)"
+        )
+    result.findings.note(
+        f'In numbers such as that in {example.address}, "{mark}" was read as the decimal mark, '
+        "as the other reading does not make sense.",
+        f"{example.address} 等数字中的“{mark}”按小数点读取，另一种读法不合常理。",
+    )
+    return result
+
+
+def _language(layout: Layout) -> Language:
+    """Headers in both languages come from a Chinese office."""
+    used = layout.used
+    return "zh" if 2 * sum(bool(CHINESE.search(column.title)) for column in used) >= len(used) else "en"

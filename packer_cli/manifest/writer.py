@@ -12,50 +12,28 @@ from openpyxl.worksheet.datavalidation import DataValidation
 from openpyxl.worksheet.properties import PageSetupProperties
 
 from packer_cli.manifest.limits import MAX_LINES
-from packer_cli.model.cargo import CargoLine, Package, Position
+from packer_cli.manifest.words.names import ORIENTATIONS, PACKAGES, POSITIONS, STACKABLE
+from packer_cli.model.cargo import CargoLine
 from packer_cli.model.errors import SettingsError
-from packer_cli.model.rotation import ANY_ROTATION, ON_END, ON_SIDE, UPRIGHT
 from packer_cli.model.text import Language, Text
 from packer_cli.model.units import to_cm
 
 Cell = str | int | float | None
 
-POSITIONS = {
-    Position.ANY: Text("any", "无要求"),
-    Position.FLOOR: Text("floor", "底层"),
-    Position.TOP: Text("top", "顶层"),
-    Position.DOOR: Text("door", "靠门"),
-    Position.FRONT: Text("front", "最里"),
-}
-PACKAGES = {
-    Package.CARTON: Text("carton", "纸箱"),
-    Package.CRATE: Text("crate", "木箱"),
-    Package.PALLET: Text("pallet", "托盘"),
-}
-# 立放 alone would read back as upright in a sheet that has no 正放, so it is spelt out.
-ORIENTATIONS: dict[tuple[int, ...], Text] = {
-    UPRIGHT: Text("upright", "正放"),
-    ANY_ROTATION: Text("any", "正放&侧放&立放"),
-    UPRIGHT + ON_SIDE: Text("upright&side", "正放&侧放"),
-    UPRIGHT + ON_END: Text("upright&end", "正放&立放"),
-    ON_SIDE: Text("side", "侧放"),
-    ON_END: Text("end", "长边竖直"),
-    ON_SIDE + ON_END: Text("side&end", "侧放&长边竖直"),
-}
-STACKABLE = {True: Text("yes", "是"), False: Text("no", "否")}
 
-
-class Heading(NamedTuple):
+class TemplateColumn(NamedTuple):
     title: Text
     hint: Text
     choices: tuple[Text, ...] = ()
     whole: bool | None = None  # None: not a number
 
 
-HEADINGS = (
-    Heading(Text("line", "序号"), Text("Optional: your own number for the line.", "选填：您自己的行号。")),
-    Heading(Text("name", "品名"), Text("What the reports call it.", "报告中显示的名称。")),
-    Heading(
+COLUMNS = (
+    TemplateColumn(
+        Text("line", "序号"), Text("Optional: your own number for the line.", "选填：您自己的行号。")
+    ),
+    TemplateColumn(Text("name", "品名"), Text("What the reports call it.", "报告中显示的名称。")),
+    TemplateColumn(
         Text("position", "装箱位置"),
         Text(
             "top carries nothing; door is loaded last, front first. Blank: any.",
@@ -63,7 +41,7 @@ HEADINGS = (
         ),
         tuple(POSITIONS.values()),
     ),
-    Heading(
+    TemplateColumn(
         Text("orientation", "码放要求"),
         Text(
             "upright: height vertical; side: width vertical; end: length vertical. Blank: upright.",
@@ -71,39 +49,41 @@ HEADINGS = (
         ),
         tuple(ORIENTATIONS.values()),
     ),
-    Heading(
+    TemplateColumn(
         Text("package", "包装类别"),
         Text("No crate or pallet rests on a carton. Blank: carton.", "木箱和托盘不压纸箱。留空为纸箱。"),
         tuple(PACKAGES.values()),
     ),
-    Heading(Text("quantity", "件数"), Text("Packages, not the articles in them.", "包装件数。"), whole=True),
-    Heading(
+    TemplateColumn(
+        Text("quantity", "件数"), Text("Packages, not the articles in them.", "包装件数。"), whole=True
+    ),
+    TemplateColumn(
         Text("weight_kg", "单件毛重(KG)"), Text("Gross weight of one piece.", "一件的毛重。"), whole=False
     ),
-    Heading(Text("length_cm", "长(cm)"), Text("Outside length.", "外包装长度。"), whole=False),
-    Heading(Text("width_cm", "宽(cm)"), Text("Outside width.", "外包装宽度。"), whole=False),
-    Heading(
+    TemplateColumn(Text("length_cm", "长(cm)"), Text("Outside length.", "外包装长度。"), whole=False),
+    TemplateColumn(Text("width_cm", "宽(cm)"), Text("Outside width.", "外包装宽度。"), whole=False),
+    TemplateColumn(
         Text("height_cm", "高(cm)"), Text("Outside height, upright.", "正放时的外包装高度。"), whole=False
     ),
-    Heading(
+    TemplateColumn(
         Text("stackable", "可堆叠"),
         Text("Optional: no, if nothing may stand on it.", "选填：上方不能放货时填“否”。"),
         tuple(STACKABLE.values()),
     ),
-    Heading(
+    TemplateColumn(
         Text("max_top_load_kg", "承重(KG)"),
         Text("Optional: the most that one piece may carry.", "选填：一件上方最多可承受的重量。"),
         whole=False,
     ),
-    Heading(
+    TemplateColumn(
         Text("max_layers", "最大层数"),
         Text("Optional: most pieces of this line in one stack.", "选填：本行货物一摞最多几层。"),
         whole=True,
     ),
-    Heading(
+    TemplateColumn(
         Text("stop", "卸货顺序"), Text("Optional: 1 is unloaded first.", "选填：1 最先卸货。"), whole=True
     ),
-    Heading(
+    TemplateColumn(
         Text("priority", "优先级"),
         Text("Optional: 1 is the last to be left behind.", "选填：1 最优先装载，留空最低。"),
         whole=True,
@@ -147,7 +127,7 @@ def _write_csv(path: Path, rows: list[list[Cell]], language: Language) -> None:
     # Without the byte-order mark, Excel takes the file to be in the local code page.
     with path.open("w", encoding="utf-8-sig", newline="") as file:
         writer = csv.writer(file)
-        writer.writerow(heading.title.say(language) for heading in HEADINGS)
+        writer.writerow(heading.title.say(language) for heading in COLUMNS)
         writer.writerows([_csv_cell(cell) for cell in row] for row in rows)
 
 
@@ -160,7 +140,7 @@ def _write_workbook(path: Path, rows: list[list[Cell]], language: Language) -> N
     book = Workbook()
     sheet = book.worksheets[0]
     sheet.title = Text("Manifest", "货物清单").say(language)
-    for column, heading in enumerate(HEADINGS, 1):
+    for column, heading in enumerate(COLUMNS, 1):
         cell = sheet.cell(1, column, heading.title.say(language))
         cell.font = Font(bold=True, color="FFFFFF")
         cell.fill = PatternFill("solid", fgColor="5B7083" if column > 10 else "1F3A5F")
@@ -183,7 +163,7 @@ def _write_workbook(path: Path, rows: list[list[Cell]], language: Language) -> N
     book.save(path)
 
 
-def _validation(heading: Heading, letter: str, language: Language) -> DataValidation:
+def _validation(heading: TemplateColumn, letter: str, language: Language) -> DataValidation:
     """A column's hint, and its drop-down list or its test for a number."""
     hint = heading.hint.say(language)
     rule = DataValidation(allow_blank=True, showInputMessage=True, showErrorMessage=True, prompt=hint)

@@ -1,0 +1,171 @@
+"""A sheet of cells, whatever the format of the file. Rows and columns count from 1."""
+
+from bisect import bisect_right
+from dataclasses import dataclass, field
+from decimal import Decimal
+from enum import Enum
+from math import isfinite
+from typing import NamedTuple
+
+from packer_cli.manifest import limits
+from packer_cli.model.text import Text
+
+LAST_COLUMN = 16_384
+_CELLS_PER_MERGE = 10
+
+
+class UnreadableError(Exception):
+    """The file cannot be taken apart into cells. The message goes after the file's name."""
+
+
+class SheetFullError(Exception):
+    """A sheet has passed a limit. The rest of it is left unread, as it may not be the manifest."""
+
+
+class Flaw(Enum):
+    """Why a cell has no value, and how to mend that."""
+
+    ERROR = "is a spreadsheet error. Mend its formula or type the value"
+    UNSTORED = "is a formula with no stored value. Open the file in a spreadsheet program and save it"
+    DATE = "is stored as a date or time. Set the cell's format to General and type the value again"
+
+
+class Cell(NamedTuple):
+    text: str
+    number: Decimal | None = None  # if stored as a number
+    unit: str = ""  # what the number's format prints beside it
+    flaw: Flaw | None = None
+
+
+def number_cell(value: float, unit: str = "") -> Cell:
+    if not isfinite(value):
+        return Cell(str(value))
+    # Twelve digits drop the noise of binary arithmetic, so that 0.1 * 3 metres is 30 cm exactly.
+    digits = f"{value:.0f}" if value.is_integer() and abs(value) < 1e15 else f"{value:.12g}"
+    return Cell(f"{digits} {unit}".strip(), Decimal(digits), unit)
+
+
+class Merge(NamedTuple):
+    top: int
+    left: int
+    bottom: int
+    right: int
+
+
+@dataclass
+class Sheet:
+    name: str = ""  # a text file's sheet has none
+    hidden: bool = False
+    rows: dict[int, dict[int, Cell]] = field(default_factory=dict)  # only what holds anything
+    hidden_rows: set[int] = field(default_factory=set)
+    hidden_columns: set[int] = field(default_factory=set)
+    delimiter: str = ""  # of a text file
+    row_lengths: dict[int, int] = field(default_factory=dict)  # in a text file, empty cells included
+    passed_limit: str = ""
+    cell_count: int = 0
+    _columns: set[int] = field(default_factory=set)
+    _merges: list[Merge] = field(default_factory=list)
+    _merges_by_column: dict[int, list[Merge]] = field(default_factory=dict)
+
+    def put(self, row: int, column: int, cell: Cell) -> None:
+        text = cell.text.strip().strip("\ufeff\u200b").strip()
+        if not text:
+            return
+        if len(text) > limits.MAX_CELL_CHARACTERS:
+            self._stop(f"{limits.MAX_CELL_CHARACTERS:,} characters in cell {letter(column)}{row}")
+        self.rows.setdefault(row, {})[column] = cell if text == cell.text else cell._replace(text=text)
+        self._columns.add(column)
+        self._count(1)
+
+    def merge(self, merge: Merge) -> None:
+        self._merges.append(merge)
+        self._count(_CELLS_PER_MERGE)
+
+    def hide_columns(self, first: int, last: int) -> None:
+        self.hidden_columns.update(range(max(first, 1), min(last, LAST_COLUMN) + 1))
+
+    def merge_at(self, row: int, column: int) -> Merge:
+        """The merged range that a cell lies in, or the cell alone."""
+        if column not in self._merges_by_column:
+            self._merges_by_column[column] = sorted(m for m in self._merges if m.left <= column <= m.right)
+        merges = self._merges_by_column[column]
+        index = bisect_right(merges, (row + 1,))
+        if index and merges[index - 1].bottom >= row:
+            return merges[index - 1]
+        return Merge(row, column, row, column)
+
+    def shown(self, row: int, column: int) -> Cell | None:
+        """What a person sees at a place: a merged range shows its first cell throughout."""
+        if self._merges:
+            row, column, _, _ = self.merge_at(row, column)
+        return self.rows.get(row, {}).get(column)
+
+    def own(self, row: int, column: int) -> Cell | None:
+        """The cell at a place, unless a merged range covers it."""
+        cell = self.rows.get(row, {}).get(column)
+        covered = cell and self._merges and self.merge_at(row, column)[:2] != (row, column)
+        return None if covered else cell
+
+    def visible(self, row: int) -> dict[int, Cell]:
+        """A row's own cells from left to right, without the hidden columns."""
+        columns = sorted(self.rows.get(row, {}).keys() - self.hidden_columns)
+        return {column: cell for column in columns if (cell := self.own(row, column))}
+
+    @property
+    def columns(self) -> list[int]:
+        return sorted(self._columns)
+
+    def _count(self, cells: int) -> None:
+        self.cell_count += cells
+        if len(self.rows) > limits.MAX_ROWS:
+            self._stop(f"{limits.MAX_ROWS:,} filled rows")
+        if len(self._columns) > limits.MAX_COLUMNS:
+            self._stop(f"{limits.MAX_COLUMNS:,} filled columns")
+        if self.cell_count > limits.MAX_SHEET_CELLS:
+            self._stop(f"{limits.MAX_SHEET_CELLS:,} filled cells")
+
+    def _stop(self, limit: str) -> None:
+        self.passed_limit = limit
+        raise SheetFullError
+
+
+@dataclass
+class Book:
+    format: str
+    sheets: list[Sheet] = field(default_factory=list)
+    notes: list[Text] = field(default_factory=list)
+
+    def add_sheet(self, name: str, hidden: bool = False) -> Sheet:
+        if len(self.sheets) >= limits.MAX_SHEETS:
+            raise past_limit(f"{limits.MAX_SHEETS} sheets")
+        if sum(sheet.cell_count for sheet in self.sheets) > limits.MAX_FILE_CELLS:
+            raise past_limit(f"{limits.MAX_FILE_CELLS:,} filled cells")
+        self.sheets.append(Sheet(name, hidden))
+        return self.sheets[-1]
+
+
+def past_limit(limit: str) -> UnreadableError:
+    return UnreadableError(f"is past the limit of {limit}. Copy the packing list into a file of its own")
+
+
+def password_protected() -> UnreadableError:
+    return UnreadableError("is protected by a password. Open it and save a copy without one")
+
+
+def damaged(kind: str) -> UnreadableError:
+    return UnreadableError(
+        f"is a damaged or incomplete {kind}. Get a fresh copy, or open it in a spreadsheet program "
+        "and save it again"
+    )
+
+
+def letter(column: int) -> str:
+    rest, last = divmod(column - 1, 26)
+    return (letter(rest) if rest else "") + chr(ord("A") + last)
+
+
+def column_number(letters: str) -> int:
+    number = 0
+    for character in letters.upper():
+        number = number * 26 + ord(character) - ord("A") + 1
+    return number

@@ -1,0 +1,83 @@
+"""CSV and TSV."""
+
+import csv
+import io
+import re
+from collections.abc import Iterator
+from contextlib import suppress
+from itertools import islice
+
+from packer_cli.manifest import limits
+from packer_cli.manifest.files.cells import Book, Cell, Flaw, Sheet, SheetFullError, UnreadableError, letter
+from packer_cli.manifest.words.headings import heading_of
+
+DELIMITERS = {",": "commas", ";": "semicolons", "\t": "tabs", "|": "bars", "，": "full-width commas"}
+
+_DECLARED = re.compile(r'"?sep=(.)"?[,;\t]*\n', re.IGNORECASE)
+_ERROR = re.compile(r"#(N/A|REF!|VALUE!|DIV/0!|NAME\?|NUM!|NULL!|SPILL!|CALC!)")
+# How programs keep a spreadsheet from taking text for a formula or a number.
+_KEPT_AS_TEXT = re.compile(r"""'('*[=+\-@].*)|="([^"]*)\"""", re.DOTALL)
+_SAMPLE = 100_000
+_DELIMITERS_IN_A_ROW = 3
+
+
+def read_delimited(text: str, encoding: str) -> Book:
+    text = re.sub(r"\r*\n|\r", "\n", text).lstrip("\ufeff").rstrip("\x1a\0")
+    if declared := _DECLARED.match(text):
+        text = text[declared.end() :]
+    if declared and declared[1] in DELIMITERS:
+        delimiter = declared[1]
+    else:
+        delimiter = max(DELIMITERS, key=lambda candidate: _fitness(text[:_SAMPLE], candidate))
+    sheet = Sheet(delimiter=delimiter)
+    with suppress(SheetFullError):
+        _fill(sheet, text)
+    return Book(f"{encoding} text, separated by {DELIMITERS[delimiter]}", [sheet])
+
+
+def _records(text: str, delimiter: str) -> Iterator[list[str]]:
+    return csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
+
+
+def _fitness(sample: str, delimiter: str) -> tuple[int, int]:
+    """The right delimiter takes the header apart into known words, and most rows into several cells."""
+    rows = list(islice(_records(sample, delimiter), limits.MAX_TITLE_ROWS))
+    known = [sum(heading_of(cell).is_known for cell in row[: limits.MAX_COLUMNS]) for row in rows]
+    best = max(known, default=0)
+    return best if best > 1 else 0, sum(min(len(row), 5) for row in rows)
+
+
+def _fill(sheet: Sheet, text: str) -> None:
+    row = 0
+    try:
+        for row, record in enumerate(_records(text, sheet.delimiter), 1):
+            if not any(record):
+                continue
+            for column, value in enumerate(record, 1):
+                if "\n" in value:
+                    _require_closed_quote(value, sheet.delimiter, row, column)
+                if value:
+                    sheet.put(row, column, _cell(value))
+            if row in sheet.rows:
+                sheet.row_lengths[row] = len(record)
+    except csv.Error:
+        raise UnreadableError(
+            f"row {row + 1} has a cell past the limit of {limits.MAX_CELL_CHARACTERS:,} characters, "
+            "or a quotation mark that is never closed"
+        ) from None
+
+
+def _require_closed_quote(value: str, delimiter: str, row: int, column: int) -> None:
+    """A stray quotation mark would swallow the rows after it without a trace."""
+    number = re.compile(rf"{re.escape(delimiter)} ?[0-9]")
+    if len(number.findall(value)) >= _DELIMITERS_IN_A_ROW:
+        raise UnreadableError(
+            f"cell {letter(column)}{row} (row {row}) opens a quotation mark that is not closed on its line, "
+            f"so other cells run into it: {value[:40]!r}. Close the mark or remove it"
+        )
+
+
+def _cell(value: str) -> Cell:
+    if kept := _KEPT_AS_TEXT.fullmatch(value):
+        return Cell(kept[1] or kept[2])
+    return Cell(value, flaw=Flaw.ERROR if _ERROR.fullmatch(value) else None)

@@ -1,0 +1,72 @@
+"""Excel 97 to 2003: .xls."""
+
+import io
+from collections.abc import Callable
+from contextlib import suppress
+
+import xlrd
+
+from packer_cli.manifest.files.cells import (
+    Book,
+    Cell,
+    Flaw,
+    Merge,
+    Sheet,
+    SheetFullError,
+    UnreadableError,
+    damaged,
+    password_protected,
+)
+from packer_cli.manifest.files.number_formats import BUILT_IN, formatted_cell
+
+
+def read_xls(data: bytes, is_wanted: Callable[[str], bool]) -> Book:
+    # An .xlsx with a password is wrapped in the container format of .xls.
+    if "EncryptedPackage".encode("utf-16-le") in data:
+        raise password_protected()
+    try:
+        return _read(data, is_wanted)
+    except UnreadableError:
+        raise
+    except Exception as error:  # xlrd meets damage with errors of every kind
+        if "encrypted" in str(error):
+            raise password_protected() from None
+        raise damaged(".xls workbook, or another kind of Office file") from None
+
+
+def _read(data: bytes, is_wanted: Callable[[str], bool]) -> Book:
+    workbook = xlrd.open_workbook(
+        file_contents=data, formatting_info=True, on_demand=True, ragged_rows=True, logfile=io.StringIO()
+    )
+    codes = {key: form.format_str or "" for key, form in workbook.format_map.items()} | BUILT_IN
+    formats = [codes.get(style.format_key, "") for style in workbook.xf_list]
+    book = Book("Excel 97-2003 workbook")
+    for index, name in enumerate(workbook.sheet_names()):
+        sheet = book.add_sheet(name)
+        if is_wanted(name):
+            with suppress(SheetFullError):
+                _copy(workbook.sheet_by_index(index), sheet, formats)
+            workbook.unload_sheet(index)
+    return book
+
+
+def _copy(source: xlrd.sheet.Sheet, sheet: Sheet, formats: list[str]) -> None:
+    sheet.hidden = bool(source.visibility)
+    sheet.hidden_rows = {row + 1 for row, info in source.rowinfo_map.items() if info.hidden}
+    sheet.hidden_columns = {column + 1 for column, info in source.colinfo_map.items() if info.hidden}
+    for top, bottom, left, right in source.merged_cells:
+        sheet.merge(Merge(top + 1, left + 1, bottom, right))
+    for row in range(source.nrows):
+        for column, kind in enumerate(source.row_types(row)):
+            if kind not in (xlrd.XL_CELL_EMPTY, xlrd.XL_CELL_BLANK):
+                sheet.put(row + 1, column + 1, _value(source.cell(row, column), formats))
+
+
+def _value(cell: xlrd.sheet.Cell, formats: list[str]) -> Cell:
+    if cell.ctype in (xlrd.XL_CELL_NUMBER, xlrd.XL_CELL_DATE):
+        return formatted_cell(float(cell.value), formats[cell.xf_index or 0])
+    if cell.ctype == xlrd.XL_CELL_BOOLEAN:
+        return Cell("TRUE" if cell.value else "FALSE")
+    if cell.ctype == xlrd.XL_CELL_ERROR:
+        return Cell(xlrd.error_text_from_code.get(int(cell.value), "#N/A"), flaw=Flaw.ERROR)
+    return Cell(str(cell.value))

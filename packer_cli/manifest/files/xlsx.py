@@ -1,0 +1,153 @@
+"""Excel 2007 and later: .xlsx and .xlsm."""
+
+import posixpath
+import re
+from collections.abc import Callable
+from contextlib import suppress
+
+from packer_cli.manifest.files.archive import Archive, Attributes, Listener
+from packer_cli.manifest.files.cells import Book, Cell, Flaw, Merge, Sheet, SheetFullError, column_number
+from packer_cli.manifest.files.number_formats import BUILT_IN, formatted_cell
+
+_TRUE = ("1", "true")
+_ADDRESS = re.compile(r"\$?([A-Za-z]{1,3})\$?([0-9]{1,7})")
+_ESCAPE = re.compile("_x(00[0-9A-Fa-f]{2})_")
+
+
+def workbook_part(archive: Archive) -> str | None:
+    parts = _related(archive, "").values()
+    return next((name for kind, name in parts if kind == "officeDocument" and name in archive), None)
+
+
+def read_xlsx(archive: Archive, workbook: str, is_wanted: Callable[[str], bool]) -> Book:
+    related = _related(archive, workbook)
+    by_kind = dict(related.values())
+    strings = _Strings()
+    if by_kind.get("sharedStrings", "") in archive:
+        archive.parse(by_kind["sharedStrings"], strings)
+    formats = _number_formats(archive, by_kind.get("styles", ""))
+    book = Book("Excel workbook")
+    for entry in archive.elements(workbook, "sheet"):
+        kind, part = related.get(entry["id"], ("", ""))
+        if kind != "worksheet":
+            continue
+        sheet = book.add_sheet(entry["name"], entry.get("state", "visible") != "visible")
+        if is_wanted(sheet.name):
+            with suppress(SheetFullError):
+                archive.parse(part, _Worksheet(sheet, strings.found, formats))
+    return book
+
+
+def _related(archive: Archive, part: str) -> dict[str, tuple[str, str]]:
+    """The kind and the name of each part that this one refers to, by id."""
+    folder, name = posixpath.split(part)
+    return {
+        link["Id"]: (
+            link["Type"].rpartition("/")[2],
+            posixpath.normpath(posixpath.join("/", folder, link["Target"])).lstrip("/"),
+        )
+        for link in archive.elements(posixpath.join(folder, "_rels", f"{name}.rels"), "Relationship")
+    }
+
+
+def _number_formats(archive: Archive, part: str) -> dict[str, str]:
+    """By the number of the cell style."""
+    custom = archive.elements(part, "numFmt", "numFmts")
+    codes = BUILT_IN | {int(entry["numFmtId"]): entry.get("formatCode", "") for entry in custom}
+    styles = archive.elements(part, "xf", "cellXfs")
+    return {str(index): codes.get(int(style.get("numFmtId", 0)), "") for index, style in enumerate(styles)}
+
+
+def _address(reference: str) -> tuple[int, int]:
+    match = _ADDRESS.fullmatch(reference)
+    if match is None:
+        raise ValueError(reference)
+    return int(match[2]), column_number(match[1])
+
+
+class _Texts(Listener):
+    """Gathers the text of values (v, t) and formulas (f), without phonetic guides (rPh)."""
+
+    def __init__(self) -> None:
+        self.pieces: dict[str, list[str]] = {}
+        self._open: list[str] | None = None
+        self._phonetic = False
+
+    def start(self, tag: str, attributes: Attributes) -> None:
+        self._phonetic |= tag == "rPh"
+        if tag in ("v", "t", "f") and not self._phonetic:
+            self._open = self.pieces.setdefault(tag, [])
+
+    def end(self, tag: str) -> None:
+        self._open = None
+        self._phonetic &= tag != "rPh"
+
+    def text(self, text: str) -> None:
+        if self._open is not None:
+            self._open.append(text)
+
+    def gathered(self, tag: str) -> str:
+        text = "".join(self.pieces.get(tag, ()))
+        return _ESCAPE.sub(lambda match: chr(int(match[1], 16)), text) if "_x" in text else text
+
+
+class _Strings(_Texts):
+    def __init__(self) -> None:
+        super().__init__()
+        self.found: list[str] = []
+
+    def end(self, tag: str) -> None:
+        super().end(tag)
+        if tag == "si":
+            self.found.append(self.gathered("t"))
+            self.pieces.clear()
+
+
+class _Worksheet(_Texts):
+    def __init__(self, sheet: Sheet, strings: list[str], formats: dict[str, str]) -> None:
+        super().__init__()
+        self._sheet, self._strings, self._formats = sheet, strings, formats
+        self._row = self._column = 0
+        self._cell: Attributes = {}
+
+    def start(self, tag: str, attributes: Attributes) -> None:
+        if tag == "c":
+            self._cell = attributes
+            self._column = _address(attributes["r"])[1] if "r" in attributes else self._column + 1
+            self.pieces.clear()
+        elif tag == "row":
+            self._row, self._column = int(attributes.get("r", self._row + 1)), 0
+            if _is_hidden(attributes, "ht"):
+                self._sheet.hidden_rows.add(self._row)
+        elif tag == "col" and _is_hidden(attributes, "width"):
+            self._sheet.hide_columns(int(attributes["min"]), int(attributes["max"]))
+        elif tag == "mergeCell":
+            first, _, last = attributes["ref"].partition(":")
+            self._sheet.merge(Merge(*_address(first), *_address(last or first)))
+        else:
+            super().start(tag, attributes)
+
+    def end(self, tag: str) -> None:
+        super().end(tag)
+        if tag == "c" and self.pieces:
+            self._sheet.put(self._row, self._column, self._value())
+
+    def _value(self) -> Cell:
+        kind, value = self._cell.get("t", "n"), self.gathered("v")
+        if not value:
+            # A formula that gave empty text has a value; one that was never calculated has none.
+            gave_text = "t" in self.pieces or (kind == "str" and "v" in self.pieces)
+            if "f" in self.pieces and not gave_text:
+                return Cell("=" + self.gathered("f"), flaw=Flaw.UNSTORED)
+            return Cell(self.gathered("t"))
+        if kind == "n":
+            return formatted_cell(float(value), self._formats.get(self._cell.get("s", "0"), ""))
+        if kind == "s":
+            return Cell(self._strings[int(value)])
+        if kind == "b":
+            return Cell("TRUE" if value in _TRUE else "FALSE")
+        return Cell(value, flaw={"e": Flaw.ERROR, "d": Flaw.DATE}.get(kind))
+
+
+def _is_hidden(attributes: Attributes, extent: str) -> bool:
+    return attributes.get("hidden") in _TRUE or attributes.get(extent) == "0"

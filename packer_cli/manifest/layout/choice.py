@@ -1,0 +1,175 @@
+"""Choose the columns that are read."""
+
+from dataclasses import dataclass
+
+from packer_cli.manifest.findings import Findings, listed, quoted
+from packer_cli.manifest.layout.columns import columns_called, is_unknown
+from packer_cli.manifest.layout.counting import Counting, choose_counting
+from packer_cli.manifest.layout.roles import OTHER, RULES, UNKNOWN
+from packer_cli.manifest.layout.sizing import Sizing, choose_sizing
+from packer_cli.manifest.layout.table import Column, Table
+from packer_cli.manifest.options import ReadOptions
+from packer_cli.manifest.words.headings import PACKAGE_TAGS
+from packer_cli.manifest.words.names import FIELDS
+from packer_cli.manifest.words.numbers import number_in
+from packer_cli.manifest.words.units import IMPERIAL, KILOGRAMS_IN, MICRONS_IN, unit_named
+
+
+@dataclass(frozen=True)
+class Layout:
+    table: Table
+    sizing: Sizing
+    counting: Counting
+    weight: Column | None
+    fields: dict[str, Column]  # the other columns that are read, by role
+
+    @property
+    def measures(self) -> list[Column]:
+        """The columns whose figures make a row cargo."""
+        columns = (*self.sizing.columns, self.counting.column, self.counting.articles, self.weight)
+        chosen = (*columns, self.fields.get("volume"))
+        return list(dict.fromkeys(c for c in chosen if c and c.role != "package_no"))
+
+    @property
+    def used(self) -> list[Column]:
+        counted = (self.counting.column, self.counting.second)
+        chosen = (*self.sizing.columns, *counted, self.weight, *self.fields.values())
+        return [column for column in self.table.columns if column in chosen or column.role == "remark"]
+
+
+def choose_layout(table: Table, options: ReadOptions, findings: Findings) -> Layout:
+    _check_named(table, options, findings)
+    sizing = choose_sizing(table, findings)
+    counting = choose_counting(table, sizing, findings)
+    weight = _weight(table, sizing, findings)
+    fields = {role: _only(table, role, findings) for role in (*RULES, "package")}
+    fields |= {role: _first(table, role) for role in ("name", "code", "line", "package_no", "package_hint")}
+    fields["name"] = fields["name"] or fields["code"] or _first_text(table, sizing)
+    fields["volume"] = _volume(table)
+    fields["length_unit"] = _first(table, "length_unit") or _unit_after(table, sizing.columns[-1])
+    fields["weight_unit"] = _first(table, "weight_unit") or (weight and _unit_after(table, weight))
+    layout = Layout(table, sizing, counting, weight, {role: c for role, c in fields.items() if c})
+    _note_columns(layout, findings)
+    return layout
+
+
+def _check_named(table: Table, options: ReadOptions, findings: Findings) -> None:
+    columns = (*table.columns, *table.hidden)
+    for field, header in options.columns:
+        called = columns_called(columns, header)
+        if len(called) > 1 and field != "ignore":
+            findings.problem(f"--column {field}={header} fits {listed(map(str, called))}. Give the letter")
+        # One settings file serves many manifests, and only some may have the column to ignore.
+        elif not called and field != "ignore":
+            headers = listed(quoted(column.title) for column in columns if column.title)
+            findings.problem(f"--column {field}={header} names no column. The headers are {headers}")
+    findings.stop_at_problems()
+
+
+def _candidates(table: Table, role: str) -> list[Column]:
+    columns = table.with_role(role)
+    filled = [column for column in columns if any(table.own(row, column) for row in table.body)]
+    return [column for column in columns if column.is_named] or filled
+
+
+def _first(table: Table, role: str) -> Column | None:
+    return min(_candidates(table, role), key=lambda column: column.heading.has_unknown_words, default=None)
+
+
+def _only(table: Table, role: str, findings: Findings) -> Column | None:
+    """A rule given twice cannot be read from one column and ignored in the other."""
+    columns = _candidates(table, role)
+    if role == "package":
+        columns = [c for c in columns if not c.heading.has("inner")]
+        columns = [c for c in columns if c.heading.has("type")] or columns
+    if len({column.values for column in columns}) > 1:
+        findings.problem(
+            f"{listed(map(str, columns))} all give the {role.replace('_', ' ')}. "
+            "Keep one, and leave the others out with --column ignore=HEADER"
+        )
+    return columns[0] if columns else None
+
+
+def _first_text(table: Table, sizing: Sizing) -> Column | None:
+    spare = [c for c in table.with_role(UNKNOWN, "size") if c.values and c not in sizing.columns]
+    return next((c for c in spare if all(number_in(value) is None for value in c.values)), None)
+
+
+def _volume(table: Table) -> Column | None:
+    def rank(column: Column) -> tuple[bool, ...]:
+        heading = column.heading
+        return not heading.has("inner", "product", "net"), "m3" in heading.units, heading.has("total")
+
+    return max(_candidates(table, "volume"), key=rank, default=None)
+
+
+def _unit_after(table: Table, measure: Column) -> Column | None:
+    among = KILOGRAMS_IN if measure.role == "weight" else MICRONS_IN
+    after = [column for column in table.with_role("unit") if column.index == measure.index + 1]
+    return next((c for c in after if c.values and all(unit_named(v.text) in among for v in c.values)), None)
+
+
+def is_net(column: Column) -> bool:
+    return column.heading.has("net") and not column.heading.has("gross")
+
+
+def stated_basis(column: Column) -> str | None:
+    """Whether a header says that its figure is that of one `piece` or of the whole `line`."""
+    if column.heading.has("each", "per", "unit", "per_package") or column.title.lower() == "weight_kg":
+        return "piece"
+    return "line" if column.heading.has("total") else None
+
+
+def _weight(table: Table, sizing: Sizing, findings: Findings) -> Column | None:
+    def rank(column: Column) -> tuple[int, ...]:
+        heading = column.heading
+        of_packages = heading.has("outer", *PACKAGE_TAGS)
+        of_articles = heading.has("inner", "product", "item", "articles") and not of_packages
+        return (
+            heading.has("pallet") == sizing.has("pallet") or not heading.has("carton", "pallet"),
+            not is_net(column),
+            not of_articles or sizing.is_of_articles,
+            heading.has("gross"),
+            not heading.has_unknown_words,
+            {"piece": 2, "line": 1, None: 0}[stated_basis(column)],
+            of_packages,
+            not heading.units & IMPERIAL,
+        )
+
+    columns = _candidates(table, "weight")
+    if not columns:
+        return None
+    chosen, *rivals = [column for column in columns if rank(column) == max(map(rank, columns))]
+    if rivals := [r for r in rivals if r.values != chosen.values and r.heading.units == chosen.heading.units]:
+        findings.problem(
+            f"both {chosen} and {rivals[0]} could be the gross weight. Say which with --column weight=HEADER"
+        )
+    if is_net(chosen):
+        findings.note(
+            f"Only net weights are given ({chosen}). Packed, the cargo is heavier than the plan says.",
+            f"只有净重（{chosen}）。加上包装后，货物比方案中的数字更重。",
+        )
+    return chosen
+
+
+def _note_columns(layout: Layout, findings: Findings) -> None:
+    table, used = layout.table, layout.used
+    if hidden := [str(column) for column in table.hidden if column.values and column.role != OTHER]:
+        findings.note(
+            f"Hidden columns were not used: {listed(hidden)}.", f"未使用隐藏的列：{listed(hidden)}。"
+        )
+    filled = [c for c in table.with_role(UNKNOWN) if c.title and any(table.own(row, c) for row in table.body)]
+    unknown = [c for c in table.columns if c not in used and (is_unknown(c) or c in filled)]
+    if unknown:
+        findings.note(
+            f"Columns that are not known were not used: {listed(map(str, unknown))}. "
+            "If one matters, name it with --column FIELD=HEADER.",
+            f"未使用无法识别的列：{listed(map(str, unknown))}。如需使用，请用 --column FIELD=HEADER 指定。",
+        )
+    for column in used:
+        if column.heading.is_misspelt and column.role in FIELDS and not column.is_named:
+            field = FIELDS[column.role]
+            findings.note(
+                f"The header of {column} was taken for a misspelling, and read as the {field.en}.",
+                f"{column} 的表头疑为拼写错误，已按“{field.zh}”读取。",
+            )

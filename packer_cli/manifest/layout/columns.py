@@ -1,0 +1,131 @@
+"""Header cells -> columns, each with its role."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+
+from packer_cli.manifest.files.cells import Cell, Sheet, column_number
+from packer_cli.manifest.layout.roles import OTHER, UNKNOWN, role_of
+from packer_cli.manifest.layout.table import Column
+from packer_cli.manifest.options import ReadOptions
+from packer_cli.manifest.words.headings import PACKAGE_TAGS, Heading, heading_of
+from packer_cli.manifest.words.lexicon import folded
+from packer_cli.manifest.words.numbers import is_blank, number_in
+
+_ROLE_OF_FIELD = {"quantity": "count", "ignore": OTHER}
+_QUALIFIERS = PACKAGE_TAGS | {"gross", "net", "each", "total", "unit", "articles", "per", "per_package"}
+_QUALIFIERS |= {"plural", "first", "last"}
+_LETTERS = re.compile("[A-Za-z]{1,2}")
+
+
+def read_columns(sheet: Sheet, header: range, sample: Sequence[int]) -> list[Column]:
+    columns: list[Column] = []
+    for index in sheet.columns:
+        cells = [sheet.shown(row, index) for row in header]
+        texts = tuple(dict.fromkeys(cell.text for cell in cells if cell))
+        if columns and len(cells) > 1 and cells[0] is None and _in_group(columns[-1], index, texts):
+            texts = (columns[-1].texts[0], *texts)
+        values = tuple(cell for row in sample if (cell := sheet.own(row, index)) and not is_blank(cell))
+        if texts or any(sheet.own(row, index) for row in sheet.rows if row >= header.stop):
+            heading = _combined([heading_of(text) for text in texts])
+            columns.append(Column(index, texts, heading, role_of(heading, values), values))
+    return _with_sizes_split(columns)
+
+
+def _in_group(left: Column, index: int, texts: tuple[str, ...]) -> bool:
+    """A CSV file has no merged cells: a group's name stands over its first column only."""
+    if left.index != index - 1 or len(left.texts) < 2 or not texts:
+        return False
+    group, part = heading_of(left.texts[0]), heading_of(texts[0])
+    if group.sides and len(group.sides) == 1:
+        return False  # the other language's word for that one column
+    if part.sides:
+        return bool(left.heading.sides)
+    if group.has("per_package", *PACKAGE_TAGS) and group.tags <= _QUALIFIERS | {"outer"}:
+        return False
+    return part.is_known and part.tags - {"weight"} <= _QUALIFIERS and not group.has("size", "gross", "net")
+
+
+def _combined(headings: list[Heading]) -> Heading:
+    """Where the rows of a header differ, the lower one is about this column and the upper about its group."""
+    tags = frozenset(tag for heading in headings for tag in heading.tags)
+    sides = next((heading.sides for heading in reversed(headings) if heading.sides), ())
+    own = next((heading for heading in reversed(headings) if heading.tags or heading.sides), Heading())
+    units = frozenset(unit for heading in headings for unit in heading.units)
+    if len(own.sides) == 1:
+        tags -= {"weight", "volume", "count", "name", OTHER} - own.tags
+        units = frozenset(unit for unit in units if unit not in ("kg", "lb", "m3") or unit in own.units)
+    elif own.has("weight", "volume", "count"):
+        sides, tags = own.sides, tags - ({"size", "weight", "volume", OTHER} - own.tags)
+    if own.has("gross", "net"):
+        tags -= {"gross", "net"} - own.tags
+    return Heading(
+        tags,
+        sides,
+        units,
+        all(heading.has_unknown_words for heading in headings),
+        any(heading.is_misspelt for heading in headings),
+    )
+
+
+def _with_sizes_split(columns: list[Column]) -> list[Column]:
+    """One header such as `Size` over three columns of numbers stands for length, width and height."""
+    for at, first in enumerate(columns):
+        if first.role != "size" or not _holds_numbers(first):
+            continue
+        parts = [at]
+        for index, column in enumerate(columns[at + 1 :], at + 1):
+            if column.texts not in ((), first.texts):
+                break
+            parts += [index] if _holds_numbers(column) else []
+            if column.values and all(folded(value.text) in "x*" for value in column.values):
+                columns[index] = replace(column, role=OTHER)
+        names = first.heading.sides if len(first.heading.sides) == 3 else ("length", "width", "height")
+        if len(parts) == len(names):
+            for index, name in zip(parts, names, strict=True):
+                columns[index] = replace(columns[index], texts=first.texts, heading=first.heading, role=name)
+        elif first.heading.has("measurement") and not first.heading.sides:
+            columns[at] = replace(first, role="volume")
+    return columns
+
+
+def _holds_numbers(column: Column) -> bool:
+    return 2 * sum(number_in(value) is not None for value in column.values) > len(column.values)
+
+
+def is_named_in(cells: Sequence[Cell], options: ReadOptions) -> bool:
+    """Whether a row could be the header that --column speaks of."""
+    texts = {_key(cell.text) for cell in cells}
+    return any(
+        _key(header) in texts or (len(cells) > 2 and _LETTERS.fullmatch(header) is not None)
+        for _, header in options.columns
+    )
+
+
+def name_columns(columns: list[Column], options: ReadOptions) -> list[Column]:
+    for field, header in options.columns:
+        for column in columns_called(columns, header):
+            named = replace(column, role=_ROLE_OF_FIELD.get(field, field), is_named=True)
+            columns[columns.index(column)] = named
+    return columns
+
+
+def columns_called(columns: Sequence[Column], header: str) -> list[Column]:
+    """By the whole header, by one of its rows or lines, by its words without the unit, or by letter."""
+    key = _key(header)
+    whole = [column for column in columns if _key(column.title) == key]
+    lines = {
+        column: [line for text in column.texts for line in (text, *text.split("\n"))] for column in columns
+    }
+    partly = [column for column in columns if key in map(_key, lines[column])]
+    bare = [column for column in columns if key in (_key(line).partition("(")[0] for line in lines[column])]
+    index = column_number(header) if _LETTERS.fullmatch(header) else 0
+    return whole or partly or bare or [column for column in columns if column.index == index]
+
+
+def is_unknown(column: Column) -> bool:
+    return column.role == UNKNOWN and bool(column.values)
+
+
+def _key(text: str) -> str:
+    return folded(text).replace(" ", "")

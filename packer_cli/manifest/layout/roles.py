@@ -1,0 +1,158 @@
+"""What a column is for: its header says, and its values decide where the words could mean two things."""
+
+from collections.abc import Callable, Sequence
+from itertools import pairwise
+
+from packer_cli.manifest.files.cells import Cell
+from packer_cli.manifest.words.headings import PACKAGE_TAGS, Heading
+from packer_cli.manifest.words.lexicon import value_words
+from packer_cli.manifest.words.numbers import number_in
+from packer_cli.manifest.words.package_numbers import package_range
+from packer_cli.manifest.words.sizes import looks_like_size
+from packer_cli.manifest.words.units import CUBIC_METRES_IN, KILOGRAMS_IN, MICRONS_IN, unit_named
+
+UNKNOWN = "unknown"
+OTHER = "other"  # known to have no bearing on a plan
+RULES = (
+    "stop",
+    "priority",
+    "max_top_load",
+    "max_layers",
+    "may_tip",
+    "this_side_up",
+    "position",
+    "orientation",
+    "stackable",
+)
+
+
+def role_of(heading: Heading, values: Sequence[Cell]) -> str:
+    if heading.has(OTHER) and not (heading.has(*RULES) or (heading.has("name") and heading.has("goods"))):
+        return OTHER
+    for find in (_unit_role, _rule_role, _measure_role, _count_role, _text_role):
+        if role := find(heading, values):
+            return role
+    return "size" if _most(values, looks_like_size) else UNKNOWN
+
+
+def _unit_role(heading: Heading, values: Sequence[Cell]) -> str | None:
+    """A column that gives each row's unit. Goods may be sold by the metre or kilogram, too."""
+    if not values or any(value.number is not None for value in values):
+        return None
+    units = {unit_named(value.text) for value in values}
+    if units <= MICRONS_IN.keys() and (heading.has("size") or heading.sides or units - {"m", "yd", "ft"}):
+        return "length_unit"
+    if units <= KILOGRAMS_IN.keys():
+        return "weight_unit" if heading.has("weight", "gross") else "unit"
+    return "unit" if units <= MICRONS_IN.keys() else None
+
+
+def _rule_role(heading: Heading, values: Sequence[Cell]) -> str | None:
+    weighs = heading.has("weight") or heading.unit(KILOGRAMS_IN)
+    if heading.has("stackable") and weighs:
+        return "max_top_load"
+    if heading.has("stackable", "limit") and (heading.sides or heading.unit(MICRONS_IN)):
+        return UNKNOWN  # a limit on a stack's height is no rule that a plan knows
+    if heading.has("layers") and not heading.has("per", "position"):
+        return "max_layers" if heading.has("limit", "stackable") else UNKNOWN
+    if heading.has("stackable") and heading.has("limit", "count"):
+        return "max_layers"
+    if heading.has("position") and len(values) > 1 and _is_numbering(values):
+        return "line"
+    if heading.has("limit") and not heading.has(*RULES):
+        return UNKNOWN
+    return next((rule for rule in RULES if heading.has(rule)), None)
+
+
+def _measure_role(heading: Heading, values: Sequence[Cell]) -> str | None:
+    if _most(values, looks_like_size) and not heading.has("name", "remark", "count", "weight"):
+        return "size" if heading.has("size") or not heading.has("code") else None
+    if heading.has("volume") or heading.unit(CUBIC_METRES_IN):
+        return "volume"
+    if heading.has("weight") or (heading.unit(KILOGRAMS_IN) and not heading.has("count")):
+        return "weight"
+    if len(heading.sides) == 1:
+        return heading.sides[0]
+    if heading.sides or heading.has("size"):
+        return "code" if heading.has("code") else "size"
+    if heading.has("gross", "net") and not heading.has_unknown_words:
+        return "weight"
+    return UNKNOWN if heading.unit(KILOGRAMS_IN) else None
+
+
+def _count_role(heading: Heading, values: Sequence[Cell]) -> str | None:
+    if heading.has("per_package") and (heading.has("count", "articles", *PACKAGE_TAGS)):
+        return "contents"
+    if heading.has("count"):
+        return "count"
+    if heading.has("type", "name", "code", "remark"):
+        return None
+    if heading.has(*PACKAGE_TAGS):
+        return _role_of_package_word(heading, values)
+    if heading.has("articles") and not heading.has("number"):
+        return "count" if not values or _most(values, _is_number) else "unit"
+    return None
+
+
+def _role_of_package_word(heading: Heading, values: Sequence[Cell]) -> str:
+    """Under `Cartons` or `Packing` may stand how many, which ones, or what kind."""
+    if heading.has("number", "first", "last", "line"):
+        return "package_no"
+    if any("/" in value.text and _is_number(value) for value in values):
+        return OTHER  # 12 pcs/ctn
+    ranges = [package_range(value.text) for value in values]
+    if values and all(ranges) and any(len(numbers or ()) > 1 for numbers in ranges):
+        return "package_no"
+    if not values or _most(values, _is_number):
+        is_numbered = len(values) > 1 and _is_numbering(values, step=1)
+        return "package_no" if is_numbered and not heading.has("plural", "total") else "count"
+    if heading.has("plural", "total") and not _most(values, _is_package):
+        return "count"
+    is_kind = heading.has("package") and not heading.has_unknown_words
+    return "package" if is_kind or _most(values, _is_package) else UNKNOWN
+
+
+def _text_role(heading: Heading, values: Sequence[Cell]) -> str | None:
+    if heading.has("type") and heading.has(*PACKAGE_TAGS):
+        is_kind = heading.has("package") or _most(values, _is_package)
+        return "package" if is_kind else UNKNOWN
+    if heading.has("type", "unit") and not heading.has("name"):
+        is_kind = bool(values) and all(map(_is_package, values))
+        return "package_hint" if is_kind else "unit" if heading.has("unit") else UNKNOWN
+    for role in ("name", "code", "line", "remark"):
+        if heading.has(role):
+            return role
+    if heading.has("item", "product", "goods", "number"):
+        if heading.has("number") and heading.has("product", "goods"):
+            return "code"
+        if values and _is_numbering(values):
+            return "line"
+        if _most(values, _is_small_number):
+            return UNKNOWN  # it may be the quantity
+        return "code" if heading.has("number") else "name"
+    return None
+
+
+def _most(values: Sequence[Cell], test: Callable[[Cell], bool]) -> bool:
+    return bool(values) and 2 * sum(map(test, values)) >= len(values)
+
+
+def _is_number(cell: Cell) -> bool:
+    return number_in(cell) is not None
+
+
+def _is_small_number(cell: Cell) -> bool:
+    return cell.text.isdecimal() and len(cell.text) < 4
+
+
+def _is_package(cell: Cell) -> bool:
+    return bool(value_words("package").find(cell.text) - {None, "hard", "not"})
+
+
+def _is_numbering(values: Sequence[Cell], step: int | None = None) -> bool:
+    """Rising whole numbers, as rows are numbered."""
+    if not all(value.text.rstrip(".").isdecimal() and len(value.text) < 8 for value in values):
+        return False
+    numbers = [int(value.text.rstrip(".")) for value in values]
+    steps = {after - before for before, after in pairwise(numbers)}
+    return steps <= {step} and numbers[0] == 1 if step else min(steps, default=1) > 0

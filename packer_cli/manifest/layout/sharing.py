@@ -1,0 +1,52 @@
+"""Articles that share a package have a row each, and the package is counted once."""
+
+from packer_cli.manifest.findings import Findings
+from packer_cli.manifest.layout.choice import Layout
+from packer_cli.manifest.layout.counting import Way
+from packer_cli.manifest.words.numbers import number_in
+
+
+def shares_package(layout: Layout, entry: list[int], row: int, findings: Findings) -> bool:
+    """Whether a row only lists more of what is in the packages of the entry above it."""
+    table, counting = layout.table, layout.counting
+    sizes = [table.own(row, column) for column in layout.sizing.columns]
+    above = [table.spot(entry[0], column).cell for column in layout.sizing.columns]
+    has_other_size = any(size and size != first for size, first in zip(sizes, above, strict=True))
+    if table.is_merged_up(row, counting.column) and counting.column:
+        if has_other_size and counting.way is not Way.NUMBERED:
+            findings.problem(
+                f"{table.spot(row, counting.column)} is merged over rows of different sizes. "
+                "Give each size its own count",
+                row,
+            )
+        return not has_other_size
+    if has_other_size:
+        return False
+    size_is_merged = all(table.is_merged_up(row, column) for column in layout.sizing.columns)
+    if counting.way is Way.ONE_A_ROW:
+        return size_is_merged or (not any(sizes) and _only_lists_articles(layout, row))
+    if counting.way is Way.NUMBERED and table.own(row, counting.column):
+        return _has_same_number(layout, entry[0], row)
+    if table.own(row, counting.column):
+        is_one_package = size_is_merged and table.is_merged_up(row, layout.weight)
+        return counting.way is Way.DIVIDED and is_one_package
+    if size_is_merged or _has_same_number(layout, entry[0], row):
+        return True
+    return not any(sizes) and _only_lists_articles(layout, row)
+
+
+def _has_same_number(layout: Layout, first: int, row: int) -> bool:
+    column = layout.fields.get("package_no")
+    if column is None or layout.table.spot(row, column).cell is None:
+        return False
+    return layout.table.spot(row, column).cell == layout.table.spot(first, column).cell
+
+
+def _only_lists_articles(layout: Layout, row: int) -> bool:
+    """What is left of merged cells in a CSV file: named articles, and nothing of a package."""
+    table, fields = layout.table, layout.fields
+    of_package = (layout.weight, fields.get("volume"), fields.get("package_no"))
+    is_named = table.own(row, fields.get("name")) is not None
+    has_articles = bool(number_in(table.own(row, layout.counting.articles)))
+    has_own_package = any(number_in(table.own(row, column)) for column in of_package)
+    return layout.counting.names_packages and is_named and has_articles and not has_own_package

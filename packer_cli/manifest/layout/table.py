@@ -1,0 +1,71 @@
+"""A table in a sheet: its header, its columns and the rows below."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from packer_cli.manifest.files.cells import Cell, Sheet, letter
+from packer_cli.manifest.findings import quoted
+from packer_cli.manifest.words.headings import Heading
+from packer_cli.manifest.words.numbers import is_blank
+
+
+@dataclass(frozen=True, eq=False)
+class Column:
+    index: int
+    texts: tuple[str, ...]  # of its header cells, from the top
+    heading: Heading
+    role: str
+    values: tuple[Cell, ...] = ()  # the first few
+    is_named: bool = False  # by --column
+
+    @property
+    def title(self) -> str:
+        return " ".join(" ".join(self.texts).split())
+
+    def __str__(self) -> str:
+        return f"{letter(self.index)} {quoted(self.title)}" if self.title else letter(self.index)
+
+
+class Spot(NamedTuple):
+    """A cell, and how messages point at it."""
+
+    row: int
+    column: Column
+    cell: Cell | None
+
+    @property
+    def address(self) -> str:
+        return f"{letter(self.column.index)}{self.row}"
+
+    def __str__(self) -> str:
+        title = quoted(self.column.title) if self.column.title else letter(self.column.index)
+        value = f": {quoted(self.cell.text)}" if self.cell else ""
+        return f"cell {self.address} (row {self.row}, column {title}){value}"
+
+
+@dataclass(frozen=True)
+class Table:
+    sheet: Sheet
+    header: range  # of rows; empty if there is none
+    columns: tuple[Column, ...]
+    hidden: tuple[Column, ...]
+    body: tuple[int, ...]  # every filled row below the header
+
+    def with_role(self, *roles: str) -> list[Column]:
+        return [column for column in self.columns if column.role in roles]
+
+    def own(self, row: int, column: Column | None) -> Cell | None:
+        """A value typed in this very row."""
+        cell = self.sheet.own(row, column.index) if column else None
+        return None if is_blank(cell) else cell
+
+    def spot(self, row: int, column: Column) -> Spot:
+        """The value that holds for a row, which a merged cell may bring from above."""
+        merge = self.sheet.merge_at(row, column.index)
+        cell = self.sheet.shown(row, column.index)
+        if is_blank(cell) or merge.top < self.header.stop or merge.left < column.index:
+            return Spot(row, column, None)
+        return Spot(merge.top, column, cell)
+
+    def is_merged_up(self, row: int, column: Column | None) -> bool:
+        return column is not None and self.spot(row, column).row < row

@@ -1,0 +1,83 @@
+"""Whether a weight is that of one piece or of the whole line, as far as the sheet's own figures show."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from math import isclose
+from typing import NamedTuple
+
+from packer_cli.manifest.layout.choice import is_net, stated_basis
+from packer_cli.manifest.meaning.measures import CellReader, Measured
+from packer_cli.manifest.meaning.totals import Total
+from packer_cli.model.text import Text
+
+_ROUNDING = 0.02
+_HEAVIEST_PACKING = 1.6  # gross over net
+
+
+class Evidence(NamedTuple):
+    basis: str  # "piece" or "line"
+    reason: Text
+    is_firm: bool = True
+
+
+def basis_evidence(reader: CellReader, lines: Sequence[Measured], totals: Sequence[Total]) -> Evidence | None:
+    """The strongest there is: other weight columns, then equal packages, then the totals row."""
+    weighed = [line for line in lines if line.weight]
+    found = _from_other_columns(reader, weighed) or _from_equal_packages(weighed)
+    return found or _from_totals(weighed, totals)
+
+
+def _weight(line: Measured) -> float:
+    return float(line.weight.value) if line.weight else 0.0
+
+
+def _from_other_columns(reader: CellReader, lines: Sequence[Measured]) -> Evidence | None:
+    weight = reader.layout.weight
+    for column in reader.table.with_role("weight"):
+        if weight is None or column is weight or len(column.heading.units | weight.heading.units) > 1:
+            continue
+        several = [line for line in lines if line.quantity > 1 and reader.sum_of(line.rows, column)]
+        most = _HEAVIEST_PACKING if is_net(column) else 1 + _ROUNDING
+        # With the power of the quantity by which this weight exceeds the other column's.
+        for basis, power in (("piece", -1), ("line", 1), (stated_basis(column), 0)):
+            ratios = [_weight(x) / reader.sum_of(x.rows, column) / x.quantity**power for x in several]
+            is_per_article = (
+                power >= 0 and reader.layout.counting.articles and stated_basis(column) == "piece"
+            )
+            if (
+                basis
+                and not is_per_article
+                and 2 * sum(1 - _ROUNDING < r < most for r in ratios) > len(ratios)
+            ):
+                return Evidence(basis, Text(f"as {column} shows", f"依据 {column}"))
+    return None
+
+
+def _from_equal_packages(lines: Sequence[Measured]) -> Evidence | None:
+    groups: dict[object, list[Measured]] = defaultdict(list)
+    for line in lines:
+        groups[tuple(side[:2] for side in line.sides)].append(line)
+    votes = set()
+    for first, *others in groups.values():
+        for other in others:
+            if other.quantity == first.quantity or (first.weight and first.weight == other.weight):
+                continue
+            if _weight(first) == _weight(other):
+                votes.add("piece")
+            elif isclose(_weight(first) / first.quantity, _weight(other) / other.quantity, rel_tol=0.005):
+                votes.add("line")
+    reason = Text("as equal packages in different quantities show", "依据尺寸相同而件数不同的行")
+    return Evidence(votes.pop(), reason) if len(votes) == 1 else None
+
+
+def _from_totals(lines: Sequence[Measured], totals: Sequence[Total]) -> Evidence | None:
+    sums = {
+        "piece": sum(_weight(line) * line.quantity for line in lines),
+        "line": sum({line.weight.spot: _weight(line) for line in lines if line.weight}.values()),
+    }
+    for total in reversed(totals):
+        fitting = [basis for basis, figure in sums.items() if isclose(figure, total.value, rel_tol=0.005)]
+        if total.of == "weight" and len(fitting) == 1:
+            reason = Text(f"as the total in row {total.row} shows", f"依据第 {total.row} 行的合计")
+            return Evidence(fitting[0], reason, is_firm=fitting == ["piece"])
+    return None

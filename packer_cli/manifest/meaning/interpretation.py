@@ -1,0 +1,146 @@
+"""Read a table's rows as cargo lines, under one decimal mark."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from packer_cli.manifest import limits
+from packer_cli.manifest.findings import Findings
+from packer_cli.manifest.layout.choice import Layout
+from packer_cli.manifest.layout.rows import Rows, Skip, sort_rows
+from packer_cli.manifest.meaning import assumptions
+from packer_cli.manifest.meaning.lines import LineMaker, weight_shares
+from packer_cli.manifest.meaning.measures import CellReader, Measured
+from packer_cli.manifest.meaning.remarks import RemarkReader
+from packer_cli.manifest.meaning.rules import RuleReader, Rules
+from packer_cli.manifest.meaning.scale import ScaleFinder, Settled
+from packer_cli.manifest.meaning.second_weight import check_net_below_gross, layout_by_line_totals
+from packer_cli.manifest.meaning.sense import Cargo, Scale
+from packer_cli.manifest.meaning.totals import (
+    CheckedTotal,
+    Tally,
+    Total,
+    check_totals,
+    note_disagreements,
+    stated_totals,
+)
+from packer_cli.manifest.meaning.volumes import Volumes
+from packer_cli.manifest.options import ReadOptions
+from packer_cli.manifest.words.units import CUBIC_METRES_IN, KILOGRAMS_IN
+from packer_cli.model.cargo import CargoLine
+
+
+@dataclass(frozen=True)
+class Interpretation:
+    layout: Layout
+    rows: Rows
+    lines: tuple[CargoLine, ...]
+    settled: Settled
+    totals: list[CheckedTotal]
+    findings: Findings
+
+
+def interpret(layout: Layout, mark: str, options: ReadOptions, findings: Findings) -> Interpretation:
+    rows = sort_rows(layout, mark, findings)
+    _check_line_count(layout, rows, findings)
+    reader, measured = _measure(CellReader(layout, mark, findings), rows, options)
+    totals = stated_totals(reader, rows)
+    described = _with_rules(reader, rows, measured)
+    if not measured:
+        raise findings.refusal()
+    packages = {line.rows[0]: rules.package for line, rules in described if rules.package}
+    cargo, volumes = Cargo(measured, packages, weight_shares(measured)), Volumes(reader, measured)
+    settled = ScaleFinder(reader, rows, cargo, options).settle(volumes, totals)
+    if settled is None:
+        raise findings.refusal()
+    scale = settled.scale
+    maker = LineMaker(reader, cargo, scale, options.orientation)
+    lines = tuple(maker.make(number, *line) for number, line in enumerate(described, 1))
+    _check_piece_count(lines, findings)
+    volumes.check(scale.length)
+    findings.stop_at_problems()
+
+    tallies = _tallies(cargo, volumes, scale)
+    checked = check_totals([_in_model_units(total, volumes, scale) for total in totals], tallies)
+    note_disagreements(checked, tallies, findings)
+    check_net_below_gross(reader, measured)
+    assumptions.note_rows(layout, rows, findings)
+    assumptions.note_weights(cargo, scale, described, findings)
+    assumptions.note_defaults(described, options, findings)
+    assumptions.note_blank_stops(described, findings)
+    return Interpretation(reader.layout, rows, lines, settled, checked, findings)
+
+
+def _check_line_count(layout: Layout, rows: Rows, findings: Findings) -> None:
+    if len(rows.entries) > limits.MAX_LINES:
+        raise findings.refusal(
+            f"{len(rows.entries):,} lines are past the limit of {limits.MAX_LINES:,}. "
+            "Join equal pieces into one line with a quantity, or split the file"
+        )
+    if not rows.entries:
+        header = f"under the header in row {layout.table.header.stop - 1}"
+        cause = "every quantity is 0" if rows.of_kind(Skip.ZERO) else f"no row {header} gives a piece"
+        raise findings.refusal(f"there is no cargo: {cause}. Fill in a row for each kind of piece")
+
+
+def _check_piece_count(lines: Sequence[CargoLine], findings: Findings) -> None:
+    if (pieces := sum(line.quantity for line in lines)) > limits.MAX_PIECES:
+        findings.problem(
+            f"{pieces:,} pieces are past the limit of {limits.MAX_PIECES:,}. Check that the quantity counts "
+            "packages and not articles, or split the file"
+        )
+
+
+def _measure(reader: CellReader, rows: Rows, options: ReadOptions) -> tuple[CellReader, list[Measured]]:
+    _leave_out_untotalled_hidden_rows(reader, rows)
+    measured = [line for entry in rows.entries if (line := reader.measure(entry))]
+    if better := layout_by_line_totals(reader, measured, options):
+        reader = CellReader(better, reader.mark, reader.findings)
+        measured = [line for entry in rows.entries if (line := reader.measure(entry))]
+    return reader, measured
+
+
+def _leave_out_untotalled_hidden_rows(reader: CellReader, rows: Rows) -> None:
+    """Hidden cargo is cargo, unless the sheet's total shows that its author does not count it."""
+    count, hidden = reader.layout.counting.column, reader.table.sheet.hidden_rows
+    shown = [entry for entry in rows.entries if entry[0] not in hidden]
+    counts = [total.value for total in stated_totals(reader, rows) if total.of == "count"]
+    if count is None or not counts or not 0 < len(shown) < len(rows.entries):
+        return
+    every, visible = (sum(reader.sum_of(e[:1], count) for e in part) for part in (rows.entries, shown))
+    if counts[-1] == visible != every:
+        rows.skipped |= {row: Skip.HIDDEN for entry in rows.entries if entry[0] in hidden for row in entry}
+        rows.entries = shown
+
+
+def _with_rules(reader: CellReader, rows: Rows, measured: list[Measured]) -> list[tuple[Measured, Rules]]:
+    """Every entry's rules are read, so that their problems come together with those of the figures."""
+    columns, remarks = RuleReader(reader, rows.entries), RemarkReader(reader, rows)
+    rules = {entry[0]: remarks.apply(columns.read(entry), entry) for entry in rows.entries}
+    columns.add_notes()
+    remarks.add_notes()
+    return [(line, rules[line.rows[0]]) for line in measured]
+
+
+def _tallies(cargo: Cargo, volumes: Volumes, scale: Scale) -> list[Tally]:
+    cubic_metres = CUBIC_METRES_IN[volumes.unit(scale.length)]
+    tallies = []
+    for line in cargo.lines:
+        kilograms, volume = cargo.kilograms(line, scale) or 0.0, volumes.stated(line) * cubic_metres
+        figures = {
+            "count": (float(line.quantity),),
+            "weight": (
+                kilograms * line.quantity,
+                kilograms if scale.basis == "piece" else kilograms * line.quantity,
+            ),
+            "volume": (line.cubic_metres(scale.length) * line.quantity, volume),
+        }
+        tallies.append(Tally(line.rows[0], figures))
+    return tallies
+
+
+def _in_model_units(total: Total, volumes: Volumes, scale: Scale) -> Total:
+    if total.of == "weight":
+        return total._replace(value=total.value * float(KILOGRAMS_IN[total.unit or scale.weight]))
+    if total.of == "volume":
+        return total._replace(value=total.value * CUBIC_METRES_IN[total.unit or volumes.unit(scale.length)])
+    return total

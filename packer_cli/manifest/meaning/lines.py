@@ -1,0 +1,106 @@
+"""Put the figures and the rules of each entry together as a cargo line, within the limits."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from math import ceil
+
+from packer_cli.manifest import limits
+from packer_cli.manifest.findings import figure
+from packer_cli.manifest.layout.table import Spot
+from packer_cli.manifest.meaning.measures import CellReader, Measured
+from packer_cli.manifest.meaning.rules import Rules
+from packer_cli.manifest.meaning.sense import Cargo, Scale
+from packer_cli.manifest.words.units import IMPERIAL, KILOGRAMS_IN
+from packer_cli.model.cargo import CargoLine, Package, Position
+from packer_cli.model.rotation import ANY_ROTATION, UPRIGHT
+from packer_cli.model.units import MICRONS, Size
+
+_MOST_NAMES = 6
+
+
+def weight_shares(lines: Sequence[Measured]) -> dict[int, float]:
+    """A line total that is merged over several lines is shared among them by volume."""
+    sharing: dict[Spot, list[Measured]] = defaultdict(list)
+    for line in lines:
+        if line.weight and line.weight.is_merged:
+            sharing[line.weight.spot].append(line)
+    shares: dict[int, float] = {}
+    for group in (group for group in sharing.values() if len(group) > 1):
+        volumes = [line.cubic_metres("cm") * line.quantity for line in group]
+        whole = sum(volumes)
+        shares |= {line.rows[0]: volume / whole for line, volume in zip(group, volumes, strict=True)}
+    return shares
+
+
+class LineMaker:
+    def __init__(self, reader: CellReader, cargo: Cargo, scale: Scale, orientation: str | None) -> None:
+        self._reader, self._cargo, self._scale = reader, cargo, scale
+        self._rotations = ANY_ROTATION if orientation == "any" else UPRIGHT
+
+    def make(self, number: int, line: Measured, rules: Rules) -> CargoLine:
+        label = next(
+            filter(None, (self._texts(line.rows[:1], role) for role in ("line", "package_no", "code"))), ""
+        )
+        name = self._texts(line.rows, "name") or self._texts(line.rows, "code")
+        return CargoLine(
+            number=number,
+            name=name or f"#{label or number}",
+            quantity=line.quantity,
+            size=self._size(line),
+            weight=self._weight(line),
+            package=rules.package or Package.CARTON,
+            rotations=rules.rotations or self._rotations,
+            position=rules.position or Position.ANY,
+            stackable=rules.stackable is not False,
+            max_top_load=self._top_load(rules),
+            max_layers=rules.max_layers,
+            stop=rules.stop,
+            priority=rules.priority,
+            label="" if label == name else label,
+        )
+
+    def _texts(self, rows: list[int], role: str) -> str:
+        column, sheet = self._reader.layout.fields.get(role), self._reader.table.sheet
+        if column is None:
+            return ""
+        # A name such as "N/A" or "-" is still the user's name for it.
+        spots = [self._reader.spot(row, column) for row in rows]
+        cells = [spot.cell or sheet.own(spot.row, column.index) for spot in spots]
+        texts = list(dict.fromkeys(" ".join(cell.text.split()) for cell in cells if cell))
+        return " + ".join(texts[:_MOST_NAMES]) + (" + …" if len(texts) > _MOST_NAMES else "")
+
+    def _size(self, line: Measured) -> Size:
+        """A piece is never rounded down."""
+        microns = [ceil(round(side, 6)) for side in line.microns(self._scale.length)]
+        for side, length in zip(line.sides, microns, strict=True):
+            if not limits.MIN_SIDE <= length <= limits.MAX_SIDE:
+                self._reader.findings.problem(
+                    f"{side.spot} is past the limit, read in {side.unit or self._scale.length}. "
+                    f"Expected a side from {limits.MIN_SIDE / MICRONS['mm']} mm "
+                    f"to {limits.MAX_SIDE // MICRONS['m']} m",
+                    side.spot.row,
+                )
+        return Size(*microns)
+
+    def _weight(self, line: Measured) -> float | None:
+        kilograms = self._cargo.kilograms(line, self._scale)
+        if line.weight and kilograms and kilograms > limits.MAX_KILOGRAMS:
+            self._reader.findings.problem(
+                f"{line.weight.spot} makes {figure(kilograms)} kg a piece, past the limit of "
+                f"{limits.MAX_KILOGRAMS:,} kg",
+                line.weight.spot.row,
+            )
+        return kilograms
+
+    def _top_load(self, rules: Rules) -> float | None:
+        load = rules.max_top_load
+        if load is None:
+            return None
+        unit = load.unit or load.spot.column.heading.unit(KILOGRAMS_IN)
+        if unit is None:
+            unit = "lb" if self._scale.weight in IMPERIAL else "kg"
+            self._reader.findings.note(
+                f"Top loads in {load.spot.column} have no unit and were read in {unit}.",
+                f"{load.spot.column} 未注明单位，按 {unit} 读取。",
+            )
+        return float(load.value * KILOGRAMS_IN[unit])

@@ -1,0 +1,32 @@
+"""Whether 1,200 is twelve hundred or one and a fifth: the table's other numbers say."""
+
+from packer_cli.manifest.layout.choice import Layout
+from packer_cli.manifest.layout.table import Spot
+from packer_cli.manifest.words.lexicon import CHINESE
+from packer_cli.manifest.words.numbers import possible_marks
+
+
+def decimal_marks(layout: Layout) -> tuple[list[str], Spot | None]:
+    """The marks that the table may be using and, if there are two, a cell that depends on it."""
+    table = layout.table
+    proven: set[str] = set()
+    open_cells: list[Spot] = []
+    for column in table.with_role("weight", "volume", "max_top_load") + layout.measures:
+        for row in table.body:
+            cell = table.own(row, column)
+            if cell is None or cell.number is not None or cell.flaw:
+                continue
+            for marks in possible_marks(cell.text):
+                if len(marks) == 1:
+                    proven |= marks
+                elif column in layout.used:
+                    open_cells.append(Spot(row, column, cell))
+    if len(proven) == 1 or not open_cells:
+        return [min(proven, default=".") if len(proven) == 1 else "."], None
+    is_chinese = any(CHINESE.search(column.title) for column in table.columns)
+    has_commas = any("," in spot.cell.text for spot in open_cells if spot.cell)
+    # Where the comma is the decimal mark, spreadsheets separate cells with semicolons.
+    is_usual = table.sheet.delimiter == "," or (table.sheet.delimiter != ";" and not has_commas)
+    if not proven and (is_chinese or is_usual):
+        return ["."], None
+    return [".", ","], open_cells[0]

@@ -1,0 +1,258 @@
+"""Read each line's count, sides and weight as they are written, before units are settled."""
+
+from collections.abc import Callable, Collection
+from dataclasses import dataclass
+from decimal import Decimal
+from math import ceil
+from typing import NamedTuple, TypeVar
+
+from packer_cli.manifest import limits
+from packer_cli.manifest.files.cells import Cell
+from packer_cli.manifest.findings import Findings
+from packer_cli.manifest.layout.choice import Layout, stated_basis
+from packer_cli.manifest.layout.counting import Way
+from packer_cli.manifest.layout.table import Column, Spot
+from packer_cli.manifest.words.headings import PACKAGE_TAGS, heading_of
+from packer_cli.manifest.words.lexicon import value_words
+from packer_cli.manifest.words.numbers import Amount, BadValueError, amount_in, number_in, parse_amount
+from packer_cli.manifest.words.package_numbers import package_range
+from packer_cli.manifest.words.sizes import Side, in_order, sides_in
+from packer_cli.manifest.words.units import KILOGRAMS_IN, MICRONS_IN, unit_named
+
+Value = TypeVar("Value")
+
+_LARGEST = Decimal(10) ** 12
+_A_SIZE = "three sizes, such as 60x40x30"
+
+
+class Measure(NamedTuple):
+    value: Decimal
+    unit: str | None  # None: that of the column, which is still to be settled
+    spot: Spot
+    is_merged: bool = False  # over several rows
+
+
+@dataclass(frozen=True)
+class Measured:
+    rows: list[int]
+    quantity: int
+    sides: tuple[Measure, ...]  # length, width, height
+    weight: Measure | None
+    is_round: bool
+
+    def microns(self, unit: str) -> list[Decimal]:
+        return [side.value * MICRONS_IN[side.unit or unit] for side in self.sides]
+
+    def cubic_metres(self, unit: str) -> float:
+        length, width, height = (float(side) / 1e6 for side in self.microns(unit))
+        return length * width * height
+
+
+class CellReader:
+    """Reads cells, and turns each that is wrong into a problem instead of stopping at it."""
+
+    def __init__(self, layout: Layout, mark: str, findings: Findings) -> None:
+        self.layout, self.table, self.mark, self.findings = layout, layout.table, mark, findings
+        self._dittos: dict[tuple[int, Column], Spot] = {}
+
+    def read(self, spot: Spot, parse: Callable[[Cell], Value], expected: str) -> Value | None:
+        try:
+            if spot.cell is None:
+                raise BadValueError("is empty")
+            if spot.cell.flaw:
+                raise BadValueError(spot.cell.flaw.value)
+            return parse(spot.cell)
+        except BadValueError as error:
+            self.findings.problem(f"{spot} {error}. Expected {expected}", spot.row)
+            return None
+
+    def spot(self, row: int, column: Column) -> Spot:
+        """The value that holds for a row, which "ditto" brings from the row above."""
+        spot = self.table.spot(row, column)
+        if spot.cell and spot.cell.number is None and value_words("row").only(spot.cell.text) == "same":
+            above = self._dittos.get((row - 1, column)) or self.table.spot(row - 1, column)
+            spot = self._dittos[row, column] = above if above.cell else spot
+        return spot
+
+    def sum_of(self, rows: list[int], column: Column) -> float:
+        """For evidence, where a cell that is no number simply says nothing."""
+        return sum(float(number_in(self.table.own(row, column), self.mark) or 0) for row in rows)
+
+    def whole_number(self, cell: Cell, most: int = limits.MAX_PIECES) -> int:
+        amount = amount_in(cell, self.mark)
+        if amount.value % 1 if abs(amount.value) < _LARGEST else False:
+            # No count has decimals, so a comma here can only group thousands.
+            grouped = amount_in(cell, ".")
+            amount = amount if grouped.value % 1 else grouped
+        if unit_named(amount.unit) and not heading_of(amount.unit).has(*PACKAGE_TAGS):
+            raise BadValueError("is a measure, not a count")
+        if _positive(amount.value) % 1:
+            raise BadValueError("is not a whole number")
+        if amount.value > most:
+            raise BadValueError(f"is past the limit of {most:,}")
+        return int(amount.value)
+
+    def weight(self, spot: Spot, cell: Cell) -> Measure:
+        """It may be zero."""
+        heading = spot.column.heading
+        if heading.has("gross") and heading.has("net") and cell.text.count("/") == 1:
+            net, gross = (parse_amount(part, self.mark) for part in cell.text.split("/"))
+            amount = Amount(max(net.value, gross.value), gross.unit or net.unit)
+        else:
+            amount = amount_in(cell, self.mark)
+        value = amount.value and _positive(amount.value)
+        return Measure(value, _unit(amount.unit, KILOGRAMS_IN, "weight"), spot)
+
+    def measure(self, rows: list[int]) -> Measured | None:
+        problems = len(self.findings.problems)
+        self._check_alignment(rows[0])
+        quantity, (sides, is_round), weight = (
+            self._quantity(rows[0]),
+            self._sides(rows[0]),
+            self._weight(rows),
+        )
+        if quantity is None or len(self.findings.problems) > problems:
+            return None
+        return Measured(rows, quantity, sides, weight, is_round)
+
+    def _check_alignment(self, row: int) -> None:
+        """In a text file, one delimiter too many moves every later value into the wrong column."""
+        sheet = self.table.sheet
+        width = max((sheet.row_lengths.get(header, 0) for header in self.table.header), default=0)
+        if width and max(sheet.rows[row]) > width:
+            self.findings.problem(
+                f"row {row} has {max(sheet.rows[row])} cells but the header has {width}. Put text or numbers "
+                f"that hold {sheet.delimiter!r} in quotation marks, or give the last column a header",
+                row,
+            )
+
+    def _quantity(self, row: int) -> int | None:
+        counting = self.layout.counting
+        if counting.column is None:
+            return 1
+        first = self.table.spot(row, counting.column)
+        second = self.table.spot(row, counting.second) if counting.second else None
+        if counting.way is Way.NUMBERED:
+            return self._numbered(first, second)
+        if second is None:
+            return self.read(first, self.whole_number, "a whole number of pieces, such as 12")
+        articles, each = (
+            self.read(spot, lambda cell: self.whole_number(cell, int(_LARGEST)), "a whole number of articles")
+            for spot in (first, second)
+        )
+        return ceil(articles / each) if articles and each else None
+
+    def _numbered(self, first: Spot, last: Spot | None) -> int | None:
+        def count(cell: Cell) -> int:
+            numbers = package_range(f"{cell.text}-{last.cell.text}" if last and last.cell else cell.text)
+            if numbers is None:
+                raise BadValueError("does not say how many packages there are")
+            return len(numbers)
+
+        return self.read(first, count, "a package number or a range, such as 7 or 1-20")
+
+    def _sides(self, row: int) -> tuple[tuple[Measure, ...], bool]:
+        columns = self.layout.sizing.columns
+        spots = [self.spot(row, column) for column in columns]
+        if len(spots) > 1 and not any(spot.cell for spot in spots):
+            cells = f"{spots[0].address}:{spots[-1].address}"
+            self.findings.problem(
+                f"cells {cells} (row {row}) are empty, but the row looks like cargo. "
+                "Expected its length, width and height",
+                row,
+            )
+            return (), False
+        parts = [self._sides_at(spot) for spot in spots]
+        named = [side for part in parts for side in part or ()]
+        order = in_order([name for name, _ in named])
+        if order is None:
+            if all(parts):
+                self.findings.problem(f"{spots[0]} does not give three sides. Expected {_A_SIZE}", row)
+            return (), False
+        return tuple(named[index][1] for index in order), any(name == "diameter" for name, _ in named)
+
+    def _sides_at(self, spot: Spot) -> list[tuple[str, Measure]] | None:
+        column = spot.column
+        unit = self._row_unit(spot.row, "length_unit", MICRONS_IN)
+        if len(self.layout.sizing.units) > 1:
+            unit = unit or column.heading.unit(MICRONS_IN)
+
+        def parse(cell: Cell) -> list[tuple[str, Measure]]:
+            sides = (
+                sides_in(cell, self.mark) if column.role == "size" else [Side("", amount_in(cell, self.mark))]
+            )
+            return [
+                (
+                    name,
+                    Measure(_positive(amount.value), _unit(amount.unit, MICRONS_IN, "length") or unit, spot),
+                )
+                for name, (_, amount) in zip(_side_names(column, sides), sides, strict=True)
+            ]
+
+        return self.read(spot, parse, _A_SIZE if column.role == "size" else f"a {column.role} above 0")
+
+    def _weight(self, rows: list[int]) -> Measure | None:
+        column = self.layout.weight
+        if column is None:
+            return None
+        spots = dict.fromkeys(self.spot(row, column) for row in rows)
+        read = [self._weight_at(spot) for spot in spots if spot.cell]
+        weights = [weight for weight in read if weight and weight.value]
+        if not weights:
+            return None
+        first = weights[0]
+        size_is_repeated = self.table.own(rows[-1], self.layout.sizing.columns[0]) is not None
+        is_repeated = len({weight[:2] for weight in weights}) == 1
+        if is_repeated and (size_is_repeated or stated_basis(column) == "piece"):
+            return first
+        if len({weight.unit for weight in weights}) > 1:
+            self.findings.problem(f"{first.spot} shares its package with weights in other units", rows[0])
+        return first._replace(value=sum((weight.value for weight in weights), Decimal()))
+
+    def _weight_at(self, spot: Spot) -> Measure | None:
+        weight = self.read(spot, lambda cell: self.weight(spot, cell), "a weight, such as 12.5")
+        unit = self._row_unit(spot.row, "weight_unit", KILOGRAMS_IN)
+        is_merged = self.table.sheet.merge_at(spot.row, spot.column.index).bottom > spot.row
+        return weight and weight._replace(unit=weight.unit or unit, is_merged=is_merged)
+
+    def _row_unit(self, row: int, role: str, among: Collection[str]) -> str | None:
+        column = self.layout.fields.get(role)
+        spot = self.table.spot(row, column) if column else None
+        if spot is None or spot.cell is None:
+            return None
+        kind = role.removesuffix("_unit")
+        return self.read(spot, lambda cell: _unit(cell.text, among, kind), f"one of {', '.join(among)}")
+
+
+def _side_names(column: Column, sides: list[Side]) -> list[str]:
+    if column.role != "size":
+        return [column.role]
+    names = [side.name for side in sides]
+    if names[0] == "diameter" and len(names) == 2:
+        return ["diameter", names[1] or "height"]
+    if all(names):
+        return names
+    usual = column.heading.sides if len(column.heading.sides) == len(sides) else ("length", "width", "height")
+    if len(sides) > len(usual):
+        raise BadValueError("has more than three numbers")
+    spare = iter(name for name in usual if name not in names)
+    return [name or next(spare) for name in names]
+
+
+def _positive(value: Decimal) -> Decimal:
+    if value < 0:
+        raise BadValueError("is negative")
+    if value == 0:
+        raise BadValueError("is zero")
+    if not 1 / _LARGEST < value < _LARGEST:
+        raise BadValueError("is far too large" if value > 1 else "is far too small")
+    return value
+
+
+def _unit(text: str, among: Collection[str], kind: str) -> str | None:
+    if not text.strip(". "):
+        return None
+    unit = unit_named(text)
+    if unit not in among:
+        raise BadValueError(f"has {text!r}, which is no unit of {kind}")
+    return unit

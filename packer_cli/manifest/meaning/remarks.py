@@ -1,0 +1,152 @@
+"""Free text: beside a line, in its name, or around the table. What is understood in full is applied, and
+the rest is quoted."""
+
+import re
+from collections import defaultdict
+from dataclasses import replace
+from functools import cache
+
+from packer_cli.manifest.findings import listed, quoted, rows_named
+from packer_cli.manifest.layout.roles import UNKNOWN
+from packer_cli.manifest.layout.rows import Rows, Skip
+from packer_cli.manifest.meaning.measures import CellReader
+from packer_cli.manifest.meaning.rules import Rules
+from packer_cli.manifest.words.lexicon import Lexicon, folded, value_words, word_file
+from packer_cli.model.cargo import Position
+from packer_cli.model.rotation import UPRIGHT
+
+_CLAUSE = re.compile(r"[,;.!()\[\]、\n]| - ")
+_LAYERS = re.compile(
+    r"(?:max(?:imum)?|up to|最多|限) ?(?:stack |[堆叠码放]+)? ?([1-9][0-9]?) ?(?:layers?|tiers?|high|层)"
+)
+_LIST_NUMBER = re.compile(r"^\(?[0-9]{1,2}[.)、] ?")
+_FOR_EVERY_LINE = {"no_stack", "upright"}
+_LONGEST = 300
+
+
+@cache
+def _rule_words() -> Lexicon:
+    words = word_file("values")
+    positions = {name: phrases for name, phrases in words["position"].items() if name != "any"}
+    rules = {"no_stack": words["stackable"]["no"], "upright": words["orientation"]["upright"]}
+    return Lexicon(rules, positions, words["remark"])
+
+
+def _understood(text: str) -> tuple[list[str], bool]:
+    """The rules of the clauses that hold nothing else, and whether that is all there is."""
+    rules, is_all = [], len(text) <= _LONGEST
+    for clause in _CLAUSE.split(_LIST_NUMBER.sub("", folded(text[:_LONGEST].replace("\n", ";")))):
+        found = _rule_words().find(clause)
+        if layers := _LAYERS.fullmatch(clause.strip()):
+            rules.append(layers[1])
+        elif None in found:
+            is_all = False
+        else:
+            rules += sorted(filter(None, found))
+    return rules, is_all and bool(rules)
+
+
+def _is_about_handling(text: str) -> bool:
+    return "hint" in value_words("handling").find(text[:_LONGEST])
+
+
+def _with(rules: Rules, rule: str) -> Rules | None:
+    """None if the line's own columns leave no room for the rule."""
+    if rule == "no_stack":
+        return replace(rules, stackable=False)
+    if rule == "upright":
+        return replace(rules, rotations=UPRIGHT) if 0 in (rules.rotations or UPRIGHT) else None
+    if rule.isdigit():
+        return replace(rules, max_layers=min(int(rule), rules.max_layers or int(rule)))
+    is_free = rules.position in (None, Position.ANY, rule)
+    return replace(rules, position=Position(rule)) if is_free else None
+
+
+class RemarkReader:
+    def __init__(self, reader: CellReader, rows: Rows) -> None:
+        self._reader, self._table = reader, reader.table
+        self._applied: dict[str, list[int]] = defaultdict(list)
+        self._quoted: dict[str, list[int]] = defaultdict(list)
+        self._for_all: list[str] = []
+        self._name = reader.layout.fields.get("name")
+        self._columns = [c for c in self._table.with_role("remark", UNKNOWN) if c is not self._name]
+        for row, skip in rows.skipped.items():
+            if skip in (Skip.TITLE, Skip.TEXT, Skip.TOTAL):
+                self._read_around(row, skip, is_inside=self._table.header.start < row < rows.entries[-1][0])
+
+    def _read_around(self, row: int, skip: Skip, is_inside: bool) -> None:
+        """Text between the lines may be meant for only some of them, so it is never applied."""
+        text = " ".join(cell.text for cell in self._table.sheet.visible(row).values() if not cell.flaw)
+        rules, is_all = _understood(text)
+        columns = set(self._table.sheet.visible(row))
+        is_beside_last_line = any(columns == {column.index} for column in self._table.with_role("remark"))
+        if is_all and _FOR_EVERY_LINE.issuperset(rules) and not is_inside and not is_beside_last_line:
+            self._for_all += rules
+            self._reader.findings.note(
+                f"The text in row {row}, {quoted(text, _LONGEST)}, was applied to every line.",
+                f"第 {row} 行的文字 {quoted(text, _LONGEST)} 已应用于所有货物。",
+            )
+        elif text and (skip is Skip.TEXT or _is_about_handling(text)):
+            self._quoted[text].append(row)
+
+    def apply(self, rules: Rules, rows: list[int]) -> Rules:
+        for rule in self._for_all:
+            if (changed := _with(rules, rule)) is None:
+                self._reader.findings.problem(
+                    f"row {rows[0]} may not stand upright, but the sheet says that all must. Mend one",
+                    rows[0],
+                )
+            rules = changed or rules
+        for row in rows:
+            for column in self._columns:
+                cell = self._table.spot(row, column).cell
+                if cell and (column.role == "remark" or _is_about_handling(cell.text)):
+                    rules = self._apply_remark(rules, row, cell.text, may_be_bare=column.role == "remark")
+            name = self._table.own(row, self._name)
+            if name and _FOR_EVERY_LINE & _rule_words().find(name.text[:_LONGEST]):
+                rules = self._apply_name(rules, row, name.text)
+        return rules
+
+    def _apply_remark(self, rules: Rules, row: int, text: str, may_be_bare: bool) -> Rules:
+        """Under a header that is not known, a bare "top" could mean anything."""
+        found, is_all = _understood(text)
+        for rule in found:
+            changed = _with(rules, rule) if may_be_bare or rule in _FOR_EVERY_LINE else None
+            is_all &= changed is not None
+            rules = changed or rules
+            if changed:
+                self._applied[text].append(row)
+        if not is_all:
+            self._quoted[text].append(row)
+        return rules
+
+    def _apply_name(self, rules: Rules, row: int, name: str) -> Rules:
+        """`Pump (do not stack)`, but not `Upright piano`."""
+        if "no_stack" in _understood(name)[0]:
+            self._applied[name].append(row)
+            return replace(rules, stackable=False)
+        if "no_stack" in _rule_words().find(name[:_LONGEST]):
+            self._quoted[name].append(row)
+        return rules
+
+    def add_notes(self) -> None:
+        note = self._reader.findings.note
+        if self._applied:
+            en, zh = _listing(self._applied)
+            note(f"Remarks applied as rules: {en}.", f"已按规则处理的备注：{zh}。")
+        handling = {text: rows for text, rows in self._quoted.items() if _is_about_handling(text)}
+        if handling:
+            en, zh = _listing(handling)
+            note(
+                f"Not understood in full, so not applied or only in part: {en}. "
+                "Put such rules in the columns that `pack template` has for them.",
+                f"以下文字未能完全识别，未应用或仅部分应用：{zh}。请在规则列中填写此类要求。",
+            )
+        if others := {text: rows for text, rows in self._quoted.items() if text not in handling}:
+            en, zh = _listing(others)
+            note(f"Text that was not applied: {en}.", f"未应用的文字：{zh}。")
+
+
+def _listing(texts: dict[str, list[int]]) -> tuple[str, str]:
+    named = [(quoted(text, _LONGEST), rows_named(rows)) for text, rows in texts.items()]
+    return listed(f"{t} ({rows.en})" for t, rows in named), listed(f"{t}（{rows.zh}）" for t, rows in named)

@@ -1,0 +1,262 @@
+"""Settle the units, and what a weight is the weight of.
+
+The file's own word comes first, then the options, then the sheet's evidence, then physical sense. Whatever
+is still open after that is refused.
+"""
+
+from collections.abc import Collection, Sequence
+from itertools import product
+from typing import NamedTuple
+
+from packer_cli.manifest.findings import figure, rows_named
+from packer_cli.manifest.layout.choice import stated_basis
+from packer_cli.manifest.layout.rows import Rows, Skip
+from packer_cli.manifest.meaning.basis import basis_evidence
+from packer_cli.manifest.meaning.measures import CellReader
+from packer_cli.manifest.meaning.sense import Cargo, Scale
+from packer_cli.manifest.meaning.totals import Total
+from packer_cli.manifest.meaning.volumes import Volumes
+from packer_cli.manifest.options import LENGTH_UNITS, WEIGHT_MEANINGS, ReadOptions
+from packer_cli.manifest.words.headings import PACKAGE_TAGS, heading_of
+from packer_cli.manifest.words.lexicon import CHINESE
+from packer_cli.manifest.words.units import IMPERIAL, KILOGRAMS_IN, MICRONS_IN
+from packer_cli.model.text import Text
+
+BASES = {"piece": Text("that of one piece", "单件重量"), "line": Text("the total of its line", "整行总重")}
+
+_CELLS = Text("as the cells say", "依据单元格")
+_HEADER = Text("as the header says", "依据表头")
+_SHEET = Text("as the sheet says", "依据表内说明")
+_SINGLE = Text("as each line is one piece", "每行只有一件")
+_SENSE = Text("as nothing else makes physical sense", "其他读法不合常理")
+_LARGEST_TOY = 300  # mm
+
+
+class Choice(NamedTuple):
+    """What one part of the scale may still be, and why."""
+
+    values: Sequence[str]
+    reason: Text = _SENSE
+    is_inferred: bool = True
+
+
+class Settled(NamedTuple):
+    scale: Scale
+    reasons: tuple[Text, ...]  # for each part of the scale
+    length_units: list[str]  # all that are in use, as cells may name their own
+    weight_units: list[str]
+
+
+def _given(value: str, reason: Text) -> Choice:
+    return Choice([value], reason, is_inferred=False)
+
+
+def _by_option(option: str, value: str) -> Choice:
+    return _given(value, Text(f"as {option} says", f"依据 {option}"))
+
+
+class ScaleFinder:
+    def __init__(self, reader: CellReader, rows: Rows, cargo: Cargo, options: ReadOptions) -> None:
+        self._reader, self._rows, self._cargo, self._options = reader, rows, cargo, options
+        self._layout, self._findings = reader.layout, reader.findings
+
+    def settle(self, volumes: Volumes, totals: Sequence[Total]) -> Settled | None:
+        weight, basis = self._weight_unit(totals), self._basis(totals)
+        length = self._length_unit(volumes, weight, basis)
+        weight = self._beside(weight, length)
+        every = [Scale(*parts) for parts in product(length.values, weight.values, basis.values)]
+        scales = self._cargo.sensible([scale for scale in every if _is_coherent(scale, weight)] or every)
+        if len(scales) > 1:
+            self._refuse(scales)
+            return None
+        self._note(scales[0], length, weight, basis)
+        lines = self._cargo.lines
+        return Settled(
+            scales[0],
+            (length.reason, weight.reason, basis.reason),
+            sorted({side.unit or scales[0].length for line in lines for side in line.sides}),
+            sorted({line.weight.unit or scales[0].weight for line in lines if line.weight}),
+        )
+
+    def _unit_in_text(self, among: Collection[str]) -> str | None:
+        """From a line such as `单位：mm` or `All sizes in inches`, above or below the table."""
+        units = set()
+        for row in self._rows.of_kind(Skip.TITLE) + self._rows.of_kind(Skip.TEXT):
+            texts = [cell.text for cell in self._layout.table.sheet.visible(row).values()]
+            for text in (*texts, " ".join(texts)):
+                heading = heading_of(text)
+                is_about_units = heading.has("unit", "size", "weight") and not heading.has_unknown_words
+                if is_about_units and not any(map(str.isdigit, text.lower().replace("m3", ""))):
+                    units.add(heading.unit(among))
+        units -= {None}
+        return units.pop() if len(units) == 1 else None
+
+    def _length_unit(self, volumes: Volumes, weight: Choice, basis: Choice) -> Choice:
+        option, cargo = self._options.length_unit, self._cargo
+        if all(side.unit for line in cargo.lines for side in line.sides):
+            return _given(
+                cargo.lines[0].sides[0].unit or "cm", _HEADER if self._layout.sizing.units else _CELLS
+            )
+        sensible = [unit for unit in LENGTH_UNITS if cargo.has_sensible_sizes(unit)]
+        proven = [unit for unit in LENGTH_UNITS if volumes.agrees_with(unit)]
+        shown = Text(f"as the volumes in {volumes.column} show", f"依据 {volumes.column} 的体积")
+        units = self._layout.sizing.units
+        stated = min(units) if len(units) == 1 else self._unit_in_text(MICRONS_IN)
+        if stated is None:
+            if option:
+                return _by_option("--length-unit", option)
+            if proven := [unit for unit in proven if unit in sensible]:
+                return Choice(proven, shown)
+            is_chinese = any(CHINESE.search(column.title) for column in self._layout.sizing.columns)
+            is_metric = is_chinese and not IMPERIAL.issuperset(weight.values)
+            return Choice([u for u in sensible if not (is_metric and u in IMPERIAL)] or LENGTH_UNITS)
+        if not volumes.agrees_with(stated, in_any_unit=True):
+            scales = [Scale(stated, *parts) for parts in product(weight.values, basis.values)]
+            is_absurd = all(2 * len(cargo.impossible(scale)) > len(cargo.weighed) for scale in scales)
+            proven = [unit for unit in proven if unit in sensible]
+            if option and (proven or is_absurd or stated not in sensible):
+                return Choice(
+                    [option], _despite(stated, _by_option("--length-unit", option).reason), option != stated
+                )
+            if len(proven) == 1:
+                return Choice(proven, _despite(stated, shown))
+            self._check_stated_length(stated, is_absurd, stated in sensible)
+        self._note_unused("--length-unit", option, stated)
+        return _given(stated, _HEADER if units else _SHEET)
+
+    def _check_stated_length(self, stated: str, is_absurd: bool, is_sensible: bool) -> None:
+        longest = max(side.value for line in self._cargo.lines for side in line.sides)
+        if stated == "mm" and is_absurd and longest <= _LARGEST_TOY:
+            self._findings.problem(
+                f"{self._layout.sizing} are said to be in mm, but then the cargo would be denser than any "
+                "metal. Say what the unit is with --length-unit"
+            )
+        elif not is_sensible and (stated != "cm" or longest > _LARGEST_TOY):
+            self._findings.doubt(
+                f"Sizes were read in {stated}, as stated, though that is odd for cargo. "
+                "If the unit is wrong, give the right one with --length-unit.",
+                f"尺寸已按表中所写的 {stated} 读取，但不像正常货物的尺寸。"
+                "如单位有误，请用 --length-unit 指定。",
+            )
+
+    def _weight_unit(self, totals: Sequence[Total]) -> Choice:
+        option, column = self._options.weight_unit, self._layout.weight
+        written = [line.weight.unit for line in self._cargo.lines if line.weight]
+        if column is None or all(written):
+            return _given(next(filter(None, written), "kg"), _CELLS)
+        in_header = column.heading.unit(KILOGRAMS_IN)
+        if stated := in_header or self._unit_in_text(KILOGRAMS_IN):
+            self._note_unused("--weight-unit", option, stated)
+            return _given(stated, _HEADER if in_header else _SHEET)
+        if option:
+            return _by_option("--weight-unit", option)
+        nearby = {other.heading.unit(KILOGRAMS_IN) for other in self._layout.table.with_role("weight")}
+        nearby |= {*written, *(total.unit for total in totals if total.of == "weight")}
+        if nearby - {None} in ({"kg"}, {"lb"}):
+            return Choice(
+                ["kg" if "kg" in nearby else "lb"],
+                Text("like the sheet's other weights", "与表中其他重量一致"),
+            )
+        return Choice(["kg", "lb", "g", "t"])
+
+    def _beside(self, weight: Choice, length: Choice) -> Choice:
+        if len(weight.values) > 1 and IMPERIAL.isdisjoint(length.values):
+            return weight._replace(reason=Text("the unit that suits their sizes", "与尺寸相称"))
+        return weight
+
+    def _basis(self, totals: Sequence[Total]) -> Choice:
+        column, cargo = self._layout.weight, self._cargo
+        if column is None:
+            return _given("piece", _HEADER)
+        stated = stated_basis(column)
+        if stated:
+            self._note_unused("--weight-is", self._options.weight_is, stated)
+            return _given(stated, _HEADER)
+        if all(line.quantity == 1 for line in cargo.weighed):
+            return _given("line", _SINGLE)
+        if self._options.weight_is:
+            return _by_option("--weight-is", self._options.weight_is)
+        if evidence := basis_evidence(self._reader, cargo.lines, totals):
+            # People sum a column of piece weights, too.
+            scales = [
+                Scale(*parts, evidence.basis)
+                for parts in product(self._stated_lengths(), ("kg", "lb", "g", "t"))
+            ]
+            if evidence.is_firm or any(
+                cargo.is_usual(scale) for scale in scales if scale.weight in self._likely_weights()
+            ):
+                return Choice([evidence.basis], evidence.reason)
+        if column.heading.has(*PACKAGE_TAGS) and not column.heading.has("plural") and len(column.texts) == 1:
+            return Choice(["piece"], _HEADER)
+        return Choice(WEIGHT_MEANINGS)
+
+    def _stated_lengths(self) -> Collection[str]:
+        return self._layout.sizing.units or [u for u in LENGTH_UNITS if self._cargo.has_sensible_sizes(u)]
+
+    def _likely_weights(self) -> Collection[str]:
+        named = self._layout.weight and self._layout.weight.heading.unit(KILOGRAMS_IN)
+        return [named or self._options.weight_unit or "kg"]
+
+    def _note_unused(self, option: str, value: str | None, stated: str) -> None:
+        if value and value != stated:
+            self._findings.note(
+                f"{option} {value} was not applied, because the file itself says {stated}.",
+                f"文件已注明 {stated}，未采用 {option} {value}。",
+            )
+
+    def _note(self, scale: Scale, length: Choice, weight: Choice, basis: Choice) -> None:
+        note, cargo = self._findings.note, self._cargo
+        if length.is_inferred:
+            why = length.reason
+            note(f"Sizes were read in {scale.length}, {why.en}.", f"尺寸按 {scale.length} 读取（{why.zh}）。")
+        if weight.is_inferred:
+            why = weight.reason
+            note(
+                f"Weights were read in {scale.weight}, {why.en}.", f"重量按 {scale.weight} 读取（{why.zh}）。"
+            )
+        if basis.is_inferred:
+            what, why, column = BASES[scale.basis], basis.reason, self._layout.weight
+            note(
+                f"Each weight in {column} was read as {what.en}, {why.en}.",
+                f"{column} 按{what.zh}读取（{why.zh}）。",
+            )
+        if absurd := cargo.impossible(scale):
+            rows, density = (
+                rows_named(line.rows[0] for line in absurd),
+                figure(cargo.density(absurd[0], scale)),
+            )
+            self._findings.doubt(
+                f"Size and weight do not go together in {rows.en} ({density} kg/m³). "
+                "They were read as written; check the figures and their units.",
+                f"{rows.zh}的尺寸与重量不相称（{density} kg/m³）。已按原值读取，请核对数字和单位。",
+            )
+
+    def _refuse(self, scales: list[Scale]) -> None:
+        lengths, weights, bases = (list(dict.fromkeys(part)) for part in zip(*scales, strict=True))
+        problem, layout = self._findings.problem, self._layout
+        if len(lengths) > 1:
+            example = " x ".join(figure(float(side.value)) for side in self._cargo.lines[0].sides)
+            problem(
+                f"the sizes in {layout.sizing} have no unit, and {example} could be in "
+                f"{' or '.join(lengths)}. Say which with --length-unit, or put the unit in the header"
+            )
+        first = next((line for line in self._cargo.weighed if line.quantity > 1), None)
+        if len(weights) > 1:
+            problem(
+                f"the weights in {layout.weight} have no unit, and could be in {' or '.join(weights)}. "
+                "Say which with --weight-unit, or put the unit in the header"
+            )
+        if len(bases) > 1 and first and first.weight:
+            problem(
+                f"{first.weight.spot} could be the weight of one piece or of all {first.quantity:,}. "
+                "Say which with --weight-is piece or --weight-is line"
+            )
+
+
+def _is_coherent(scale: Scale, weight: Choice) -> bool:
+    """Pounds are not guessed at beside metric sizes."""
+    return len(weight.values) == 1 or scale.weight != "lb" or scale.length in IMPERIAL
+
+
+def _despite(stated: str, reason: Text) -> Text:
+    return Text(f"{reason.en}, although the sheet says {stated}", f"{reason.zh}；表中所写为 {stated}")

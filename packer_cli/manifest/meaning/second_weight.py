@@ -1,0 +1,112 @@
+"""A sheet that gives the weight of a piece and of the line says the same thing twice. Does it?"""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from math import isclose
+
+from packer_cli.manifest.findings import Findings, rows_named
+from packer_cli.manifest.layout.choice import Layout, is_net, stated_basis
+from packer_cli.manifest.layout.table import Column
+from packer_cli.manifest.meaning.measures import CellReader, Measured
+from packer_cli.manifest.options import ReadOptions
+from packer_cli.manifest.words.headings import PACKAGE_TAGS
+
+_ROUNDING = 0.02
+
+
+def line_total_column(layout: Layout) -> Column | None:
+    """The column of line totals that goes with a column of piece weights."""
+    weight = layout.weight
+    if weight is None or stated_basis(weight) != "piece":
+        return None
+    others = [c for c in layout.table.with_role("weight") if c.values and stated_basis(c) != "piece"]
+    alike = [
+        c for c in others if is_net(c) == is_net(weight) and len(c.heading.units | weight.heading.units) < 2
+    ]
+    return max(alike, key=lambda column: stated_basis(column) == "line", default=None)
+
+
+def layout_by_line_totals(
+    reader: CellReader, lines: Sequence[Measured], options: ReadOptions
+) -> Layout | None:
+    """The layout to read instead, if the weight of "one" is not that of one package."""
+    layout, findings = reader.layout, reader.findings
+    weight, total, articles = layout.weight, line_total_column(layout), layout.counting.articles
+    if weight is None or weight.is_named:
+        return None
+    if total is None:
+        if articles and not options.weight_is:
+            _check_not_per_article(reader, lines, weight, articles)
+        return None
+    totalled = [line for line in lines if reader.sum_of(line.rows, total)]
+    both = [line for line in totalled if line.weight]
+    misfits = [line for line in both if not _adds_up(reader, line, total, line.quantity)]
+    per_article = articles and all(
+        _adds_up(reader, x, total, reader.sum_of(x.rows, articles)) for x in misfits
+    )
+    is_complete = len(totalled) >= sum(line.weight is not None for line in lines)
+    if is_complete and ((misfits and per_article) or (not misfits and len(both) < len(totalled))):
+        findings.note(
+            f"Weights were taken from {total}, because {weight} is not the weight of each package.",
+            f"{weight} 不是每件包装的重量，重量取自 {total}。",
+        )
+        heading = replace(total.heading, tags=total.heading.tags | {"total"})
+        return replace(layout, weight=replace(total, heading=heading))
+    if misfits:
+        _report(misfits, len(both), weight, total, findings)
+    return None
+
+
+def _adds_up(reader: CellReader, line: Measured, total: Column, count: float) -> bool:
+    each = float(line.weight.value) if line.weight else 0.0
+    return isclose(each * count, reader.sum_of(line.rows, total), rel_tol=_ROUNDING, abs_tol=0.5)
+
+
+def _report(misfits: list[Measured], of: int, weight: Column, total: Column, findings: Findings) -> None:
+    rows = rows_named(line.rows[0] for line in misfits)
+    fault = f"{weight} times the number of pieces is not {total} in {rows.en}"
+    if 2 * len(misfits) > of:
+        findings.problem(
+            f"{fault}. Check the count (--column quantity=HEADER), or say which weight holds with "
+            "--column weight=HEADER"
+        )
+    findings.doubt(
+        f"Column {fault}. The weight of a piece was used; check it.",
+        f"{rows.zh}的 {weight} 乘以件数不等于 {total}。已按单件重量读取，请核对。",
+    )
+
+
+def _check_not_per_article(
+    reader: CellReader, lines: Sequence[Measured], weight: Column, articles: Column
+) -> None:
+    if weight.heading.has(*PACKAGE_TAGS) or all(reader.sum_of(x.rows, articles) <= x.quantity for x in lines):
+        return
+    if weight.heading.has("gross") and not weight.heading.has("articles", "item", "product"):
+        reader.findings.note(
+            f"{weight} was taken as the weight of a package, not of an article in it.",
+            f"{weight} 按每件包装的重量读取，而非单个产品的重量。",
+        )
+    else:
+        reader.findings.problem(
+            f"{weight} could be the weight of a package or of one of the articles in {articles}. "
+            "If it is that of a package, say so with --weight-is piece; "
+            "otherwise add a column with each line's gross weight"
+        )
+
+
+def check_net_below_gross(reader: CellReader, lines: Sequence[Measured]) -> None:
+    weight = reader.layout.weight
+    if weight is None or is_net(weight):
+        return
+    for net in filter(is_net, reader.table.with_role("weight")):
+        if stated_basis(net) != stated_basis(weight) or net.heading.units != weight.heading.units:
+            continue
+        heavier = [
+            x.rows[0] for x in lines if 0 < reader.sum_of(x.rows, weight) * 1.001 < reader.sum_of(x.rows, net)
+        ]
+        if heavier:
+            rows = rows_named(heavier)
+            reader.findings.doubt(
+                f"The net weight is above the gross weight in {rows.en}. {weight} was used; check it.",
+                f"{rows.zh}的净重大于毛重。已按 {weight} 读取，请核对。",
+            )

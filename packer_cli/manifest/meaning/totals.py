@@ -1,0 +1,130 @@
+"""The totals that a sheet states, held against what was read."""
+
+import re
+from bisect import bisect_left
+from collections.abc import Iterator, Sequence
+from itertools import accumulate
+from math import isclose
+from typing import NamedTuple
+
+from packer_cli.manifest.findings import Findings, figure, rows_named
+from packer_cli.manifest.layout.counting import Way
+from packer_cli.manifest.layout.rows import Rows, Skip
+from packer_cli.manifest.meaning.measures import CellReader
+from packer_cli.manifest.meaning.second_weight import line_total_column
+from packer_cli.manifest.words.headings import PACKAGE_TAGS, heading_of
+from packer_cli.manifest.words.lexicon import folded
+from packer_cli.manifest.words.numbers import BadValueError, amount_in, number_in, parse_amount
+from packer_cli.manifest.words.units import CUBIC_METRES_IN, KILOGRAMS_IN, unit_named
+from packer_cli.model.text import Text
+
+QUANTITIES = {
+    "count": Text("pieces", "件数"),
+    "weight": Text("weight", "重量"),
+    "volume": Text("volume", "体积"),
+}
+
+_FIGURE_IN_TEXT = re.compile(r"([^0-9]*?)([0-9][0-9.,]*)\)? ?((?:[a-z]+3?|公斤|千克|立方米?|[箱件托吨方])?)")
+_TOLERANCE = {"count": 0.0, "weight": 0.002, "volume": 0.02}
+
+
+class Total(NamedTuple):
+    row: int
+    of: str  # one of QUANTITIES
+    value: float
+    unit: str | None  # None: that of the column
+
+
+class Tally(NamedTuple):
+    """What one line adds to each total, in pieces, kilograms and cubic metres."""
+
+    row: int
+    figures: dict[str, tuple[float, ...]]  # as read, and as a sum down the column would take it
+
+
+class CheckedTotal(NamedTuple):
+    total: Total
+    agrees: bool
+
+
+def stated_totals(reader: CellReader, rows: Rows) -> list[Total]:
+    return [total for row in rows.of_kind(Skip.TOTAL) for total in _totals_in(reader, row)]
+
+
+def _totals_in(reader: CellReader, row: int) -> Iterator[Total]:
+    layout = reader.layout
+    cells = list(reader.table.sheet.visible(row).values())
+    words = " ".join(cell.text for cell in cells if number_in(cell) is None and not cell.flaw)
+    if heading_of(words).has("weight", "volume", "count", *PACKAGE_TAGS) or re.search("[0-9]", words):
+        # "Total gross weight: 650" means that, in whichever column the figure happens to stand.
+        written = list(_written_out(reader, row, " ".join(cell.text for cell in cells if not cell.flaw)))
+        if written or len(cells) < 3:
+            yield from written
+            return
+    count = layout.counting.column if layout.counting.way is Way.COUNTED else None
+    weights = [("weight", column) for column in (layout.weight, line_total_column(layout))]
+    for of, column in (("count", count), *weights, ("volume", layout.fields.get("volume"))):
+        cell = reader.table.own(row, column)
+        if cell and number_in(cell, reader.mark):
+            amount = amount_in(cell, reader.mark)
+            unit = unit_named(amount.unit)
+            among = KILOGRAMS_IN if of == "weight" else CUBIC_METRES_IN
+            yield Total(row, of, float(amount.value), unit if unit in among else None)
+
+
+def _written_out(reader: CellReader, row: int, text: str) -> Iterator[Total]:
+    for before, digits, after in _FIGURE_IN_TEXT.findall(folded(text[:300])):
+        label, unit = heading_of(f"{before} {after}"), heading_of(after)
+        try:
+            value = float(parse_amount(digits.rstrip(".,"), reader.mark).value)
+        except BadValueError:
+            continue
+        if label.has("net", "other"):
+            continue
+        if label.has("weight") or unit.unit(KILOGRAMS_IN):
+            yield Total(row, "weight", value, label.unit(KILOGRAMS_IN))
+        elif label.has("volume") or unit.unit(CUBIC_METRES_IN):
+            yield Total(row, "volume", value, label.unit(CUBIC_METRES_IN))
+        elif label.has(*PACKAGE_TAGS) and not label.has_unknown_words:
+            yield Total(row, "count", value, None)
+
+
+def check_totals(totals: Sequence[Total], tallies: Sequence[Tally]) -> list[CheckedTotal]:
+    """Each total, in pieces, kilograms or cubic metres, may be that of its section or of all above it."""
+    checked = []
+    sums = {of: _running_sums(tallies, of) for of in QUANTITIES}
+    rows = [tally.row for tally in tallies]
+    start = end = 0
+    for total in totals:
+        if (above := bisect_left(rows, total.row)) > end:
+            start, end = end, above
+        scopes = ((start, end), (0, end), (0, len(rows)))
+        figures = [ways[last] - ways[first] for ways in sums[total.of] for first, last in scopes]
+        agrees = any(_is_near(total, read) for read in figures)
+        if any(figures):
+            checked.append(CheckedTotal(total, agrees))
+    return checked
+
+
+def _running_sums(tallies: Sequence[Tally], of: str) -> list[list[float]]:
+    ways = zip(*(tally.figures[of] for tally in tallies), strict=True)
+    return [list(accumulate(way, initial=0.0)) for way in ways]
+
+
+def _is_near(total: Total, read: float) -> bool:
+    rounding = {"count": 0.0, "weight": 0.5, "volume": 0.006}[total.of]
+    return isclose(total.value, read, rel_tol=_TOLERANCE[total.of], abs_tol=rounding)
+
+
+def note_disagreements(checked: Sequence[CheckedTotal], tallies: Sequence[Tally], findings: Findings) -> None:
+    for total in [total for total, agrees in checked if not agrees][:10]:
+        read = sum(tally.figures[total.of][0] for tally in tallies if tally.row < total.row)
+        read = read or sum(tally.figures[total.of][0] for tally in tallies)
+        unit = {"count": "", "weight": " kg", "volume": " m³"}[total.of]
+        what, row = QUANTITIES[total.of], rows_named([total.row])
+        findings.doubt(
+            f"The total {what.en} in {row.en}, {figure(total.value)}{unit}, does not agree with the lines, "
+            f"which add up to {figure(read)}{unit}. The lines were used.",
+            f"{row.zh}的合计{what.zh}为 {figure(total.value)}{unit}，与各行之和 {figure(read)}{unit} 不符。"
+            "已按各行数据读取。",
+        )

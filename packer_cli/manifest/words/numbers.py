@@ -1,0 +1,101 @@
+"""Numbers as people type them: `1,200.5`, `1.200,5`, `6 1/4`, `12 kg`, `5'6"`."""
+
+import re
+from decimal import Decimal
+from typing import NamedTuple
+
+from packer_cli.manifest.files.cells import Cell
+from packer_cli.manifest.words.lexicon import folded, value_words
+
+_LONGEST = 60
+_NUMBER_AND_REST = re.compile(r"([+-]?) ?([.,]?[0-9](?:[0-9.,]|[ '](?=[0-9]))*(?:e[+-]?[0-9]{1,3})?) ?(.*)")
+_FRACTION = re.compile(r"(?:([0-9]+)[ -])?([0-9]{1,2})/([1-9][0-9]?)(?![0-9]) ?(.*)")
+_FEET_AND_INCHES = re.compile(r"([0-9]+) ?(?:'|ft\.?)[ -]?([0-9][0-9./ ]*) ?(?:\"|in\.?)")
+_REST = re.compile(r"[^0-9%+?<>~万千百]*3?\)?|千克")
+_NOT_FINITE = re.compile(r"[+-]?(nan|inf|infinity|∞)")
+_SPELLINGS = {
+    mark: re.compile(
+        rf"(?:[0-9]*|[1-9][0-9]{{0,2}}([{other} '])[0-9]{{3}}(?:\1[0-9]{{3}})*)"
+        rf"(?:[{mark}][0-9]*)?(?:e[+-]?[0-9]+)?"
+    )
+    for mark, other in (".,", ",.")
+}
+
+
+class BadValueError(Exception):
+    """A cell does not hold what its column needs. The message goes after the cell's value."""
+
+
+class Amount(NamedTuple):
+    value: Decimal
+    unit: str = ""  # as written
+
+
+def is_blank(cell: Cell | None) -> bool:
+    """Empty, or holding only a dash, dots or a word such as n/a."""
+    if cell is None:
+        return True
+    if cell.number is not None or cell.flaw or len(cell.text) > _LONGEST:
+        return False
+    return not folded(cell.text).strip("-./\\_·⋮⋯=* ") or value_words("row").only(cell.text) == "blank"
+
+
+def amount_in(cell: Cell, mark: str = ".") -> Amount:
+    if cell.flaw:
+        raise BadValueError(cell.flaw.value)
+    if cell.number is None:
+        return parse_amount(cell.text, mark)
+    if cell.unit == "%":
+        raise BadValueError("is a percentage. Set the cell's format to General")
+    return Amount(cell.number, cell.unit)
+
+
+def number_in(cell: Cell | None, mark: str = ".") -> Decimal | None:
+    """The cell's number, if it has one."""
+    try:
+        return amount_in(cell, mark).value if cell else None
+    except BadValueError:
+        return None
+
+
+def parse_amount(text: str, mark: str = ".") -> Amount:
+    """`mark` is the decimal mark of a number that leaves it open, such as 1,200."""
+    text = _tidied(text)
+    if _NOT_FINITE.fullmatch(text):
+        raise BadValueError("is not a finite number")
+    if len(text) <= _LONGEST:
+        if match := _FEET_AND_INCHES.fullmatch(text):
+            return Amount(12 * Decimal(match[1]) + parse_amount(match[2]).value, "in")
+        if (match := _FRACTION.fullmatch(text)) and _is_inch_fraction(match) and _REST.fullmatch(match[4]):
+            return Amount(Decimal(match[1] or 0) + Decimal(match[2]) / Decimal(match[3]), match[4])
+        match = _NUMBER_AND_REST.fullmatch(text)
+        if match and _REST.fullmatch(match[3]) and (values := _values(match[2])):
+            value = values.get(mark, next(iter(values.values())))
+            return Amount(-value if match[1] == "-" else value, match[3])
+    raise BadValueError("is not a number")
+
+
+def possible_marks(text: str) -> list[frozenset[str]]:
+    """For each number in a text that has a point or a comma, which of the two may be its decimal mark."""
+    numbers = re.findall(r"[0-9]*[.,][0-9.,]*[0-9]", _tidied(text[: 3 * _LONGEST]))
+    return [marks for digits in numbers if (marks := frozenset(_values(digits)))]
+
+
+def _tidied(text: str) -> str:
+    text = folded(text).removeprefix("'")
+    text = re.sub(r"^\(([0-9][0-9.,]*)\)$", r"-\1", text)  # an accountant's minus
+    return re.sub(r"(?<=[0-9]) ?\. (?=[0-9])", ".", text)
+
+
+def _is_inch_fraction(match: re.Match[str]) -> bool:
+    """10/12 is two values or a date. Rulers are divided by halving."""
+    return int(match[3]) in (2, 4, 8, 16, 32, 64) and int(match[2]) < int(match[3]) and int(match[2]) % 2 == 1
+
+
+def _values(digits: str) -> dict[str, Decimal]:
+    """The value under each decimal mark that makes sense of the digits."""
+    return {
+        mark: Decimal(re.sub(rf"[^0-9e+\-{mark}]", "", digits).replace(",", "."))
+        for mark, spelling in _SPELLINGS.items()
+        if spelling.fullmatch(digits)
+    }

@@ -1,0 +1,82 @@
+"""Several sides in one cell: `60*40*30cm`, `L60 x W40 x H30`, `长60宽40高30`, `Ø58x88`."""
+
+import re
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from packer_cli.manifest.files.cells import Cell
+from packer_cli.manifest.words.lexicon import folded
+from packer_cli.manifest.words.numbers import Amount, BadValueError, parse_amount
+
+_LONGEST = 120
+_LETTERS = {"l": "length", "w": "width", "b": "width", "h": "height", "d": "depth"}
+_NAMES = _LETTERS | {"长": "length", "宽": "width", "高": "height", "深": "depth", "厚": "depth"}
+_NAMES |= dict.fromkeys(("ø", "φ", "⌀", "dia", "直径"), "diameter")
+_NAME = "|".join(sorted(_NAMES, key=len, reverse=True))
+_NAMED_BEFORE = re.compile(rf"\(?({_NAME})[).:= ]*(?=[0-9])(.*)")
+_NAMED_AFTER = re.compile(rf"(.*?(?:[0-9\"' ]|mm|cm|in))\(?({_NAME})\)?(?![a-z])(.*)")
+_BETWEEN = re.compile(r"[x*]| by ")
+_BEFORE_A_NAME = re.compile(rf"(?<=[0-9m米\" ,;])[,; ]*(?=(?:{_NAME})[:= ]*[0-9])")
+_LOOKS_LIKE_SIZE = re.compile(r"[0-9][^0-9]{0,9}[x*宽][^0-9]{0,5}[0-9]")
+
+
+class Side(NamedTuple):
+    name: str  # empty if the cell does not say
+    amount: Amount
+
+
+def looks_like_size(cell: Cell) -> bool:
+    if cell.number is not None or cell.flaw or len(cell.text) > _LONGEST:
+        return False
+    try:
+        return len(sides_in(cell)) > 1
+    except BadValueError:
+        return bool(_LOOKS_LIKE_SIZE.match(folded(cell.text)))
+
+
+def sides_in(cell: Cell, mark: str = ".") -> list[Side]:
+    """A unit after the last side serves all, if no other has one."""
+    if cell.flaw:
+        raise BadValueError(cell.flaw.value)
+    if cell.number is not None:
+        return [Side("", Amount(cell.number, cell.unit))]
+    sides = [_side(part.strip(), mark) for part in _parts(folded(cell.text[: _LONGEST + 1]))]
+    if not any(side.amount.unit for side in sides[:-1]):
+        return [Side(name, Amount(amount.value, sides[-1].amount.unit)) for name, amount in sides]
+    return sides
+
+
+def in_order(names: Sequence[str]) -> tuple[int, int, int] | None:
+    """Which of these named sides is the length, the width and the height."""
+    if len(set(names)) != len(names):
+        return None
+    at = {name: index for index, name in enumerate(names)}
+    for order in (
+        ("length", "width", "height"),
+        ("width", "depth", "height"),
+        ("length", "depth", "height"),
+        ("length", "width", "depth"),
+        ("diameter", "diameter", "height"),
+        ("length", "diameter", "diameter"),
+    ):
+        if set(order) == set(names):
+            return at[order[0]], at[order[1]], at[order[2]]
+    return None
+
+
+def _parts(text: str) -> list[str]:
+    if text.startswith("(") and text.endswith(")") and text.count("(") == 1:
+        text = text[1:-1]
+    for parts in (_BETWEEN.split(text), _BEFORE_A_NAME.split(text)):
+        if len(parts := [part for part in parts if part.strip(",; ")]) > 1:
+            return parts
+    slashed = text.split("/")
+    return slashed if len(slashed) == 3 and not re.search("(19|20)[0-9]{2}", text) else [text]
+
+
+def _side(text: str, mark: str) -> Side:
+    if match := _NAMED_BEFORE.fullmatch(text):
+        return Side(_NAMES[match[1]], parse_amount(match[2], mark))
+    if match := _NAMED_AFTER.fullmatch(text):
+        return Side(_NAMES[match[2]], parse_amount(match[1] + match[3], mark))
+    return Side("", parse_amount(text, mark))
