@@ -42,7 +42,7 @@ class Gap(NamedTuple):
 
 
 def find_gaps(steps: Sequence[Step], inside: Size) -> tuple[Gap, ...]:
-    """The widest first, and the sums last. Neighbouring lanes that open on the same hollow make one gap."""
+    """The widest first, and the sums last. Neighbouring lanes that are clear alike make one gap."""
     gaps = []
     for axis in (ALONG, ACROSS):
         rows = np.concatenate(list(_lane_gaps(steps, axis, inside[axis])))
@@ -93,12 +93,21 @@ def _merged(rows: Rows, axis: int) -> Iterator[Gap]:
     rows = rows[np.argsort(-rows[:, WIDTH], kind="stable")]
     while len(rows):
         width, start, end = rows[0, :SIDE_LOW].tolist()
-        shared = np.minimum(rows[:, END], end) - np.maximum(rows[:, START], start)
-        alike = np.flatnonzero(2 * shared > rows[:, END] - rows[:, START])
+        alike = np.flatnonzero(
+            abs(rows[:, START] - start) + abs(rows[:, END] - end) <= max(GAP_LIMIT, width // 4)
+        )
         joined = alike[_joined_to_first(rows[alike])]
         low, high = rows[joined].min(axis=0).tolist(), rows[joined].max(axis=0).tolist()
-        yield Gap(axis, width, (start, end), (low[SIDE_LOW], high[SIDE_HIGH]), (low[BOTTOM], high[TOP]))
+        gap = Gap(axis, width, (start, end), (low[SIDE_LOW], high[SIDE_HIGH]), (low[BOTTOM], high[TOP]))
+        yield gap
         rows = np.delete(rows, joined, axis=0)
+        rows = rows[~_lies_in(rows, gap)]
+
+
+def _lies_in(rows: Rows, gap: Gap) -> NDArray[np.bool_]:
+    starts, ends = zip(gap.span, gap.sideways, gap.heights, strict=True)
+    inside = (rows[:, (START, SIDE_LOW, BOTTOM)] >= starts) & (rows[:, (END, SIDE_HIGH, TOP)] <= ends)
+    return np.asarray(inside.all(axis=1))
 
 
 def _joined_to_first(rows: Rows) -> NDArray[np.bool_]:
@@ -107,4 +116,4 @@ def _joined_to_first(rows: Rows) -> NDArray[np.bool_]:
     reach = np.maximum.accumulate(rows[order, SIDE_HIGH])
     group = np.zeros(len(rows), np.int64)
     group[order[1:]] = np.cumsum(rows[order[1:], SIDE_LOW] > reach[:-1] + GAP_LIMIT)
-    return np.equal(group, group[0])  # type: ignore[no-any-return]
+    return np.asarray(group == group[0])

@@ -28,6 +28,11 @@ def test_a_load_in_the_middle_has_a_gap_at_each_end():
     assert found == [(ALONG, 30, (70, 100), (0, 100)), (ALONG, 20, (0, 20), (0, 100))]
 
 
+def test_a_wide_hollow_does_not_swallow_the_narrow_gap_beside_it():
+    found = gaps([line(50, 80, 10), line(50, 30, 10)], [(1, 0, 0, 0), (2, 50, 0, 0)])
+    assert found == [(ACROSS, 70, (50, 100), (30, 100)), (ACROSS, 20, (0, 50), (80, 100))]
+
+
 def test_small_gaps_add_up():
     assert gaps([line(100, 40, 10)], [(1, 0, 0, 0), (1, 0, 50, 0)]) == [(ACROSS, 20, (0, 100), (0, 100))]
 

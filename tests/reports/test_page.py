@@ -29,7 +29,7 @@ def words_on(markup):
 def test_the_answer_comes_before_the_pictures():
     whole = leaving(slab(80, 500.0, box(payload=2000)), 1, 2)
     markup = page(replace(whole, notes=(Text("Sizes are in mm.", "尺寸单位为 mm。"),)))
-    answer = words_on(markup[: markup.index("<svg")])
+    answer = words_on(markup[: markup.index('class="viewer"')])
     for part in ("1 x box", "80.0%", "below the 90% target", "25.0% of the 2,000 kg payload", "Balanced"):
         assert part in answer
     for part in ("Left behind: 2 pieces", "no space left", "with --containers auto", "Sizes are in mm."):

@@ -50,13 +50,11 @@ def _view(facts: LoadFacts, upward: int) -> Markup:
         return svg.grid(along[0] * scale, top, along[1] * scale, bottom, columns, rows)
 
     parts = [svg.path(svg.grid(0, 0, WIDTH, height), "floor")]
+    if upward == Y:  # under the cargo, so that only bare floor shows as a gap
+        parts += (svg.path(box(*gap.footprint), "gap") for gap in facts.gaps if not gap.is_sum)
     for step in seen_along(Z if upward == Y else Y, facts.steps, inside):
         along, up = ((step.low[axis], step.high[axis]) for axis in (X, upward))
         parts.append(svg.path(box(along, up, step.grid[X], step.grid[upward]), f"c{step.line}"))
-    if upward == Y:
-        # Hollows in the top of the load are in the table only: drawn here, they would hide the cargo.
-        on_floor = (gap for gap in facts.gaps if gap.heights[0] == 0 and not gap.is_sum)
-        parts += (svg.path(box(*gap.footprint), "gap") for gap in on_floor)
     centre = facts.weighing.centre
     parts.append(svg.path(f"M{WIDTH} 0v{round(height)}", "door"))
     parts.append(svg.centre_mark((centre[X] * scale, height - centre[upward] * scale)))
