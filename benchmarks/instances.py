@@ -40,7 +40,9 @@ def br_problem(br_class: int, number: int) -> Manifest:
 
 def ivancic_problems(path: Path) -> Iterator[tuple[Manifest, ContainerType]]:
     """From OR-Library's thpack9.txt. All rotations are allowed."""
-    rows = iter([[int(word) for word in line.split()] for line in path.read_text().splitlines() if line.strip()])
+    rows = iter(
+        [[int(word) for word in line.split()] for line in path.read_text().splitlines() if line.strip()]
+    )
     for _ in range(next(rows)[0]):
         next(rows)  # the problem's number
         container = ContainerType("Ivancic", Size(*(side * CM for side in next(rows))))
@@ -64,4 +66,6 @@ def _br_rotations(size: Size) -> tuple[int, ...]:
 
 
 def _line(number: int, size: Size, quantity: int, rotations: tuple[int, ...]) -> CargoLine:
-    return CargoLine(number, f"box {number}", quantity, Size(*(side * CM for side in size)), rotations=rotations)
+    return CargoLine(
+        number, f"box {number}", quantity, Size(*(side * CM for side in size)), rotations=rotations
+    )

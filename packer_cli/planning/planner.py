@@ -1,59 +1,137 @@
-"""Runs the chosen solvers and keeps the best plan."""
+"""Runs the chosen solvers, keeps the best plan, and has it checked."""
 
+import math
+import time
 from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
 
 from packer_cli.check import check_plan
-from packer_cli.model.cargo import Manifest, loading_turns
-from packer_cli.model.errors import PackError
+from packer_cli.model.cargo import Manifest
+from packer_cli.model.errors import PackError, SettingsError
 from packer_cli.model.plan import Load, Plan
-from packer_cli.model.settings import BEST, SOLVERS, Settings
-from packer_cli.planning.admission import left_behind, lower_bound, refusal, refusal_by_all
-from packer_cli.planning.ordering import loading_order
+from packer_cli.model.settings import BEST, Settings
+from packer_cli.planning.admission import left_behind, lower_bound, on_offer
+from packer_cli.planning.finishing import finish, imbalance
+from packer_cli.planning.fleet.choice import choose_fleet
+from packer_cli.planning.job import Fleet, Job, loaded
+from packer_cli.solvers.blocks.solver import solve_blocks
 from packer_cli.solvers.points.heuristic import solve_heuristic
 from packer_cli.solvers.points.hybrid import Hybrid
-from packer_cli.solvers.problem import Effort, Lot, Problem, Solver
+from packer_cli.solvers.problem import Effort, Solver
+from packer_cli.solvers.score import BALANCE_PRICE
 from packer_cli.solvers.workers import Workers
 
+Progress = Callable[[str, float], None]
 
-def make_plan(
-    manifest: Manifest, settings: Settings, threads: int, progress: Callable[[str, float], None] | None
-) -> Plan:
-    lines, kind, turns = manifest.lines, settings.container_types[0], loading_turns(manifest.lines)
-    hybrid = Hybrid(settings.population, settings.generations, settings.pc, settings.pm)
-    solvers: dict[str, Solver] = {"heuristic": solve_heuristic, "hybrid": hybrid}
-    names = SOLVERS[:2] if settings.solver in (BEST, "blocks") else (settings.solver,)
-    results, evolution = {}, ()
+# Of a time limit: what the hybrid gets beside the block search, and what is kept for part loads.
+_HYBRID_SHARE, _FINISHING_SHARE = 0.05, 0.1
+_GRACE_SECONDS = 0.1
+
+
+def make_plan(manifest: Manifest, settings: Settings, threads: int, progress: Progress | None) -> Plan:
+    if not on_offer(settings):
+        raise SettingsError("none of the container types on offer is available")
+    deadline = None if settings.time_limit is None else time.monotonic() + settings.time_limit
+    job = Job(manifest.lines, settings)
     with Workers(threads) as workers:
-        for name in names:
-            left = {line: line.quantity for line in lines if not refusal(line, kind, settings)}
-            loads: list[Load] = []
-            while any(left.values()) and len(loads) != settings.max_containers:
-                lots = tuple(
-                    Lot(c, n, turn=turns[c.number - 1], stage=turns[c.number - 1]) for c, n in left.items()
-                )
-                problem = Problem(settings.usable(kind), lots, kind.payload, settings.support)
-                packing = solvers[name](problem, Effort(workers, settings.seed))
-                evolution = evolution or packing.evolution
-                loads.append(Load(kind, loading_order(packing.placements, turns)))
-                left = {line: count - packing.counts[line.number] for line, count in left.items()}
-            results[name] = loads
-    fills = {
-        name: sum(load.utilization for load in loads) / max(len(loads), 1) for name, loads in results.items()
-    }
-    best = max(fills, key=lambda name: fills[name])
+        effort = Effort(workers, settings.seed, 1.0 if deadline is None else math.inf, deadline)
+        fleets = _run_solvers(job, effort, progress)
+        winner, loads = _best_loads(
+            job, fleets, replace(effort, deadline=deadline and deadline + _GRACE_SECONDS)
+        )
     plan = Plan(
         settings=settings,
-        lines=lines,
-        loads=tuple(results[best]),
-        unloaded=tuple(left_behind(lines, results[best], settings)),
+        lines=manifest.lines,
+        loads=loads,
+        unloaded=tuple(left_behind(manifest.lines, loads, settings)),
         notes=manifest.notes,
-        solvers=fills,
-        solver=best,
-        evolution=evolution,
-        lower_bound=lower_bound([line for line in lines if not refusal_by_all(line, settings)], settings),
+        solvers={name: _utilization(job, fleet) for name, fleet in fleets.items()},
+        solver=winner,
+        evolution=fleets["hybrid"][0].packing.evolution if fleets.get("hybrid") else (),
+        lower_bound=lower_bound([job.line(number) for number in job.cargo], settings),
         source=manifest.source,
         language=manifest.language,
     )
     if faults := check_plan(plan):
-        raise PackError(f"the plan failed its check: {faults[0]}")
+        raise PackError(f"the plan failed its own check, which is a fault in pack. {faults[0]}")
     return plan
+
+
+def _solver(name: str, settings: Settings) -> Solver:
+    if name == "hybrid":
+        return Hybrid(settings.population, settings.generations, settings.pc, settings.pm)
+    return solve_heuristic if name == "heuristic" else solve_blocks
+
+
+def _run_solvers(job: Job, effort: Effort, progress: Progress | None) -> dict[str, Fleet]:
+    chosen = job.settings.solver
+    if job.settings.max_containers != 1 or job.weight(job.cargo) > min(_payloads(job), default=0):
+        effort = effort.until(1 - _FINISHING_SHARE)
+
+    def run(name: str, effort: Effort, *, thorough: bool) -> Fleet:
+        effort = replace(effort, progress=partial(progress, name)) if progress else effort
+        return choose_fleet(job, _solver(name, job.settings), effort, thorough=thorough)
+
+    if chosen == "blocks":
+        return {chosen: run(chosen, effort, thorough=True)}
+    heuristic = run("heuristic", replace(effort, work=0.1), thorough=chosen == "heuristic")
+    if chosen == "heuristic":
+        return {chosen: heuristic}
+    if chosen == BEST:
+        hybrid = run("hybrid", replace(effort.until(_HYBRID_SHARE), work=1.0), thorough=False)
+    else:
+        hybrid = run("hybrid", effort, thorough=True)
+    # Manifest order is one of the hybrid's own chromosomes, also where its search traded fill for balance.
+    if _rank(job, heuristic) > _rank(job, hybrid):
+        first = heuristic[0]._replace(
+            packing=replace(heuristic[0].packing, evolution=hybrid[0].packing.evolution)
+        )
+        hybrid = [first, *heuristic[1:]]
+    if chosen == "hybrid":
+        return {chosen: hybrid}
+    return {"heuristic": heuristic, "hybrid": hybrid, "blocks": run("blocks", effort, thorough=True)}
+
+
+def _payloads(job: Job) -> list[float]:
+    return [kind.payload or math.inf for kind in job.kinds]
+
+
+def _rank(job: Job, fleet: Fleet) -> tuple[list[int], float, int]:
+    return job.merit(loaded(fleet)), -round(job.cost(fleet), 9), -len(fleet)
+
+
+def _best_loads(job: Job, fleets: dict[str, Fleet], effort: Effort) -> tuple[str, tuple[Load, ...]]:
+    """The fullest fleet's loads, unless they cannot be balanced and a near-best fleet's can."""
+    names = sorted(reversed(fleets), key=lambda name: _rank(job, fleets[name]), reverse=True)
+    best = _loads(job, fleets[names[0]], effort)
+    if job.settings.balance and any(imbalance(job, load) for load in best):
+        for name in names[1:]:
+            if _is_nearly_as_good(job, fleets[name], fleets[names[0]]) and not effort.expired:
+                loads = _loads(job, fleets[name], effort)
+                if not any(imbalance(job, load) for load in loads):
+                    return name, loads
+    return names[0], best
+
+
+def _is_nearly_as_good(job: Job, fleet: Fleet, best: Fleet) -> bool:
+    """Cargo that all fits, and cargo of an earlier tier, is never given up for balance."""
+    (*earlier, last), cost, _ = _rank(job, fleet)
+    (*best_earlier, best_last), best_cost, _ = _rank(job, best)
+    price = 0 if loaded(best) == job.cargo else BALANCE_PRICE * sum(job.room(filled.kind) for filled in best)
+    return earlier == best_earlier and last >= best_last - price and cost >= best_cost
+
+
+def _loads(job: Job, fleet: Fleet, effort: Effort) -> tuple[Load, ...]:
+    name = "blocks" if job.settings.solver == BEST else job.settings.solver
+    # Placeable points pack to the front by themselves.
+    solver = _solver(name, job.settings) if job.settings.balance or name == "blocks" else None
+    distinct = {id(filled): filled for filled in fleet}
+    # The emptiest first: it gains most from what time there is.
+    emptiest_first = sorted(distinct.values(), key=lambda filled: job.volume(filled.packing.counts))
+    loads = {id(filled): finish(job, filled, solver, effort) for filled in emptiest_first}
+    return tuple(loads[id(filled)] for filled in fleet)
+
+
+def _utilization(job: Job, fleet: Fleet) -> float:
+    return job.volume(loaded(fleet)) / sum(filled.kind.size.volume for filled in fleet) if fleet else 0.0

@@ -12,6 +12,8 @@ from packer_cli.model.plan import Generation, Placement
 from packer_cli.model.units import Size
 from packer_cli.solvers.workers import Workers
 
+_SECONDS_OF_DEFAULT_WORK = 5.0
+
 
 @dataclass(frozen=True)
 class Lot:
@@ -33,7 +35,6 @@ class Problem:
     payload: float | None = None
     support: float = 1.0
     balance_in: Size | None = None  # the container whose middle the centre of gravity should be near
-    floor_first: bool = False  # build layer by layer instead of wall by wall
 
 
 @dataclass(frozen=True)
@@ -68,21 +69,38 @@ class Effort:
     def expired(self) -> bool:
         return self.deadline is not None and time.monotonic() >= self.deadline
 
+    @property
+    def scale(self) -> float:
+        """Roughly how much work there is time for."""
+        if self.deadline is None:
+            return self.work
+        return min(self.work, max(self.deadline - time.monotonic(), 0.0) / _SECONDS_OF_DEFAULT_WORK)
+
+    def until(self, share: float) -> "Effort":
+        """The same work, in that share of the time that is left."""
+        now = time.monotonic()
+        return replace(self, deadline=self.deadline and now + (self.deadline - now) * share)
+
     def part(self, share: float) -> "Effort":
         """That share of the work, and of the time that is left."""
-        now = time.monotonic()
-        deadline = None if self.deadline is None else now + (self.deadline - now) * share
-        return replace(self, work=self.work * share, deadline=deadline)
+        return replace(self.until(share), work=self.work * share)
+
+    def slice_of(self, done: int, to_come: int) -> "Effort":
+        """Reports its progress as that of one step among several."""
+        return replace(self, progress=lambda share: self.progress((done + share) / (done + to_come)))
+
+    def quietly(self) -> "Effort":
+        return replace(self, progress=_ignore_progress)
 
     def quick(self, work: float) -> "Effort":
         """A small fixed amount of work that reports no progress."""
-        return replace(self, work=min(work, self.work), progress=_ignore_progress)
+        return replace(self.quietly(), work=min(work, self.work))
 
-    def report(self, work_done: float, started: float) -> None:
+    def share_done(self, work_done: float, started: float) -> float:
         share = work_done / self.work
         if self.deadline is not None:
             share = max(share, (time.monotonic() - started) / max(self.deadline - started, 1e-9))
-        self.progress(min(share, 1.0))
+        return min(share, 1.0)
 
 
 class Solver(Protocol):

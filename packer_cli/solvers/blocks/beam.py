@@ -1,5 +1,6 @@
 """One pass of beam search: level by level, keep the states whose rollouts ended best."""
 
+import time
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,9 +10,13 @@ from packer_cli.solvers.blocks.rollout import OUTCOME, explore
 from packer_cli.solvers.blocks.state import MOVE, new_bench, new_state
 from packer_cli.solvers.jit import Array
 from packer_cli.solvers.problem import Effort
-from packer_cli.solvers.score import TOLERANCE
+from packer_cli.solvers.score import TOLERANCE, score_bound
+from packer_cli.solvers.tables import Tables
 from packer_cli.solvers.workers import new_board
 
+DEFAULT_WORK = 1_500_000_000
+# Once everything is loaded, only a little more is spent on finding a balanced load.
+_SHARE_FOR_BALANCE = 0.02
 _WORK_OF_A_LEVEL = 30_000  # what Python spends on it, in the kernels' units
 _TOO_LITTLE_TO_SHARE = 100_000
 _FINALISTS = 3
@@ -24,11 +29,12 @@ class Found:
 
 
 class Beam:
-    def __init__(self, lookup: Lookup, most_pieces: int, effort: Effort, bound: float) -> None:
+    def __init__(self, lookup: Lookup, tables: Tables, effort: Effort) -> None:
         self.best = Found(-np.inf, np.zeros(0, MOVE))
         self.work = 0
-        self.most_work = np.inf
-        self._effort, self._bound = effort, bound
+        self._most_work, self._started = effort.work * DEFAULT_WORK, time.monotonic()
+        self._effort, self._bound = effort, score_bound(tables) - TOLERANCE
+        most_pieces = tables.most_pieces
         self._memory = []
         for _ in range(effort.workers.threads):
             parent = new_state(lookup, most_pieces)
@@ -36,19 +42,29 @@ class Beam:
 
     @property
     def finished(self) -> bool:
-        return self.best.score >= self._bound or self.work >= self.most_work or self._effort.expired
+        return self.best.score >= self._bound or self.work >= self._most_work or self._effort.expired
+
+    @property
+    def work_left(self) -> float:
+        """Under a deadline, at the pace so far."""
+        left, now = self._most_work - self.work, time.monotonic()
+        if self._effort.deadline is not None:
+            left = min(left, self.work * (self._effort.deadline - now) / max(now - self._started, 1e-3))
+        return max(left, 0.0)
 
     def greedy(self, lookup: Lookup) -> float:
         return self._complete(lookup, np.zeros(0, MOVE))
 
-    def search(self, lookup: Lookup, width: int, ranks: int) -> tuple[float, bool]:
+    def search(self, lookup: Lookup, width: int) -> tuple[float, bool]:
         """Returns the best score met, and whether every move was tried."""
         paths, best, exhaustive, work = np.zeros((1, 0), MOVE), -np.inf, True, np.inf
+        ranks = width
         while len(paths) and not self.finished:
             tried = ranks if paths.shape[1] else min(width * ranks, len(lookup.blocks), 20 * width)
             moves, outcomes = self._explore(lookup, paths, tried, shared=work > _TOO_LITTLE_TO_SHARE)
             work = int(outcomes["work"].sum())
             self.work += work + _WORK_OF_A_LEVEL
+            self._effort.progress(self._effort.share_done(self.work / DEFAULT_WORK, self._started))
             exhaustive &= not outcomes["exists"][:, -1].any()
             outcomes, moves = outcomes.ravel(), moves.ravel()
             children = np.flatnonzero(outcomes["exists"])
@@ -83,6 +99,8 @@ class Beam:
         score = float(outcomes["score"][0, 0])
         if score > self.best.score:
             self.best = Found(score, bench.moves[: trial.head["placed"][0]].copy())
+            if not trial.remaining.any():
+                self._most_work = min(self._most_work, self.work + _SHARE_FOR_BALANCE * DEFAULT_WORK)
         return score
 
 

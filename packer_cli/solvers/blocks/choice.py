@@ -60,9 +60,14 @@ def rank_blocks(lookup: Lookup, state: State, bench: Bench, ground: int, ranked:
             use_x = lookup.usable[0, (site.long - brief.dx) >> style.gap_shift]
             use_y = lookup.usable[1, (site.wide - brief.dy) >> style.gap_shift]
             use_z = min(lookup.usable[2, (site.high - brief.dz) >> style.gap_shift], brief.bears_height)
-            kept = (dx + use_x) * (dy + use_y) * (dz + use_z)
+            above = use_z * brief.top_use
+            kept = (dx + use_x) * (dy + use_y) * (dz + use_z) - dx * dy * (use_z - above)
             score = brief.appeal * powers[1, np.int32(kept * per_volume)]
-            claimed = (np.float32(site.long) - use_x) * (np.float32(site.wide) - use_y) * (np.float32(site.high) - use_z)
+            claimed = (
+                (np.float32(site.long) - use_x)
+                * (np.float32(site.wide) - use_y)
+                * (np.float32(site.high) - above)
+            )
             score *= powers[2, np.int32(dx * dy * dz * _STEPS / claimed)]
             work += 3
             if score * at_best <= to_beat:
@@ -71,7 +76,9 @@ def rank_blocks(lookup: Lookup, state: State, bench: Bench, ground: int, ranked:
                 survey(lookup.hold[0], style, bench, head)
                 surveyed = True
             level = np.float32(style.level)
-            contact = _contact(bench, 0, far_x, dx, dy, dz, level) + _contact(bench, 2, far_y, dy, dx, dz, level)
+            contact = _contact(bench, 0, far_x, dx, dy, dz, level) + _contact(
+                bench, 2, far_y, dy, dx, dz, level
+            )
             contact += _contact(bench, 4, far_z, dz, dx, dy, _ZERO) * flat_faces
             score *= powers[0, min(np.int32(contact * per_surface), 2 * STEPS)]
             work += 12
@@ -95,7 +102,9 @@ def _first_word(words: Array, volume: float) -> int:
 
 
 @inline
-def _contact(bench: Bench, near_face: int, far_too: bool, side: float, p: float, q: float, level: float) -> float:
+def _contact(
+    bench: Bench, near_face: int, far_too: bool, side: float, p: float, q: float, level: float
+) -> float:
     """The area that a block touches on its two p by q faces. A neighbour of equal height counts for more."""
     area = _ZERO
     for face in range(near_face, near_face + 1 + far_too):
@@ -108,7 +117,9 @@ def _contact(bench: Bench, near_face: int, far_too: bool, side: float, p: float,
 
 
 @inline
-def _consider(lookup: Lookup, state: State, bench: Bench, index: int, score: float, ranked: Array, found: int) -> int:
+def _consider(
+    lookup: Lookup, state: State, bench: Bench, index: int, score: float, ranked: Array, found: int
+) -> int:
     """Put a block among the ranked moves if the rules allow it. Returns how many there are now."""
     if not is_in_stock(lookup, state, index):
         state.alive[index >> 6] &= ~(1 << (index & 63))

@@ -56,7 +56,9 @@ def _alike(a: int, b: int) -> bool:
 
 
 @subroutine
-def _join(shop: Workshop, first: int, second: int, axis: int, at: int, least_fill: float, loose: bool) -> bool:
+def _join(
+    shop: Workshop, first: int, second: int, axis: int, at: int, least_fill: float, loose: bool
+) -> bool:
     """Write the join to blocks[at], and say whether it is worth keeping."""
     hold, a, b, new = shop.hold[0], shop.blocks[first], shop.blocks[second], shop.blocks[at]
     lot = shop.lots[a.lot]

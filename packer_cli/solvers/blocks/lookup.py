@@ -14,7 +14,7 @@ from packer_cli.solvers.jit import Array
 from packer_cli.solvers.tables import UNLIMITED_LAYERS, Tables, record
 
 # What the scan reads of every block, kept small so that it stays in the processor's cache.
-BRIEF = record(f4="appeal per_surface bears_height", i4="dx dy dz")
+BRIEF = record(f4="appeal per_surface bears_height top_use", i4="dx dy dz")
 WORD = record(f4="appeal least_volume")  # of its first block; of it and all words before it
 # A lot's rows in `affordable`: row first_row + k holds the blocks that need at most k * step pieces.
 STOCK = record(i4="first_row rows step layer_column")
@@ -26,7 +26,7 @@ STYLE = record(
 ON_FLOOR, ON_RIGID, ON_CARTON = range(3)
 NO_COLUMN = -1
 PHASES = 8  # the exponents of the score change as the container fills
-STEPS = 256  # of a table of powers, from 0 to 1
+STEPS = 512  # of a table of powers, from 0 to 1
 
 _MOST_FIT_ROWS = 512
 _MOST_GAPS = 8192
@@ -79,7 +79,17 @@ def build_lookup(catalog: Catalog, tuning: Tuning) -> Lookup:
         by_stage=_sets(lots["stage"], tables.hold["last_stage"][0] + 1),
         stage_turns=tables.lots["turn"][np.unique(tables.lots["stage"], return_index=True)[1]],
         by_ground=np.array([_sets(ground.astype(int), 2)[1] for ground in grounds]),
-        usable=np.array([_usable_gaps(tables, side, gap_shift, tuning.scarce) for side in ("dx", "dy", "dz")], np.float32),
+        usable=np.array(
+            [
+                _usable_gaps(tables, side, gap_shift, *k)
+                for side, k in (
+                    ("dx", (tuning.scarce, tuning.slack)),
+                    ("dy", (tuning.scarce, tuning.slack)),
+                    ("dz", (tuning.scarce_z, tuning.slack_z)),
+                )
+            ],
+            np.float32,
+        ),
         powers=np.zeros(0),
     )
     return restyled(lookup, tuning)
@@ -93,8 +103,12 @@ def restyled(lookup: Lookup, tuning: Tuning) -> Lookup:
     style["floating"], style["both_ends"] = tuning.floating, tuning.both_ends
     style["overhang"] = tuning.overhang * hold["longest_side"] * min(1 - hold["support"], 0.5)
     shares = np.maximum(np.arange(2 * STEPS + 1), 0.5) / STEPS
-    exponents = np.array([np.linspace(*ends, PHASES) for ends in (tuning.contact, tuning.keep, tuning.snug)]).T
-    return lookup._replace(style=style, powers=np.ascontiguousarray(shares ** exponents[..., None], np.float32))
+    exponents = np.array(
+        [np.linspace(*ends, PHASES) for ends in (tuning.contact, tuning.keep, tuning.snug)]
+    ).T
+    return lookup._replace(
+        style=style, powers=np.ascontiguousarray(shares ** exponents[..., None], np.float32)
+    )
 
 
 def _shift(side: int, most: int) -> int:
@@ -115,7 +129,17 @@ def _briefs(catalog: Catalog, tuning: Tuning) -> Array:
     dx, dy, dz = (blocks[side].astype(float) for side in ("dx", "dy", "dz"))
     briefs["dx"], briefs["dy"], briefs["dz"], briefs["appeal"] = dx, dy, dz, catalog.appeal
     briefs["per_surface"] = 0.5 / (tuning.flat_faces * dx * dy + (dx + dy) * dz)
+    briefs["top_use"] = 1
     if not tuning.floating:
+        rim = tuning.rim * _typical_side(catalog.tables)
+        briefs["top_use"] = (
+            blocks["top_x"] ** 2.0
+            / (blocks["top_x"] + rim)
+            / dx
+            * blocks["top_y"] ** 2.0
+            / (blocks["top_y"] + rim)
+            / dy
+        )
         pressure = max(catalog.tables.hold["pressure_per_height"][0], 1e-30)
         briefs["bears_height"] = np.clip(blocks["bearing"] / pressure, 0, catalog.tables.room.z)
     else:
@@ -156,7 +180,7 @@ def _stock_rows(catalog: Catalog) -> tuple[Array, Array]:
     return stocks, ~too_many
 
 
-def _usable_gaps(tables: Tables, side: str, shift: int, scarce: float) -> Array:
+def _usable_gaps(tables: Tables, side: str, shift: int, scarce: float, slack: float) -> Array:
     """An unbounded knapsack, on the bits of one integer."""
     count = (max(tables.room) >> shift) + 1
     sums, in_range = 1, (1 << count) - 1
@@ -167,4 +191,12 @@ def _usable_gaps(tables: Tables, side: str, shift: int, scarce: float) -> Array:
     bits = np.unpackbits(np.frombuffer(sums.to_bytes(count // 8 + 1, "little"), np.uint8), bitorder="little")
     shortest = np.where(tables.shapes[side] > 0, tables.shapes[side], count << shift).min(axis=1) >> shift
     fitting = np.cumsum(np.bincount(shortest, tables.lots["quantity"], count))
-    return (np.maximum.accumulate(np.arange(count) * bits[:count]) << shift) * (fitting / fitting[-1]) ** scarce
+    return np.maximum(
+        (np.maximum.accumulate(np.arange(count) * bits[:count]) << shift) * (fitting / fitting[-1]) ** scarce
+        - slack * _typical_side(tables),
+        0,
+    )
+
+
+def _typical_side(tables: Tables) -> float:
+    return float(np.average(np.cbrt(tables.piece_volumes), weights=tables.lots["quantity"]))

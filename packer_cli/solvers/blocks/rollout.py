@@ -128,7 +128,10 @@ def _place(lookup: Lookup, state: State, bench: Bench, move: Record, careful: bo
     has_room = move.roof - box.z2 >= hold.least_dz and head.spaces < len(state.spaces)
     if has_room and block.bearing >= 0 and not style.floating:
         top = state.spaces[head.spaces]
-        x1, y1 = box.x2 - block.top_x if move.flip_x else box.x1, box.y2 - block.top_y if move.flip_y else box.y1
+        x1, y1 = (
+            box.x2 - block.top_x if move.flip_x else box.x1,
+            box.y2 - block.top_y if move.flip_y else box.y1,
+        )
         set_box(top, x1, y1, box.z2, x1 + block.top_x, y1 + block.top_y, move.roof)
         top.ground = ON_CARTON if lookup.lots[block.lot].carton else ON_RIGID
         add_top(hold, style, head, state.spaces, bench.marks)

@@ -62,8 +62,20 @@ def _keep_turns(lots: Array, site: Record, placed: Array, head: Record, turn: in
 def survey(hold: Record, style: Record, bench: Bench, head: Record) -> None:
     """List the patches of wall and of other blocks that lie on or near each face of the site."""
     site, around = bench.site[0], bench.site[1]
-    x, y, z = int(site.long * style.tolerance), int(site.wide * style.tolerance), int(site.high * style.tolerance)
-    set_box(around, site.x1 - x - 1, site.y1 - y - 1, site.z1 - z - 1, site.x2 + x + 1, site.y2 + y + 1, site.z2 + z + 1)
+    x, y, z = (
+        int(site.long * style.tolerance),
+        int(site.wide * style.tolerance),
+        int(site.high * style.tolerance),
+    )
+    set_box(
+        around,
+        site.x1 - x - 1,
+        site.y1 - y - 1,
+        site.z1 - z - 1,
+        site.x2 + x + 1,
+        site.y2 + y + 1,
+        site.z2 + z + 1,
+    )
     for face in range(FACES):
         bench.patch_counts[face] = 0
     site.touching = 0
@@ -99,7 +111,9 @@ def _from_corner(start: int, end: int, site_start: int, site_end: int, flip: boo
 
 
 @inline
-def _add_walls(bench: Bench, style: Record, face: int, start: int, end: int, side: int, p: int, q: int) -> None:
+def _add_walls(
+    bench: Bench, style: Record, face: int, start: int, end: int, side: int, p: int, q: int
+) -> None:
     if -start <= side * style.tolerance:
         _add_patch(bench, style, face, start - 1, start, 0, p, 0, q + 1)
     if end - side <= side * style.tolerance:

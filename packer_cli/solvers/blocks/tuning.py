@@ -1,6 +1,8 @@
 """The numbers that steer the search."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+
+from packer_cli.solvers.tables import Tables
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -15,6 +17,10 @@ class Tuning:
     square: float = 0.0
     scarce: float = 0.0
     patience: float = 3000
+    scarce_z: float = 0.0
+    rim: float = 0.0
+    slack: float = 0.0
+    slack_z: float = 0.0
     solid: float = 0.0
     flat_top: float = 0.0
     rigid_first: float = 3.0
@@ -34,3 +40,14 @@ class Tuning:
 
     def least_fill(self, lots: int) -> float:
         return self.fill_few if lots < 30 else self.fill_many
+
+
+def styles_for(tables: Tables) -> list[Tuning]:
+    hold = tables.hold[0]
+    base = Tuning(floating=bool(hold["support"] == 0 and not hold["stack_limits"] and not hold["turns"]))
+    styles = [replace(base, both_ends=False)]
+    if not hold["turns"]:
+        styles.append(base)
+    if hold["support"] < 1 and not base.floating:
+        styles += [replace(style, overhang=True) for style in styles]
+    return styles

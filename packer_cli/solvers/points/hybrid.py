@@ -48,7 +48,7 @@ class Hybrid:
             if not (finished and evolution):
                 evolution.append(Generation(float(fills.max()), float(fills.mean())))
             work_done = len(evolution) * cost / self.generations
-            effort.report(work_done, started)
+            effort.progress(effort.share_done(work_done, started))
             if finished or work_done >= effort.work:
                 break
         best = population[int(np.argmax(outcomes["score"]))]

@@ -1,0 +1,1 @@
+"""Several containers: how many, of which types, and what goes in each."""

@@ -1,0 +1,74 @@
+"""Fills single containers for the searches that choose a fleet, and keeps their accounts."""
+
+import math
+import time
+from collections import Counter
+from collections.abc import Sequence
+
+from packer_cli.model.container import ContainerType
+from packer_cli.planning.job import Cargo, Filled, Job, Worths
+from packer_cli.solvers.problem import Effort, Solver
+
+_WORK_OF_A_CALL = 0.001  # what setting a problem up costs, however little is searched
+_MIXING_STEP = 0.02  # of a container
+
+
+class Filler:
+    def __init__(self, job: Job, solver: Solver, effort: Effort) -> None:
+        self.job, self.effort = job, effort
+        self.made: list[Filled] = []  # every load so far
+        self._solver, self._spent, self._started = solver, 0.0, time.monotonic()
+
+    @property
+    def share_spent(self) -> float:
+        return self.effort.share_done(self._spent, self._started)
+
+    def fill(self, kind: ContainerType, phases: Sequence[Cargo], worths: Worths, effort: Effort) -> Filled:
+        filled = Filled(kind, self._solver(self.job.problem(kind, phases, worths), effort))
+        self.made.append(filled)
+        self.charge(effort.work + _WORK_OF_A_CALL)
+        return filled
+
+    def charge(self, work: float) -> None:
+        self._spent += work
+        self.effort.progress(self.share_spent)
+
+
+def first_worths(job: Job) -> dict[int, float]:
+    """Pieces that are apt to be left over count for more: large ones, and those that few types take."""
+    largest = max(job.line(number).size.volume for number in job.cargo)
+    takers = Counter(number for kind in job.kinds for number in job.takes[kind])
+    return {
+        number: (job.line(number).size.volume / largest) ** 0.05 * (len(job.kinds) / takers[number]) ** 2
+        for number in job.cargo
+    }
+
+
+def repeats(filled: Filled, cargo: Cargo) -> int:
+    """How many copies of a load the cargo has the pieces for."""
+    return min((cargo[number] // count for number, count in filled.packing.counts.items()), default=0)
+
+
+def heavy_with_light(job: Job, kind: ContainerType, cargo: Cargo) -> list[Cargo]:
+    """As phases: first a choice of cargo that uses up room and payload together, then the rest."""
+    room, payload = job.room(kind), kind.payload or math.inf
+    lines = [job.line(number) for number in job.takes[kind].intersection(cargo)]
+    lines.sort(key=lambda line: ((line.weight or 0) / line.size.volume, line.number))
+    too_dense = [line for line in lines if (line.weight or 0) / payload > line.size.volume / room]
+    if not 0 < len(too_dense) < len(lines) or job.weight(cargo) <= payload:
+        return [cargo]
+    chosen: Cargo = Counter()
+    volume = weight = 0.0
+    while lines and volume < 1 and weight < 1:
+        end = -1 if weight <= volume else 0
+        line = lines[end]
+        each_volume, each_weight = line.size.volume / room, (line.weight or 0) / payload
+        count = max(1, int(_MIXING_STEP / max(each_volume, each_weight)))
+        count = min(
+            count, cargo[line.number] - chosen[line.number], int((1 - weight) / max(each_weight, 1e-12))
+        )
+        chosen[line.number] += count
+        volume, weight = volume + count * each_volume, weight + count * each_weight
+        if not count or chosen[line.number] == cargo[line.number]:
+            del lines[end]
+    return [chosen, cargo - chosen]

@@ -1,0 +1,105 @@
+"""One manifest under one set of settings, as the solvers are asked about it."""
+
+import math
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from typing import NamedTuple, TypeAlias
+
+from packer_cli.model.cargo import CargoLine, Position, loading_turns
+from packer_cli.model.container import ContainerType
+from packer_cli.model.settings import Settings
+from packer_cli.planning.admission import on_offer, refusal
+from packer_cli.solvers.problem import Lot, Packing, Problem
+
+Cargo: TypeAlias = Counter[int]  # pieces by line number
+Worths: TypeAlias = Mapping[int, float]  # of a unit of volume, by line number
+
+
+class Filled(NamedTuple):
+    kind: ContainerType
+    packing: Packing
+
+
+Fleet: TypeAlias = list[Filled]
+
+
+class Job:
+    def __init__(self, lines: Sequence[CargoLine], settings: Settings) -> None:
+        self.lines, self.settings = lines, settings
+        self.turns = loading_turns(lines)
+        self.tiers = _tiers(lines)
+        self.takes = {
+            kind: {line.number for line in lines if not refusal(line, kind, settings)}
+            for kind in on_offer(settings)
+        }
+        self.costs = _costs(list(self.takes))
+        self.kinds = [kind for kind, numbers in self.takes.items() if numbers]
+        self.cargo = Counter({number: self.line(number).quantity for number in self.admitted(self.kinds)})
+
+    def line(self, number: int) -> CargoLine:
+        return self.lines[number - 1]
+
+    def admitted(self, kinds: Iterable[ContainerType]) -> list[int]:
+        return sorted(set().union(*(self.takes[kind] for kind in set(kinds))))
+
+    def room(self, kind: ContainerType) -> int:
+        return self.settings.usable(kind).volume
+
+    def volume(self, cargo: Cargo) -> int:
+        return sum(self.line(number).size.volume * count for number, count in cargo.items())
+
+    def weight(self, cargo: Cargo) -> float:
+        return sum((self.line(number).weight or 0.0) * count for number, count in cargo.items())
+
+    def fullness(self, cargo: Cargo, kinds: Sequence[ContainerType]) -> float:
+        """The share of the containers' room or of their payload that the cargo needs, whichever is more."""
+        payload = sum(kind.payload or math.inf for kind in kinds)
+        return max(self.volume(cargo) / sum(map(self.room, kinds)), self.weight(cargo) / payload)
+
+    def merit(self, cargo: Cargo) -> list[int]:
+        """Compares what two plans load: volume by tier, the most important first."""
+        volumes = [0] * (max(self.tiers, default=0) + 1)
+        for number, count in cargo.items():
+            volumes[self.tiers[number - 1]] += self.line(number).size.volume * count
+        return volumes
+
+    def cost(self, fleet: Fleet) -> float:
+        return math.fsum(self.costs[filled.kind] for filled in fleet)
+
+    def problem(self, kind: ContainerType, phases: Sequence[Cargo], worths: Worths | None = None) -> Problem:
+        """Each phase's cargo is placed, turn by turn, before the next phase gets the room that is left."""
+        turn_count, lots = max(self.turns) + 1, []
+        for phase, cargo in enumerate(phases):
+            for number in sorted(self.takes[kind].intersection(+cargo)):
+                turn, worth = self.turns[number - 1], worths[number] if worths else 1.0
+                stage = phase * turn_count + turn
+                lots.append(Lot(self.line(number), cargo[number], worth, turn=turn, stage=stage))
+        settings = self.settings
+        balance_in = kind.size if settings.balance else None
+        return Problem(settings.usable(kind), tuple(lots), kind.payload, settings.support, balance_in)
+
+
+def loaded(fleet: Fleet) -> Cargo:
+    cargo: Cargo = Counter()
+    for filled in fleet:
+        cargo.update(filled.packing.counts)
+    return cargo
+
+
+def _tiers(lines: Sequence[CargoLine]) -> list[int]:
+    """By priority. Cargo for the door ranks above its peers, or being last it would always be what is left."""
+    keys = [(line.priority or math.inf, line.position is not Position.DOOR) for line in lines]
+    rank = {key: index for index, key in enumerate(sorted(set(keys)))}
+    return [rank[key] for key in keys]
+
+
+def _costs(kinds: Sequence[ContainerType]) -> dict[ContainerType, float]:
+    """In units of the dearest type. One with no cost is priced by its volume, at the others' rate."""
+    priced = [kind for kind in kinds if kind.cost]
+    rate = (
+        sum(kind.cost or 0 for kind in priced) / sum(kind.size.volume for kind in priced) if priced else 1.0
+    )
+    costs = {kind: rate * kind.size.volume if kind.cost is None else kind.cost for kind in kinds}
+    dearest = max(costs.values(), default=0) or 1.0
+    # Above 0, so that no more free containers are used than are needed.
+    return {kind: max(cost / dearest, 1e-4) for kind, cost in costs.items()}

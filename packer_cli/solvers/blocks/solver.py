@@ -1,0 +1,74 @@
+"""The block search: races a few styles with narrow beams, then gives the best one ever wider beams."""
+
+import math
+from dataclasses import dataclass
+
+from packer_cli.solvers.blocks.beam import Beam
+from packer_cli.solvers.blocks.catalog import build_catalog
+from packer_cli.solvers.blocks.lookup import Lookup, build_lookup, restyled
+from packer_cli.solvers.blocks.tuning import styles_for
+from packer_cli.solvers.problem import Effort, Packing, Problem
+from packer_cli.solvers.tables import tabulate
+
+_RACE_SHARE = 0.1  # of the work, at most
+_MOST_WIDTH = 2_000
+
+
+@dataclass
+class _Runner:
+    lookup: Lookup
+    width: int = 1
+    score: float = -math.inf
+    cost: float = 0.0  # of its last pass
+    is_spent: bool = False
+
+
+def solve_blocks(problem: Problem, effort: Effort) -> Packing:
+    if not (tables := tabulate(problem)):
+        return Packing()
+    styles = styles_for(tables)
+    catalog = build_catalog(tables, styles[0], min(1.0, 3 * effort.scale**0.6), effort.seed)
+    lookup = build_lookup(catalog, styles[0])
+    beam = Beam(lookup, tables, effort)
+    runners = [_Runner(restyled(lookup, style)) for style in styles]
+    for runner in runners:
+        if runner is runners[0] or not beam.finished:
+            _run(beam, runner, 1)
+    _race(beam, runners)
+    _widen(beam, runners)
+    placements = tuple(piece for move in beam.best.moves for piece in catalog.placements(move))
+    return Packing(placements, beam.best.score)
+
+
+def _run(beam: Beam, runner: _Runner, width: int) -> None:
+    before = beam.work
+    if width == 1:
+        runner.score = beam.greedy(runner.lookup)
+        cost = (beam.work - before) * len(beam.best.moves) / 2  # as if it had been a pass
+    else:
+        score, exhaustive = beam.search(runner.lookup, width)
+        runner.score, runner.is_spent = max(score, runner.score), exhaustive or width >= _MOST_WIDTH
+        cost = beam.work - before
+    runner.width, runner.cost = width, max(cost, 1)
+
+
+def _race(beam: Beam, runners: list[_Runner]) -> None:
+    while len(runners) > 1 and not beam.finished and not all(runner.is_spent for runner in runners):
+        if 4 * sum(runner.cost for runner in runners) > _RACE_SHARE * beam.work_left:
+            return
+        for runner in runners:
+            _run(beam, runner, 2 * runner.width)
+
+
+def _widen(beam: Beam, runners: list[_Runner]) -> None:
+    """A pass costs about the square of its width. The last is sized to end with the work or the time."""
+    runners.sort(key=lambda runner: -runner.score)
+    while not beam.finished and (runners := [runner for runner in runners if not runner.is_spent]):
+        runner = runners[0]
+        affordable = runner.width * math.sqrt(beam.work_left / runner.cost)
+        is_last = affordable <= 5 * runner.width
+        width = 0.95 * affordable if is_last else min(3 * runner.width, affordable / 3)
+        width = min(max(int(width), 2), _MOST_WIDTH)
+        _run(beam, runner, width + (width == runner.width))
+        if is_last:
+            runners.append(runners.pop(0))
