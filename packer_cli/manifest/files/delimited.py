@@ -42,9 +42,13 @@ def _records(text: str, delimiter: str) -> Iterator[list[str]]:
 def _fitness(sample: str, delimiter: str) -> tuple[int, int]:
     """The right delimiter takes the header apart into known words, and most rows into several cells."""
     rows = list(islice(_records(sample, delimiter), limits.MAX_TITLE_ROWS))
-    known = [sum(heading_of(cell).is_known for cell in row[: limits.MAX_COLUMNS]) for row in rows]
+    known = [sum(map(_is_header_word, row[: limits.MAX_COLUMNS])) for row in rows]
     best = max(known, default=0)
     return best if best > 1 else 0, sum(min(len(row), 5) for row in rows)
+
+
+def _is_header_word(cell: str) -> bool:
+    return not re.search("(?<![mMtT])[0-9]", cell) and heading_of(cell).is_known
 
 
 def _fill(sheet: Sheet, text: str) -> None:

@@ -26,7 +26,9 @@ _EVERYDAY = {
 }
 # Western accents and signs come one or two at a time, among plain letters and digits.
 _WESTERN = re.compile(
-    r"(?<![^\x00-\x7f])(?:[^\x00-\x7f]|(?<=[A-Za-z])[À-ÿ]{2}|[À-ÿ]{2}(?=[a-z]))(?![^\x00-\x7f])"
+    r"(?<![^\x00-\x7f])"
+    r"(?:[À-ÿŒœŠšŽž°²³€£–—‘’“”…®™©µ·«»\xa0]|[¼-¾º](?![A-Za-z])|(?<=[A-Za-z])[À-ÿ]{2}|[À-ÿ]{2}(?=[a-z]))"
+    r"(?![^\x00-\x7f])"
 )
 _SAMPLE = 20_000
 _ENOUGH_WORDS = 3

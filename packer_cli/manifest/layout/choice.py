@@ -41,7 +41,7 @@ def choose_layout(table: Table, options: ReadOptions, findings: Findings) -> Lay
     _check_named(table, options, findings)
     sizing = choose_sizing(table, findings)
     counting = choose_counting(table, sizing, findings)
-    weight = _weight(table, sizing, findings)
+    weight = _weight(table, sizing, counting.column, findings)
     fields = {role: _only(table, role, findings) for role in (*RULES, "package")}
     fields |= {role: _first(table, role) for role in ("name", "code", "line", "package_no", "package_hint")}
     fields["name"] = fields["name"] or fields["code"] or _first_text(table, sizing)
@@ -73,7 +73,9 @@ def _candidates(table: Table, role: str) -> list[Column]:
 
 
 def _first(table: Table, role: str) -> Column | None:
-    return min(_candidates(table, role), key=lambda column: column.heading.has_unknown_words, default=None)
+    """`Description` is more of a name than `Item` is."""
+    columns = _candidates(table, role)
+    return min(columns, key=lambda c: (not c.heading.has(role), c.heading.has_unknown_words), default=None)
 
 
 def _only(table: Table, role: str, findings: Findings) -> Column | None:
@@ -82,7 +84,7 @@ def _only(table: Table, role: str, findings: Findings) -> Column | None:
     if role == "package":
         columns = [c for c in columns if not c.heading.has("inner")]
         columns = [c for c in columns if c.heading.has("type")] or columns
-    if len({column.values for column in columns}) > 1:
+    if not all(table.agree(columns[0], column) for column in columns[1:]):
         findings.problem(
             f"{listed(map(str, columns))} all give the {role.replace('_', ' ')}. "
             "Keep one, and leave the others out with --column ignore=HEADER"
@@ -91,7 +93,7 @@ def _only(table: Table, role: str, findings: Findings) -> Column | None:
 
 
 def _first_text(table: Table, sizing: Sizing) -> Column | None:
-    spare = [c for c in table.with_role(UNKNOWN, "size") if c.values and c not in sizing.columns]
+    spare = [c for c in table.with_role(UNKNOWN, "size") if c.values and c.index < sizing.columns[0].index]
     return next((c for c in spare if all(number_in(value) is None for value in c.values)), None)
 
 
@@ -115,12 +117,17 @@ def is_net(column: Column) -> bool:
 
 def stated_basis(column: Column) -> str | None:
     """Whether a header says that its figure is that of one `piece` or of the whole `line`."""
-    if column.heading.has("each", "per", "unit", "per_package") or column.title.lower() == "weight_kg":
+    heading = column.heading
+    if heading.has("line"):
+        return "line"
+    if heading.has("per_package") or column.title.lower() in ("weight_kg", "weight-kg"):
         return "piece"
-    return "line" if column.heading.has("total") else None
+    # "Total weight per item" may be either.
+    is_each, is_total = heading.has("each", "per", "unit"), heading.has("total")
+    return None if is_each == is_total else "piece" if is_each else "line"
 
 
-def _weight(table: Table, sizing: Sizing, findings: Findings) -> Column | None:
+def _weight(table: Table, sizing: Sizing, count: Column | None, findings: Findings) -> Column | None:
     def rank(column: Column) -> tuple[int, ...]:
         heading = column.heading
         of_packages = heading.has("outer", *PACKAGE_TAGS)
@@ -140,9 +147,17 @@ def _weight(table: Table, sizing: Sizing, findings: Findings) -> Column | None:
     if not columns:
         return None
     chosen, *rivals = [column for column in columns if rank(column) == max(map(rank, columns))]
-    if rivals := [r for r in rivals if r.values != chosen.values and r.heading.units == chosen.heading.units]:
+    if rivals := [
+        r for r in rivals if not table.agree(r, chosen) and r.heading.units == chosen.heading.units
+    ]:
         findings.problem(
             f"both {chosen} and {rivals[0]} could be the gross weight. Say which with --column weight=HEADER"
+        )
+    is_of_pallet = chosen.heading.has("pallet") and stated_basis(chosen) == "piece" and not chosen.is_named
+    if is_of_pallet and (sizing.has("carton") or (count and count.heading.has("carton"))):
+        findings.problem(
+            f"{chosen} is the weight of a pallet, but the pieces are cartons. Add their weight, "
+            "or leave this one out with --column ignore=HEADER"
         )
     if is_net(chosen):
         findings.note(

@@ -6,15 +6,15 @@ from enum import Enum, auto
 from itertools import pairwise
 from math import isclose, prod
 
-from packer_cli.manifest.findings import Findings, listed
+from packer_cli.manifest.findings import Findings, listed, quoted
 from packer_cli.manifest.layout.columns import is_unknown
 from packer_cli.manifest.layout.sizing import Sizing
 from packer_cli.manifest.layout.table import Column, Table
-from packer_cli.manifest.words.headings import PACKAGE_TAGS
+from packer_cli.manifest.words.headings import PACKAGE_TAGS, SIDES
 from packer_cli.manifest.words.numbers import BadValueError, number_in
 from packer_cli.manifest.words.package_numbers import package_range
 from packer_cli.manifest.words.sizes import sides_in
-from packer_cli.manifest.words.units import CUBIC_METRES_IN, MICRONS_IN
+from packer_cli.manifest.words.units import CUBIC_METRES_IN, MICRONS_IN, unit_named
 from packer_cli.model.text import Text
 
 _KINDS = ("carton", "pallet", "crate")
@@ -57,7 +57,10 @@ def choose_counting(table: Table, sizing: Sizing, findings: Findings) -> Countin
         return _numbered(numbers, counts[0] if counts else None, findings)
     if not counts:
         return _one_a_row(table, findings)
+    if numbers and _numbers_pallets_of_cartons(table, sizing, counts, numbers[0], findings):
+        return _numbered(numbers, counts[0], findings)
     column = _best_count(table, sizing, counts, findings)
+    _require_no_measure(table, column, findings)
     if _counts_packages(column, table, sizing) or _support(table, sizing, _reader(table, column)) > 0.5:
         return _counted(column, counts, sizing, findings)
     return _from_articles(table, sizing, column, numbers, findings) or _counted(
@@ -78,6 +81,40 @@ def _suits(column: Column, sizing: Sizing) -> bool:
     return column.is_named or ("pallet" in counted) == ("pallet" in measured) or not (counted and measured)
 
 
+def _numbers_pallets_of_cartons(
+    table: Table, sizing: Sizing, counts: list[Column], numbers: Column, findings: Findings
+) -> bool:
+    """Whether a row is a numbered pallet or crate with cartons in it, and the size is not theirs."""
+    kinds = [kind for kind in ("pallet", "crate") if numbers.heading.has(kind)]
+    cartons = [column for column in counts if column.heading.has("carton")]
+    if not kinds or not cartons or sizing.has("carton") or any(c.heading.has(*kinds) for c in counts):
+        return False
+    if sizing.has(*kinds) or _shares_packages(table, sizing, cartons[0]):
+        return True
+    if _support(table, sizing, _reader(table, cartons[0])) > 0.5:
+        return False
+    raise findings.refusal(
+        f"{sizing} could be the size of the cartons in {cartons[0]} or of the {kinds[0]}s in {numbers}. "
+        f"For cartons use --column quantity=HEADER, for {kinds[0]}s --column package_no=HEADER"
+    )
+
+
+def _require_no_measure(table: Table, count: Column, findings: Findings) -> None:
+    """500 under "Quantity", with "kg" in the next column, is not 500 pieces."""
+    for column in table.with_role("unit"):
+        measures = [value.text for value in column.values if unit_named(value.text)]
+        if measures and _rank(count) == 1 and _is_unit_of(table, column, count):
+            raise findings.refusal(
+                f"{count} is measured in {quoted(measures[0])}, as {column} says, so it does not count "
+                "packages. Add a column that does, or confirm this one with --column quantity=HEADER"
+            )
+
+
+def _is_unit_of(table: Table, unit: Column, count: Column) -> bool:
+    measures = {column.index for column in table.with_role("weight", "size", *SIDES)}
+    return unit.index == count.index + 1 or (unit.index == count.index - 1 and unit.index - 1 not in measures)
+
+
 def _best_count(table: Table, sizing: Sizing, counts: list[Column], findings: Findings) -> Column:
     def rank(column: Column) -> tuple[int, ...]:
         heading, proven = column.heading, _support(table, sizing, _reader(table, column)) > 0.5
@@ -86,7 +123,10 @@ def _best_count(table: Table, sizing: Sizing, counts: list[Column], findings: Fi
 
     ranks = {column: rank(column) for column in counts}
     chosen, *rivals = [column for column in counts if ranks[column] == max(ranks.values())]
-    if rivals := [rival for rival in rivals if _numbers(rival) != _numbers(chosen)]:
+    if not ranks[chosen][0] and not sizing.has(*_KINDS):
+        # Fewer "packages" than cartons are pallets or crates, and the size may be theirs.
+        rivals += [other for other in counts if _rank(other) == 2 and _sum(other) < _sum(chosen)]
+    if rivals := [rival for rival in rivals if not table.agree(rival, chosen)]:
         raise findings.refusal(
             f"both {chosen} and {rivals[0]} could be the number of pieces to load. "
             "Say which with --column quantity=HEADER"
@@ -228,6 +268,10 @@ def _articles(counts: list[Column], chosen: Column) -> Column | None:
 
 def _numbers(column: Column) -> list[float | None]:
     return [None if (number := number_in(value)) is None else float(number) for value in column.values]
+
+
+def _sum(column: Column) -> float:
+    return sum(filter(None, _numbers(column)))
 
 
 def _reader(table: Table, column: Column) -> Callable[[int], float]:

@@ -12,6 +12,7 @@ from packer_cli.manifest.options import ReadOptions
 from packer_cli.manifest.words.headings import SIDES, heading_of
 from packer_cli.manifest.words.numbers import number_in
 from packer_cli.manifest.words.sizes import looks_like_size
+from packer_cli.manifest.words.totals import is_total_label
 from packer_cli.manifest.words.units import MICRONS_IN
 
 _TALLEST_HEADER = 4
@@ -140,7 +141,8 @@ def _table(sheet: Sheet, header: range, filled: list[int], options: ReadOptions)
 
 def _sample(sheet: Sheet, body: Sequence[int]) -> list[int]:
     """Rows that are likely to be cargo, and not totals or remarks."""
-    rows = body[: 3 * _SAMPLE_ROWS]
+    rows = [row for row in body[: 3 * _SAMPLE_ROWS] if not any(map(is_total_label, sheet.rows[row].values()))]
+    rows = rows or list(body[:_SAMPLE_ROWS])
     figures = {row: [cell for cell in sheet.visible(row).values() if is_figure(cell)] for row in rows}
     sized = [row for row in rows if any(map(looks_like_size, figures[row]))]
     most = max(map(len, figures.values()), default=0)

@@ -29,6 +29,8 @@ RULES = (
 def role_of(heading: Heading, values: Sequence[Cell]) -> str:
     if heading.has(OTHER) and not (heading.has(*RULES) or (heading.has("name") and heading.has("goods"))):
         return OTHER
+    if heading.has("rate"):
+        return UNKNOWN
     for find in (_unit_role, _rule_role, _measure_role, _count_role, _text_role):
         if role := find(heading, values):
             return role
@@ -72,7 +74,8 @@ def _measure_role(heading: Heading, values: Sequence[Cell]) -> str | None:
     if heading.has("weight") or (heading.unit(KILOGRAMS_IN) and not heading.has("count")):
         return "weight"
     if len(heading.sides) == 1:
-        return heading.sides[0]
+        # Not "Long description" or "L/C No."
+        return None if heading.has("name", "code", "number", "count") else heading.sides[0]
     if heading.sides or heading.has("size"):
         return "code" if heading.has("code") else "size"
     if heading.has("gross", "net") and not heading.has_unknown_words:
@@ -83,6 +86,8 @@ def _measure_role(heading: Heading, values: Sequence[Cell]) -> str | None:
 def _count_role(heading: Heading, values: Sequence[Cell]) -> str | None:
     if heading.has("per_package") and (heading.has("count", "articles", *PACKAGE_TAGS)):
         return "contents"
+    if heading.has("per") and heading.has(*PACKAGE_TAGS):
+        return UNKNOWN  # cartons per set
     if heading.has("count"):
         return "count"
     if heading.has("type", "name", "code", "remark"):

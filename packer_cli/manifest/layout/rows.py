@@ -13,8 +13,9 @@ from packer_cli.manifest.layout.header import has_size, is_figure, is_header_row
 from packer_cli.manifest.layout.sharing import shares_package
 from packer_cli.manifest.layout.table import Column
 from packer_cli.manifest.words.headings import heading_of
-from packer_cli.manifest.words.lexicon import folded, tokens_of, value_words
+from packer_cli.manifest.words.lexicon import folded
 from packer_cli.manifest.words.numbers import is_blank, number_in
+from packer_cli.manifest.words.totals import is_total_label, mentions_total, names_a_sum
 from packer_cli.model.text import Text
 
 _NEARLY = 0.8
@@ -34,6 +35,7 @@ class Skip(Enum):
 class Rows:
     entries: list[list[int]] = field(default_factory=list)  # the rows of each line; most have one
     skipped: dict[int, Skip] = field(default_factory=dict)
+    unlabelled_totals: list[int] = field(default_factory=list)
 
     def of_kind(self, kind: Skip) -> list[int]:
         return [row for row, skip in self.skipped.items() if skip is kind]
@@ -50,21 +52,6 @@ def sort_rows(layout: Layout, mark: str, findings: Findings) -> Rows:
     return sorter.rows
 
 
-def is_total_label(cell: Cell) -> bool:
-    """`Total:` and `合计 38 箱` are; `Total station` may be cargo."""
-    if cell.number is not None:
-        return False
-    phrases = value_words("row").scan(tokens_of(cell.text[:200]))
-    if not any(phrase.meaning == "total" for phrase in phrases):
-        return False
-    rest = " ".join(phrase.text for phrase in phrases if phrase.meaning != "total")
-    return not heading_of(rest).has_unknown_words or folded(cell.text).startswith(("say ", "合计", "总计"))
-
-
-def _mentions_total(cell: Cell) -> bool:
-    return cell.number is None and "total" in value_words("row").find(cell.text[:200])
-
-
 class _Sorter:
     def __init__(self, layout: Layout, mark: str, findings: Findings) -> None:
         self.rows = Rows()
@@ -74,6 +61,7 @@ class _Sorter:
         self._last_sized = next((row for row in reversed(self._table.body) if has_size(self._table, row)), 0)
         self._sums: dict[Column, float] = defaultdict(float)
         self._sums_since_total: dict[Column, float] = defaultdict(float)
+        self._weight_times_count = 0.0
         self._is_open = False  # whether the next row may belong to the last line
 
     def add_title(self, row: int) -> None:
@@ -112,7 +100,10 @@ class _Sorter:
         else:
             self.rows.entries.append([row])
         self._is_open = True
-        for column, figure in self._figures(row).items():
+        figures, weight, count = self._figures(row), self._layout.weight, self._layout.counting.column
+        if weight and count:
+            self._weight_times_count += figures.get(weight, 0) * figures.get(count, 0)
+        for column, figure in figures.items():
             self._sums[column] += figure
             self._sums_since_total[column] += figure
 
@@ -129,7 +120,10 @@ class _Sorter:
             return Skip.ZERO if self._name(row) or has_size(self._table, row) else Skip.FILLER
         if not self._looks_like_cargo(row, cells):
             return Skip.FILLER if all(map(is_figure, cells)) else Skip.TEXT
-        return Skip.TOTAL if self._is_unlabelled_total(row) else None
+        if not self._is_unlabelled_total(row):
+            return None
+        self.rows.unlabelled_totals.append(row)
+        return Skip.TOTAL
 
     def _texts(self, row: int) -> dict[int, str]:
         return {column: cell.text for column, cell in self._table.sheet.visible(row).items()}
@@ -171,20 +165,25 @@ class _Sorter:
         if has_size(self._table, row):
             # Some people sum every column, sizes too.
             return any(map(is_total_label, cells)) and self._sums_sizes(row)
-        labels = [cell for cell in cells if _mentions_total(cell)]
+        if row > self._last_sized > 0 and names_a_sum(cells[0]) and any(map(is_figure, cells)):
+            return True
+        labels = [cell for cell in cells if mentions_total(cell)]
         if any(is_total_label(cell) and not cell.text[0].isdigit() for cell in labels):
             is_cargo = self._name(row) and self._table.own(row, fields.get("name")) not in labels
             return not (is_cargo and self._table.own(row, fields.get("line")) not in (None, *labels))
         return bool(labels) and self._adds_up(row)
 
     def _sums_sizes(self, row: int) -> bool:
-        figures = self._figures(row)
-        return all(self._is_sum(column, figures.get(column, -1)) for column in self._layout.sizing.columns)
+        figures, fields = self._figures(row), self._layout.fields
+        has_rules = any(self._table.own(row, fields.get(role)) for role in ("package", "orientation"))
+        sums = [self._is_sum(column, figures.get(column, -1)) for column in self._layout.sizing.columns]
+        return all(sums) and len(self.rows.entries) > 1 and not has_rules
 
     def _is_sum(self, column: Column, figure: float) -> bool:
-        return any(
-            isclose(figure, sums[column], rel_tol=1e-3) for sums in (self._sums, self._sums_since_total)
-        )
+        sums = [self._sums[column], self._sums_since_total[column]]
+        if column is self._layout.weight:
+            sums.append(self._weight_times_count)
+        return any(isclose(figure, total, rel_tol=1e-3) for total in sums)
 
     def _adds_up(self, row: int) -> bool:
         return any(self._is_sum(column, figure) for column, figure in self._figures(row).items())
@@ -194,18 +193,22 @@ class _Sorter:
         named_by = [fields[role] for role in ("name", "code", "line", "package_no") if role in fields]
         if not self.rows.entries or any(self._table.spot(row, column).cell for column in named_by):
             return False
+        figures, several = self._figures(row), len(self.rows.entries) > 1
+        all_add_up = bool(figures) and all(map(self._is_sum, figures, figures.values()))
         sizes = [self._table.spot(row, column).cell for column in self._layout.sizing.columns]
         if any(cell and not cell.flaw for cell in sizes):
-            figures = self._figures(row)
-            is_last = row == self._last_sized and len(self.rows.entries) > 1 and bool(named_by)
-            return is_last and self._sums_sizes(row) and all(map(self._is_sum, figures, figures.values()))
-        if self._adds_up(row):
-            return True
+            return (
+                row == self._last_sized
+                and several
+                and bool(named_by)
+                and all_add_up
+                and self._sums_sizes(row)
+            )
+        if row < self._last_sized or not named_by:
+            return several and all_add_up
         # A total that is wrong is still near the sum, or above it.
         count = self._layout.counting.column or self._measures[-1]
-        if row < self._last_sized or not named_by or len(self.rows.entries) < 2:
-            return False
-        return self._figures(row).get(count, 0) > _NEARLY * self._sums[count] > 0
+        return self._adds_up(row) or (several and figures.get(count, 0) > _NEARLY * self._sums[count] > 0)
 
     def _looks_like_cargo(self, row: int, cells: list[Cell]) -> bool:
         if has_size(self._table, row) and any(

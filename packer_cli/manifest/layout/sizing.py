@@ -1,5 +1,6 @@
 """Which columns give the size of a package, where a sheet has several sizes."""
 
+from collections import defaultdict
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -37,12 +38,16 @@ def choose_sizing(table: Table, findings: Findings) -> Sizing:
         raise findings.refusal(missing_sizes(table))
     best = max(map(_rank, candidates))
     chosen, *rivals = [sizing for sizing in candidates if _rank(sizing) == best]
-    if rivals := [rival for rival in rivals if _values(rival) != _values(chosen)]:
+    sides = [c for c in table.with_role(*SIDES) if c.values and not any(c in s.columns for s in candidates)]
+    twins = [c for c in sides for own in chosen.columns if _are_twins(table, c, own)]
+    rivals = [rival for rival in rivals if not _agree(table, rival, chosen)]
+    if rivals or twins:
         raise findings.refusal(
-            f"there are two sets of sizes: {chosen} and {rivals[0]}. Say which is that of the pieces to "
+            f"both {chosen} and {(rivals or twins)[0]} give sizes. Say which are those of the pieces to "
             "load, with --column size=HEADER or --column length=HEADER (and width, height)"
         )
-    if others := [str(sizing) for sizing in candidates if sizing != chosen and _rank(sizing).holds_sizes]:
+    unused = [sizing for sizing in candidates if sizing != chosen and _rank(sizing).holds_sizes]
+    if others := [*map(str, unused), *map(str, sides)]:
         findings.note(
             f"Sizes were taken from {chosen}, not from {listed(others)}.",
             f"尺寸取自 {chosen}，未使用 {listed(others)}。",
@@ -70,42 +75,42 @@ def missing_sizes(table: Table) -> str:
 def _candidates(table: Table) -> list[Sizing]:
     sides = table.with_role(*SIDES)
     named = [column for column in sides if column.is_named]
-    groups = [group for group in _groups(sides) if _is_whole(group)]
+    groups = _groups(sides)
     if named:
         # What is not named comes from the columns nearest to what is.
         rest = sorted(sides, key=lambda column: (not column.is_named, abs(column.index - named[0].index)))
         nearest = list({column.role: column for column in reversed(rest)}.values())
-        groups = [group for group in _groups(sorted(nearest, key=lambda c: c.index)) if _is_whole(group)]
+        groups = [group for group in _runs(sorted(nearest, key=lambda c: c.index)) if _is_whole(group)]
     spare = [c for c in table.with_role("height") if c.is_named or not any(c in group for group in groups)]
     for column in table.with_role("size"):
-        is_base = len(column.heading.sides) == 2 or not any(map(_has_three_numbers, _texts(column)))
+        is_base = not any(_has_three_numbers(value.text) for value in column.values)
         groups.append([column, spare[0]] if spare and is_base else [column])
     return [Sizing(tuple(group)) for group in groups]
 
 
 def _groups(sides: list[Column]) -> list[list[Column]]:
-    """Sides of one thing in one system of units. A new thing begins where a side comes a second time."""
-    groups: list[list[Column]] = []
-    for column in sorted(sides, key=lambda column: _doubtful(column, sides)):
-        group = next((g for g in groups if _belongs(column, g)), None)
-        if group is None:
-            groups.append([column])
+    """Sides that are headed alike belong together. What that leaves over is taken from left to right."""
+    alike: dict[object, list[Column]] = defaultdict(list)
+    for column in sides:
+        heading = column.heading
+        alike[heading.tags - {"letter"}, bool(heading.units & IMPERIAL), heading.has_unknown_words].append(
+            column
+        )
+    groups = [group for columns in alike.values() for group in _runs(columns) if _is_whole(group)]
+    rest = [column for column in sides if not any(column in group for group in groups)]
+    return groups + [group for group in _runs(rest) if _is_whole(group)]
+
+
+def _runs(sides: list[Column]) -> list[list[Column]]:
+    """A side that comes a second time belongs to the next thing."""
+    runs: list[list[Column]] = []
+    for column in sides:
+        run = next((run for run in runs if all(column.role != other.role for other in run)), None)
+        if run is None:
+            runs.append([column])
         else:
-            group.append(column)
-    return [_without_extras(sorted(group, key=lambda column: column.index)) for group in groups]
-
-
-def _doubtful(column: Column, sides: list[Column]) -> bool:
-    """`Cable length` beside `Length`."""
-    twins = [other for other in sides if other.role == column.role]
-    return column.heading.has_unknown_words and not all(twin.heading.has_unknown_words for twin in twins)
-
-
-def _belongs(column: Column, group: list[Column]) -> bool:
-    if any(column.role == other.role for other in group):
-        return False
-    inner = {bool(c.heading.has("inner", "product")) for c in (column, *group) if c.heading.tags - {"letter"}}
-    return len(inner) < 2 or column.is_named
+            run.append(column)
+    return [_without_extras(run) for run in runs]
 
 
 def _without_extras(group: list[Column]) -> list[Column]:
@@ -122,12 +127,12 @@ def _has_three_numbers(text: str) -> bool:
     return sum(text.lower().count(sign) for sign in "x×*＊ｘ/") > 1 or "高" in text
 
 
-def _texts(column: Column) -> list[str]:
-    return [value.text for value in column.values]
+def _agree(table: Table, one: Sizing, other: Sizing) -> bool:
+    return len(one.columns) == len(other.columns) and all(map(table.agree, one.columns, other.columns))
 
 
-def _values(sizing: Sizing) -> list[list[str]]:
-    return [_texts(column) for column in sizing.columns]
+def _are_twins(table: Table, spare: Column, chosen: Column) -> bool:
+    return spare.heading == chosen.heading and not chosen.is_named and not table.agree(spare, chosen)
 
 
 class _Rank(NamedTuple):

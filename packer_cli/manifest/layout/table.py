@@ -59,6 +59,10 @@ class Table:
         cell = self.sheet.own(row, column.index) if column else None
         return None if is_blank(cell) else cell
 
+    def agree(self, one: Column, other: Column) -> bool:
+        """Whether two columns say the same, so that it does not matter which is read."""
+        return all(self.own(row, one) == self.own(row, other) for row in self.body)
+
     def spot(self, row: int, column: Column) -> Spot:
         """The value that holds for a row, which a merged cell may bring from above."""
         merge = self.sheet.merge_at(row, column.index)

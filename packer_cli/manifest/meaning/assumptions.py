@@ -24,6 +24,12 @@ def _note_rows(findings: Findings, rows: Iterable[int], en: str, zh: str) -> Non
 def note_rows(layout: Layout, rows: Rows, findings: Findings) -> None:
     _note_rows(
         findings,
+        rows.unlabelled_totals,
+        "Taken for totals, though not labelled so: {rows}.",
+        "{rows}没有品名，已按合计行处理。",
+    )
+    _note_rows(
+        findings,
         rows.of_kind(Skip.ZERO),
         "Left out, as the quantity is 0: {rows}.",
         "{rows}的件数为 0，未计入。",

@@ -27,6 +27,17 @@ def basis_evidence(reader: CellReader, lines: Sequence[Measured], totals: Sequen
     return found or _from_totals(weighed, totals)
 
 
+def check_stated_basis(reader: CellReader, lines: Sequence[Measured], stated: str) -> None:
+    evidence = _from_equal_packages([line for line in lines if line.weight])
+    if evidence and evidence.basis != stated:
+        column = reader.layout.weight
+        reader.findings.doubt(
+            f"{column} was read as its header says, but looks like the weight of a {evidence.basis}, "
+            f"{evidence.reason.en}. Check it.",
+            f"{column} 已按表头读取，但{evidence.reason.zh}，其含义可能与表头不符，请核对。",
+        )
+
+
 def _weight(line: Measured) -> float:
     return float(line.weight.value) if line.weight else 0.0
 

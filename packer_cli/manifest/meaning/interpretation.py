@@ -116,8 +116,8 @@ def _with_rules(reader: CellReader, rows: Rows, measured: list[Measured]) -> lis
     """Every entry's rules are read, so that their problems come together with those of the figures."""
     columns, remarks = RuleReader(reader, rows.entries), RemarkReader(reader, rows)
     rules = {entry[0]: remarks.apply(columns.read(entry), entry) for entry in rows.entries}
-    columns.add_notes()
-    remarks.add_notes()
+    columns.report()
+    remarks.report()
     return [(line, rules[line.rows[0]]) for line in measured]
 
 

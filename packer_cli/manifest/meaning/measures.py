@@ -4,6 +4,7 @@ from collections.abc import Callable, Collection
 from dataclasses import dataclass
 from decimal import Decimal
 from math import ceil
+from statistics import median_low
 from typing import NamedTuple, TypeVar
 
 from packer_cli.manifest import limits
@@ -53,6 +54,10 @@ class CellReader:
 
     def __init__(self, layout: Layout, mark: str, findings: Findings) -> None:
         self.layout, self.table, self.mark, self.findings = layout, layout.table, mark, findings
+        lengths = [
+            length for row, length in self.table.sheet.row_lengths.items() if row >= self.table.header.stop
+        ]
+        self._usual_length = median_low(lengths or [0])  # some programs end each row with a delimiter
         self._dittos: dict[tuple[int, Column], Spot] = {}
 
     def read(self, spot: Spot, parse: Callable[[Cell], Value], expected: str) -> Value | None:
@@ -84,8 +89,8 @@ class CellReader:
             # No count has decimals, so a comma here can only group thousands.
             grouped = amount_in(cell, ".")
             amount = amount if grouped.value % 1 else grouped
-        if unit_named(amount.unit) and not heading_of(amount.unit).has(*PACKAGE_TAGS):
-            raise BadValueError("is a measure, not a count")
+        if amount.unit.strip(". ") and not _is_counted_thing(amount.unit):
+            raise BadValueError(f"has {amount.unit!r}, which is not something that is counted")
         if _positive(amount.value) % 1:
             raise BadValueError("is not a whole number")
         if amount.value > most:
@@ -119,9 +124,10 @@ class CellReader:
         """In a text file, one delimiter too many moves every later value into the wrong column."""
         sheet = self.table.sheet
         width = max((sheet.row_lengths.get(header, 0) for header in self.table.header), default=0)
-        if width and max(sheet.rows[row]) > width:
+        length = sheet.row_lengths.get(row, 0)
+        if width and (max(sheet.rows[row]) > width or length > max(width, self._usual_length)):
             self.findings.problem(
-                f"row {row} has {max(sheet.rows[row])} cells but the header has {width}. Put text or numbers "
+                f"row {row} has {length} cells but the header has {width}. Put text or numbers "
                 f"that hold {sheet.delimiter!r} in quotation marks, or give the last column a header",
                 row,
             )
@@ -237,6 +243,15 @@ def _side_names(column: Column, sides: list[Side]) -> list[str]:
         raise BadValueError("has more than three numbers")
     spare = iter(name for name in usual if name not in names)
     return [name or next(spare) for name in names]
+
+
+def _is_counted_thing(word: str) -> bool:
+    heading = heading_of(word)
+    is_known = (
+        heading.has("articles", "unit", "item", "layers", "number", *PACKAGE_TAGS)
+        or "height" in heading.sides
+    )
+    return not heading.has("per") and (is_known or bool(value_words("package").find(word) - {None}))
 
 
 def _positive(value: Decimal) -> Decimal:

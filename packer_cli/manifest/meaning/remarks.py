@@ -129,7 +129,7 @@ class RemarkReader:
             self._quoted[name].append(row)
         return rules
 
-    def add_notes(self) -> None:
+    def report(self) -> None:
         note = self._reader.findings.note
         if self._applied:
             en, zh = _listing(self._applied)

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import TypeVar
 
 from packer_cli.manifest import limits
-from packer_cli.manifest.files.cells import Cell
+from packer_cli.manifest.files.cells import Cell, letter
 from packer_cli.manifest.findings import listed, quoted
 from packer_cli.manifest.layout.table import Column, Spot
 from packer_cli.manifest.meaning.measures import CellReader, Measure
@@ -45,6 +45,7 @@ class RuleReader:
     def __init__(self, reader: CellReader, entries: Sequence[list[int]]) -> None:
         self._reader, self._table, self._fields = reader, reader.table, reader.layout.fields
         self._approximated: dict[Package, dict[str, None]] = defaultdict(dict)
+        self._is_understood: dict[Column, bool] = defaultdict(bool)
         self._read_standing_as_upright = False
         column = self._fields.get("orientation")
         cells = (self._table.own(row, column) for rows in entries for row in rows)
@@ -64,7 +65,13 @@ class RuleReader:
             priority=self._value(rows, "priority", self._rank, "a whole number from 1; 1 matters most"),
         )
 
-    def add_notes(self) -> None:
+    def report(self) -> None:
+        for column in (column for column, is_understood in self._is_understood.items() if not is_understood):
+            self._reader.findings.problem(
+                f"if column {column} is about something else, "
+                f"leave it out with --column ignore={letter(column.index)}",
+                self._table.body[-1] + 1,
+            )
         note = self._reader.findings.note
         if self._read_standing_as_upright:
             note(
@@ -82,6 +89,8 @@ class RuleReader:
         column = self._fields.get(role)
         spots = [spot for spot in self._spots(rows, column) if not _says_no_limit(role, spot)]
         values = [value for spot in spots if (value := self._reader.read(spot, parse, expected)) is not None]
+        if column and spots:
+            self._is_understood[column] |= bool(values)
         if len(set(values)) > 1:
             self._reader.findings.problem(
                 f"{spots[-1]} differs from {spots[0].address} of the same package. Make them agree",

@@ -11,7 +11,7 @@ from typing import NamedTuple
 from packer_cli.manifest.findings import figure, rows_named
 from packer_cli.manifest.layout.choice import stated_basis
 from packer_cli.manifest.layout.rows import Rows, Skip
-from packer_cli.manifest.meaning.basis import basis_evidence
+from packer_cli.manifest.meaning.basis import basis_evidence, check_stated_basis
 from packer_cli.manifest.meaning.measures import CellReader
 from packer_cli.manifest.meaning.sense import Cargo, Scale
 from packer_cli.manifest.meaning.totals import Total
@@ -102,9 +102,9 @@ class ScaleFinder:
         shown = Text(f"as the volumes in {volumes.column} show", f"依据 {volumes.column} 的体积")
         units = self._layout.sizing.units
         stated = min(units) if len(units) == 1 else self._unit_in_text(MICRONS_IN)
+        if option and (stated is None or any(column.is_named for column in self._layout.sizing.columns)):
+            return _by_option("--length-unit", option)
         if stated is None:
-            if option:
-                return _by_option("--length-unit", option)
             if proven := [unit for unit in proven if unit in sensible]:
                 return Choice(proven, shown)
             is_chinese = any(CHINESE.search(column.title) for column in self._layout.sizing.columns)
@@ -145,7 +145,8 @@ class ScaleFinder:
         if column is None or all(written):
             return _given(next(filter(None, written), "kg"), _CELLS)
         in_header = column.heading.unit(KILOGRAMS_IN)
-        if stated := in_header or self._unit_in_text(KILOGRAMS_IN):
+        stated = in_header or self._unit_in_text(KILOGRAMS_IN)
+        if stated and not (option and column.is_named):
             self._note_unused("--weight-unit", option, stated)
             return _given(stated, _HEADER if in_header else _SHEET)
         if option:
@@ -169,8 +170,9 @@ class ScaleFinder:
         if column is None:
             return _given("piece", _HEADER)
         stated = stated_basis(column)
-        if stated:
+        if stated and not (self._options.weight_is and column.is_named):
             self._note_unused("--weight-is", self._options.weight_is, stated)
+            check_stated_basis(self._reader, cargo.lines, stated)
             return _given(stated, _HEADER)
         if all(line.quantity == 1 for line in cargo.weighed):
             return _given("line", _SINGLE)
@@ -200,8 +202,9 @@ class ScaleFinder:
     def _note_unused(self, option: str, value: str | None, stated: str) -> None:
         if value and value != stated:
             self._findings.note(
-                f"{option} {value} was not applied, because the file itself says {stated}.",
-                f"文件已注明 {stated}，未采用 {option} {value}。",
+                f"{option} {value} was not applied, because the file itself says {stated}. "
+                "To overrule the file, name the column with --column as well.",
+                f"文件已注明 {stated}，未采用 {option} {value}。如需强制采用，请同时用 --column 指定该列。",
             )
 
     def _note(self, scale: Scale, length: Choice, weight: Choice, basis: Choice) -> None:

@@ -17,6 +17,7 @@ _TIMES = re.compile(r"(?<![a-z])([lwhdb])x(?:([lwhdb])x)?(?=[lwhdb](?![a-z]))")
 # "Qty/Ctn" and "毛重/箱" mean per carton, but "箱数/CTNS" only names one thing twice.
 _PER_SLASH = re.compile(
     r"(?<=[a-z.)]) ?/ ?(?=(?:ctn|carton|box|case|pkg|pack|pallet|plt|crate|pc|piece|unit|ea|item)[a-z]*\b)"
+    r"|(?<=kg) ?/ ?(?=m[23]?\b)"
     r"|/ ?(?=[箱件托个只台](?![\u3400-\u9fff]))|(?<=[重积]) ?/ ?(?=(?:ctn|pc|plt)\b)"
 )
 _INCHES = re.compile(r"(?<![a-z])in(?= ?(?:[).\]]|$|[\u3400-\u9fff]))")
@@ -86,11 +87,20 @@ def _tags(phrases: list[Phrase]) -> Iterator[str]:
         if tags == ["number"] and following & {*PACKAGE_TAGS, "articles"} and phrase.text.isascii():
             yield "count"  # "# pallets", against "pallet #"
             continue
+        if tags == ["unit"] and index and any(tag.startswith("unit:") for tag in following):
+            continue  # "Weight (unit: kg)" is no unit weight
+        if tags == ["per"] and index + 1 < len(phrases) and _is_rate(phrases[index + 1]):
+            yield "rate"
         yield from tags
         if "per" in tags and (following | set(tags)) & PACKAGE_TAGS:
             yield "per_package"
         if PACKAGE_TAGS.intersection(tags) and phrase.text.endswith(("s", "colli")):
             yield "plural"
+
+
+def _is_rate(per: Phrase) -> bool:
+    """Per metre, per layer or per 100 is the figure of no piece and no line."""
+    return per.text.isdigit() or per.text == "dozen" or (per.meaning or "").startswith(("unit:", "layers"))
 
 
 @cache

@@ -16,7 +16,7 @@ _MARKS = str.maketrans(
     | {"✕": "x", "╳": "x", "^": ""}
     | dict.fromkeys("\u200b\u200c\u200d\u200e\u200f\u2060\ufeff\u00ad\ufe0f", "")
 )
-_FRACTION_SIGN = re.compile("(?<=[0-9])(?=[¼-¾⅐-⅞])")
+_SMALL_DIGITS = re.compile("(?<=[0-9])(?=[¼-¾⅐-⅞¹²³⁰-₉①-⑳])")
 
 
 @cache
@@ -32,8 +32,8 @@ def _simplified() -> dict[int, str]:
 @lru_cache(maxsize=4096)
 def folded(text: str) -> str:
     """Lower case, half width and simplified, with single spaces."""
-    # NFKC alone would turn 6¼ into 61/4.
-    text = unicodedata.normalize("NFKC", _FRACTION_SIGN.sub(" ", text))
+    # NFKC alone would turn 6¼ into 61/4, and 3 with a footnote mark ² into 32.
+    text = unicodedata.normalize("NFKC", _SMALL_DIGITS.sub(" ", text))
     return " ".join(text.lower().translate(_MARKS).translate(_simplified()).replace("''", '"').split())
 
 
