@@ -84,7 +84,7 @@ def advice(plan: Plan, say: Words) -> Iterator[str]:
         auto = "left.auto_rest" if any(misfits) else "left.auto"
         yield say("left.stock" if outcome.ran_out_of_containers(plan) else auto)
     if any(misfits):
-        yield say("left.other_type")
+        yield say("left.other_type", types=" / ".join(kind.name for kind in plan.settings.container_types))
 
 
 def left_over_file(plan: Plan, say: Words) -> str:

@@ -16,7 +16,7 @@ from packer_cli.reports.words import Words
 
 SIDE = 400  # of the view from the door
 LOCATOR_WIDTH = 80
-LARGEST_NUMBER, SMALLEST_NUMBER = 26, 14
+LARGEST_NUMBER, SMALLEST_NUMBER = 26, 17
 
 
 class SheetStep(NamedTuple):

@@ -10,7 +10,9 @@ from packer_cli.analysis.facts import LoadFacts
 from packer_cli.analysis.steps import Step, corners
 from packer_cli.model.units import Size
 from packer_cli.reports.page import svg
-from packer_cli.reports.page.views import WIDTH, X, Y, Z, seen_along
+from packer_cli.reports.page.views import X, Y, Z, seen_along
+
+WIDTH = 1200
 
 # The eye is above the load, on its left and beyond the door.
 YAW, PITCH = math.radians(-62), math.radians(17)

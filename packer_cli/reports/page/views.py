@@ -13,7 +13,7 @@ from packer_cli.model.units import MICRONS, Size
 from packer_cli.reports.page import svg
 from packer_cli.reports.words import number
 
-WIDTH = 1200
+MAX_WIDTH, MIN_WIDTH, USUAL_HEIGHT = 1200, 340, 300
 WEIGHT_HEIGHT = 110
 X, Y, Z = range(3)
 CELLS = 400
@@ -32,6 +32,11 @@ def seen_along(axis: int, steps: Sequence[Step], inside: Size) -> list[Step]:
     return [far_first[index] for index in np.unique(shown).tolist() if index >= 0]
 
 
+def view_width(inside: Size) -> int:
+    """In pixels. A short container is drawn narrow, so that its views do not tower."""
+    return min(MAX_WIDTH, max(MIN_WIDTH, round(USUAL_HEIGHT * inside.x / max(inside.y, inside.z))))
+
+
 def top_view(facts: LoadFacts) -> Markup:
     return _view(facts, Y)
 
@@ -42,46 +47,47 @@ def side_view(facts: LoadFacts) -> Markup:
 
 def _view(facts: LoadFacts, upward: int) -> Markup:
     inside = facts.load.container.size
-    scale = WIDTH / inside.x
+    width = view_width(inside)
+    scale = width / inside.x
     height = inside[upward] * scale
 
     def box(along: tuple[int, int], up: tuple[int, int], columns: int = 1, rows: int = 1) -> str:
         top, bottom = height - up[1] * scale, height - up[0] * scale
         return svg.grid(along[0] * scale, top, along[1] * scale, bottom, columns, rows)
 
-    parts = [svg.path(svg.grid(0, 0, WIDTH, height), "floor")]
+    parts = [svg.path(svg.grid(0, 0, width, height), "floor")]
     if upward == Y:  # under the cargo, so that only bare floor shows as a gap
         parts += (svg.path(box(*gap.footprint), "gap") for gap in facts.gaps if not gap.is_sum)
     for step in seen_along(Z if upward == Y else Y, facts.steps, inside):
         along, up = ((step.low[axis], step.high[axis]) for axis in (X, upward))
         parts.append(svg.path(box(along, up, step.grid[X], step.grid[upward]), f"c{step.line}"))
     centre = facts.weighing.centre
-    parts.append(svg.path(f"M{WIDTH} 0v{round(height)}", "door"))
+    parts.append(svg.path(f"M{width} 0v{round(height)}", "door"))
     parts.append(svg.centre_mark((centre[X] * scale, height - centre[upward] * scale)))
-    return svg.picture(WIDTH, height, parts, "cargo")
+    return svg.picture(width, height, parts, "cargo")
 
 
 def weight_view(facts: LoadFacts) -> Markup:
     """Bars of weight, over the band in which the centre of gravity should lie."""
-    profile = facts.weighing.profile
-    pitch, scale = WIDTH / len(profile), (WEIGHT_HEIGHT - 26) / max(profile)
+    profile, width = facts.weighing.profile, view_width(facts.load.container.size)
+    pitch, scale = width / len(profile), (WEIGHT_HEIGHT - 26) / max(profile)
     bars = "".join(
         svg.grid(index * pitch + 2, WEIGHT_HEIGHT - share * scale, (index + 1) * pitch - 2, WEIGHT_HEIGHT)
         for index, share in enumerate(profile)
     )
-    band = svg.grid(WIDTH * (0.5 - BALANCE_BAND), 0, WIDTH * (0.5 + BALANCE_BAND), WEIGHT_HEIGHT)
-    centre = round(WIDTH * (0.5 + facts.weighing.off_centre[X]))
+    band = svg.grid(width * (0.5 - BALANCE_BAND), 0, width * (0.5 + BALANCE_BAND), WEIGHT_HEIGHT)
+    centre = round(width * (0.5 + facts.weighing.off_centre[X]))
     parts = (
         svg.path(band, "band"),
         svg.path(bars, "bars"),
         svg.path(f"M{centre} 12V{WEIGHT_HEIGHT}", "plumb"),
     )
-    return svg.picture(WIDTH, WEIGHT_HEIGHT, (*parts, svg.centre_mark((centre, 12))), "weight")
+    return svg.picture(width, WEIGHT_HEIGHT, (*parts, svg.centre_mark((centre, 12))), "weight")
 
 
 def ruler(length: int) -> list[tuple[float, str]]:
     """Round distances from the front wall: where each stands, in percent, and its label."""
     pitches = (digit * 10**power for power in range(9) for digit in (1, 2, 5))
-    pitch = next(pitch for pitch in pitches if length <= 7 * pitch)
-    marks = (at for at in range(pitch, length, pitch) if 0.13 < at / length < 0.89)
+    pitch = next(pitch for pitch in pitches if length <= 6.5 * pitch)
+    marks = (at for at in range(pitch, length, pitch) if 0.15 < at / length < 0.85)
     return [(round(100 * at / length, 1), f"{number(at / MICRONS['m'], 4)} m") for at in marks]
