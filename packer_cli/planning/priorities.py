@@ -1,6 +1,7 @@
 """Fills one container that may not take everything, never leaving a piece for a less important one."""
 
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import replace
 
 from packer_cli.model.container import ContainerType
@@ -17,44 +18,44 @@ def fill_by_priority(job: Job, solver: Solver, kind: ContainerType, cargo: Cargo
 
     So trials merge the first tiers into one leading phase, and the best trial is searched in full.
     """
-    tiers = _by_tier(job, Counter({n: count for n, count in cargo.items() if n in job.takes[kind]}))
+    tiers = _grouped(Counter({n: count for n, count in cargo.items() if n in job.takes[kind]}), job.tiers)
     if len(tiers) <= 1:
         return solver(job.problem(kind, tiers), effort)
     trials: dict[Problem, Packing] = {}
     for share in _LEADING_SHARES:
-        phases = _phases(job, kind, tiers, share)
+        leading = _leading(job, kind, tiers, share)
+        phases = [leading, *(tier - leading for tier in tiers)]
         if (problem := _with_tiers(job, job.problem(kind, phases))) in trials:
             continue
         packing = solver(problem, effort.part(0.06).quick(_TRIAL_WORK))
         if packing.counts == sum(tiers, Counter()):
             return packing
         # A merged tier that is not all loaded may have lost room to a later one.
-        merged = [tier for tier in tiers if tier.keys() & phases[0].keys()]
+        merged = [tier for tier in tiers if tier.keys() & leading.keys()]
         if all(tier <= packing.counts for tier in merged[:-1]):
             trials[problem] = packing
     problem = max(trials, key=lambda trial: job.merit(trials[trial].counts))
     return max(solver(problem, effort), trials[problem], key=lambda packing: packing.score)
 
 
-def _by_tier(job: Job, cargo: Cargo) -> list[Cargo]:
-    tiers: dict[int, Cargo] = {}
+def _grouped(cargo: Cargo, ranks: Sequence[int]) -> list[Cargo]:
+    groups: dict[int, Cargo] = {}
     for number, count in cargo.items():
-        tiers.setdefault(job.tiers[number - 1], Counter())[number] = count
-    return [tiers[tier] for tier in sorted(tiers)]
+        groups.setdefault(ranks[number - 1], Counter())[number] = count
+    return [groups[rank] for rank in sorted(groups)]
 
 
-def _phases(job: Job, kind: ContainerType, tiers: list[Cargo], share: float) -> list[Cargo]:
-    """First the most important cargo, up to that share of the container; then the rest, tier by tier."""
+def _leading(job: Job, kind: ContainerType, tiers: list[Cargo], share: float) -> Cargo:
+    """The most important cargo, up to that share of the container. Later turns can still be added after it."""
     leading: Cargo = Counter()
     used = 0.0
-    for index, tier in enumerate(tiers):
-        needed = job.fullness(leading + tier, [kind])
+    for group in (group for tier in tiers for group in _grouped(tier, job.turns)):
+        needed = job.fullness(leading + group, [kind])
         if needed > share:
             part = (share - used) / (needed - used)
-            early = Counter({number: int(count * part) for number, count in tier.items()})
-            return [leading + early, tier - early, *tiers[index + 1 :]]
-        leading, used = leading + tier, needed
-    return [leading]
+            return leading + Counter({number: int(count * part) for number, count in group.items()})
+        leading, used = leading + group, needed
+    return leading
 
 
 def _with_tiers(job: Job, problem: Problem) -> Problem:

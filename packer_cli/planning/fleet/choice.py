@@ -11,7 +11,7 @@ from packer_cli.planning.fleet.squeezing import squeeze
 from packer_cli.planning.job import Fleet, Job, loaded
 from packer_cli.solvers.problem import Effort, Solver
 
-_MOST_WORK = 4  # for any number of containers, in multiples of that for one
+_MOST_WORK = 3  # for any number of containers, in multiples of that for one
 _FEW_LINES = 10
 
 

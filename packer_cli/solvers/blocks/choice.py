@@ -32,13 +32,13 @@ def rank_blocks(lookup: Lookup, state: State, bench: Bench, ground: int, ranked:
     volume = np.float32(site.long) * np.float32(site.wide) * np.float32(site.high)
     per_volume, flat_faces, reach = _STEPS / volume, np.float32(style.flat_faces), np.float32(style.reach)
     patience = style.patience * len(ranked)
-    found, to_beat, surveyed, work = 0, _ZERO, False, 0
+    found, to_beat, surveyed, work = 0, -_ONE, False, 0
     first = word = _first_word(lookup.words, volume)
     for word in range(first, len(lookup.words)):
         bits = state.alive[word] & fit_x[word] & fit_y[word] & fit_z[word] & allowed[word]
         if not bits:
             continue
-        if lookup.words[word].appeal * reach <= to_beat or (work > patience and to_beat):
+        if lookup.words[word].appeal * reach <= to_beat or (work > patience and found == len(ranked)):
             break
         if lookup.words[word].appeal * powers[0, STEPS // 2] <= to_beat:
             bits &= ~(short_x[word] & short_y[word] & short_z[word])

@@ -101,7 +101,7 @@ def restyled(lookup: Lookup, tuning: Tuning) -> Lookup:
     for name in ("along", "across", "up", "roomy", "tolerance", "flat_faces", "level", "reach", "patience"):
         style[name] = getattr(tuning, name)
     style["floating"], style["both_ends"] = tuning.floating, tuning.both_ends
-    style["overhang"] = tuning.overhang * hold["longest_side"] * min(1 - hold["support"], 0.5)
+    style["overhang"] = tuning.overhang * np.ceil(hold["longest_side"] * min(1 - hold["support"], 0.5))
     shares = np.maximum(np.arange(2 * STEPS + 1), 0.5) / STEPS
     exponents = np.array(
         [np.linspace(*ends, PHASES) for ends in (tuning.contact, tuning.keep, tuning.snug)]

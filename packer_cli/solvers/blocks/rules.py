@@ -9,6 +9,8 @@ from packer_cli.solvers.blocks.state import Bench, State
 from packer_cli.solvers.geometry import rests_on, set_box
 from packer_cli.solvers.jit import Record, inline
 
+_ROUNDING = 1e-14
+
 
 @inline
 def is_in_stock(lookup: Lookup, state: State, index: int) -> bool:
@@ -42,7 +44,12 @@ def put_in_corner(box: Record, site: Record, block: Record) -> None:
 @inline
 def may_stand(lookup: Lookup, bench: Bench, box: Record, block: Record, share: float) -> bool:
     hold, lot = lookup.hold[0], lookup.lots[block.lot]
-    if share == 0 or share < hold.support or box.z2 > lot.ceiling or (lot.floor_only and box.z1 > 0):
+    if (
+        share == 0
+        or share + _ROUNDING < hold.support
+        or box.z2 > lot.ceiling
+        or (lot.floor_only and box.z1 > 0)
+    ):
         return False
     if not (hold.stack_rules or hold.turns):
         return True

@@ -1,0 +1,1 @@
+"""Fill and speed, measured: `python -m benchmarks --help`. Run nothing else meanwhile."""

@@ -1,0 +1,20 @@
+import click
+
+from benchmarks.batch import batch
+from benchmarks.br import br
+from benchmarks.ivancic import ivancic
+from benchmarks.samples import samples
+from benchmarks.shapes import shapes
+
+
+@click.group(invoke_without_command=True, commands=[samples, shapes, br, ivancic, batch])
+@click.pass_context
+def main(context: click.Context) -> None:
+    """With no command: all but `ivancic`, which needs a file. That takes about an hour."""
+    if not context.invoked_subcommand:
+        for command in (samples, shapes, br, batch):
+            context.invoke(command)
+            click.echo()
+
+
+main(prog_name="python -m benchmarks")
