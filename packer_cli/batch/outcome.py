@@ -33,9 +33,6 @@ class Outcome:
 
     @property
     def named_problem(self) -> str:
-        """The reader's messages give a file's name, but not its subfolder."""
-        label, name = self.job.label.as_posix(), self.job.manifest.name
-        for start in (str(self.job.manifest), name):
-            if self.problem.startswith(start):
-                return label + self.problem.removeprefix(start)
-        return f"{label}: {self.problem}"
+        """Each line starts with the manifest's label, in place of the full path that the reader gives."""
+        lines = (line.removeprefix(f"{self.job.manifest}: ") for line in self.problem.split("\n"))
+        return "\n".join(f"{self.job.label.as_posix()}: {line}" for line in lines)

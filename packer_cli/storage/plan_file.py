@@ -20,16 +20,16 @@ _encode = json.JSONEncoder(ensure_ascii=False, allow_nan=False).encode
 
 
 class StoredPlan(NamedTuple):
-    """A file's content as it stands, empty containers included."""
+    """A file's content as it stands. Other programs may list empty containers, or 0 pieces as unloaded."""
 
     as_written: Plan
     utilizations: list[float]  # what the file states for each container
 
     @property
     def plan(self) -> Plan:
-        return replace(
-            self.as_written, loads=tuple(load for load in self.as_written.loads if load.placements)
-        )
+        loads = tuple(load for load in self.as_written.loads if load.placements)
+        unloaded = tuple(left for left in self.as_written.unloaded if left.quantity)
+        return replace(self.as_written, loads=loads, unloaded=unloaded)
 
 
 def plan_to_json(plan: Plan) -> str:

@@ -83,6 +83,13 @@ def test_plan_with_only_the_required_entries_opens():
     assert check_stored_plan(*minimal) == []
 
 
+def test_empty_containers_and_zero_quantities_are_dropped(tmp_path):
+    document = json.loads(FORMAT_1.read_bytes())
+    document["containers"].append({**document["containers"][0], "placements": []})
+    document["unloaded"].append({"line": 1, "quantity": 0})
+    assert read_plan(stored(tmp_path, json.dumps(document))) == EVERY_FIELD
+
+
 @given(name=st.text(st.characters()), side=st.integers(1, MAX_LENGTH), seed=st.integers(0, 2**80))
 def test_any_name_size_and_seed_read_back_exactly(tmp_path, name, side, seed):
     first, second = EVERY_FIELD.lines
