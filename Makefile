@@ -18,7 +18,7 @@ lint: $(VENV)/.has-lint
 	$(BIN)/lint-imports
 
 table5: $(VENV)/.has-pack
-	$(BIN)/pack batch sample_data/table5 -o plans/table5 $(ARGS)
+	$(BIN)/pack batch sample_data/table5 -o plans/table5 --force --lang en $(ARGS)
 
 bench: $(VENV)/.has-bench
 	$(BIN)/python -m benchmarks $(ARGS)

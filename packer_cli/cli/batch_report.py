@@ -6,9 +6,15 @@ from packer_cli.batch.run import Batch, run_batch
 from packer_cli.batch.summary import summary_language, summary_row
 from packer_cli.cli.exits import Exit
 from packer_cli.cli.messages import Feedback, complain, tell_cargo_left
-from packer_cli.reports.console import echo
+from packer_cli.model.text import Text
+from packer_cli.reports.console import echo, readable
 from packer_cli.reports.summary import summary_text
 from packer_cli.storage.locks import FolderBusyError
+
+_SKIPPED = Text(
+    "Skipped as unchanged: {} (--force plans them again)\n",
+    "未改动而跳过：{} 份（加上 --force 可重新计算）\n",
+)
 
 
 class _Watcher(Feedback):
@@ -47,6 +53,8 @@ def run_and_report(batch: Batch, *, quiet: bool, require_all: bool) -> Exit:
 
 def _print_summary(batch: Batch, outcomes: list[Outcome], *, is_written: bool) -> None:
     language = summary_language(outcomes, batch.recipe.language)
+    if skipped := sum(outcome.status is Status.UNCHANGED for outcome in outcomes):
+        echo(_SKIPPED.say(readable(language)).format(skipped))
     echo(summary_text(list(map(summary_row, outcomes)), language, batch.output if is_written else None))
 
 

@@ -44,6 +44,8 @@ class Feedback:
 
     def manifests(self, done: int, total: int) -> None:
         self._show("Planning", done, total, "{desc} {n}/{total} |{bar}| {elapsed}<{remaining}")
+        if self._bar is not None:
+            self._bar.refresh()  # tqdm skips a quick step, and the next may be minutes away
 
     def clear(self) -> None:
         """Make room for a line of text. The next step draws the bar again."""

@@ -5,6 +5,8 @@ import os
 import sys
 from pathlib import Path
 
+MAY_EXCHANGE = sys.platform in ("linux", "darwin")
+
 _SWAP = 2  # RENAME_EXCHANGE on Linux, RENAME_SWAP on macOS
 _FROM_WORKING_FOLDER = -100  # AT_FDCWD
 

@@ -12,7 +12,7 @@ from filelock import FileLock
 
 from packer_cli.model.errors import PackError
 from packer_cli.storage import journal
-from packer_cli.storage.exchange import exchange
+from packer_cli.storage.exchange import MAY_EXCHANGE, exchange
 from packer_cli.storage.locks import one_at_a_time
 
 PREFIX = ".pack-tmp-"
@@ -101,7 +101,8 @@ class Staging:
         managers may have it open.
         """
         twin = self._work / "twin"
-        linked = None if folder == self._work.parent or folder.is_symlink() else _link_tree(folder, twin)
+        can_be_swapped = MAY_EXCHANGE and folder != self._work.parent and not folder.is_symlink()
+        linked = _link_tree(folder, twin) if can_be_swapped else None
         if linked is None or not exchange(twin, folder):
             yield folder
             return

@@ -86,7 +86,9 @@ def test_only_new_work_is_done():
         "touched.csv": "4",
     }
     written = snapshot("plans")
-    assert "same.csv" in batch()[0].stdout
+    printed = batch()[0].stdout
+    assert "same.csv" in printed
+    assert "Skipped as unchanged: 4" in printed
     assert snapshot("plans") == written
 
 
