@@ -72,8 +72,8 @@ def _use(result: Interpretation, column: Column) -> Text:
     layout = result.layout
     if layout.weight and column.index == layout.weight.index:
         return FIELDS["weight"]
-    if column is layout.counting.column and layout.counting.way is Way.DIVIDED:
-        return FIELDS["articles"]
+    if column is layout.counting.column and layout.counting.way is not Way.NUMBERED:
+        return FIELDS["articles" if layout.counting.way is Way.DIVIDED else "count"]
     if column is layout.fields.get("name"):
         return FIELDS["name"]
     if column in layout.used:

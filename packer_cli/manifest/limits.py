@@ -5,6 +5,7 @@ from packer_cli.model.units import MAX_LENGTH, MICRONS
 MEGABYTE = 1_000_000
 
 MAX_FILE_BYTES = 100 * MEGABYTE  # packing lists carry photos, which are never unpacked
+MAX_XLS_BYTES = 30 * MEGABYTE  # the old format can only be loaded a whole sheet at a time
 MAX_TEXT_BYTES = 20 * MEGABYTE
 MAX_UNPACKED_BYTES = 600 * MEGABYTE  # a million formatted rows are 400 MB, and are skimmed
 MAX_PARSED_BYTES = 50 * MEGABYTE  # what is left of a workbook without its empty rows
@@ -15,7 +16,10 @@ MAX_COLUMNS = 500  # likewise
 MAX_SHEET_CELLS = 300_000  # likewise; a merged range counts as ten
 MAX_FILE_CELLS = 700_000
 MAX_CELL_CHARACTERS = 32_767  # Excel's own limit
+MAX_TEXT_ROWS = 1_100_000  # of a text file, empty ones included; a sheet has 1,048,576
+MAX_TEXT_ROW_CHARACTERS = 1_000_000
 MAX_TITLE_ROWS = 200  # above the header
+MAX_REMARK_ROWS = 2_000  # of text under the header
 
 MAX_LINES = 5_000
 MAX_PIECES = 200_000

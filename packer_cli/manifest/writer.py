@@ -1,15 +1,12 @@
 """Write cargo lines as a manifest: the template, and the cargo that a plan leaves behind."""
 
 import csv
+import io
 from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from openpyxl import Workbook
-from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
-from openpyxl.styles import Alignment, Font, PatternFill
-from openpyxl.worksheet.datavalidation import DataValidation
-from openpyxl.worksheet.properties import PageSetupProperties
+from xlsxwriter import Workbook
 
 from packer_cli.manifest.limits import MAX_LINES
 from packer_cli.manifest.words.names import ORIENTATIONS, PACKAGES, POSITIONS, STACKABLE
@@ -20,19 +17,23 @@ from packer_cli.model.units import to_cm
 
 Cell = str | int | float | None
 
+_PAPER_COLUMNS = 10  # the optional ones after them have a lighter header
+_HEADER_STYLE = {"bold": True, "font_color": "#FFFFFF", "align": "center", "valign": "vcenter"}
+
 
 class TemplateColumn(NamedTuple):
     title: Text
     hint: Text
     choices: tuple[Text, ...] = ()
     whole: bool | None = None  # None: not a number
+    width: int = 14
 
 
 COLUMNS = (
     TemplateColumn(
-        Text("line", "序号"), Text("Optional: your own number for the line.", "选填：您自己的行号。")
+        Text("line", "序号"), Text("Optional: your own number for the line.", "选填：您自己的行号。"), width=7
     ),
-    TemplateColumn(Text("name", "品名"), Text("What the reports call it.", "报告中显示的名称。")),
+    TemplateColumn(Text("name", "品名"), Text("What the reports call it.", "报告中显示的名称。"), width=34),
     TemplateColumn(
         Text("position", "装箱位置"),
         Text(
@@ -48,6 +49,7 @@ COLUMNS = (
             "正放：高竖直；侧放：宽竖直；立放：长竖直。留空为正放。",
         ),
         tuple(ORIENTATIONS.values()),
+        width=18,
     ),
     TemplateColumn(
         Text("package", "包装类别"),
@@ -73,6 +75,7 @@ COLUMNS = (
     TemplateColumn(
         Text("max_top_load_kg", "承重(KG)"),
         Text("Optional: the most that one piece may carry.", "选填：一件上方最多可承受的重量。"),
+        width=18,
         whole=False,
     ),
     TemplateColumn(
@@ -127,7 +130,7 @@ def _write_csv(path: Path, rows: list[list[Cell]], language: Language) -> None:
     # Without the byte-order mark, Excel takes the file to be in the local code page.
     with path.open("w", encoding="utf-8-sig", newline="") as file:
         writer = csv.writer(file)
-        writer.writerow(heading.title.say(language) for heading in COLUMNS)
+        writer.writerow(column.title.say(language) for column in COLUMNS)
         writer.writerows([_csv_cell(cell) for cell in row] for row in rows)
 
 
@@ -137,42 +140,34 @@ def _csv_cell(cell: Cell) -> Cell:
 
 
 def _write_workbook(path: Path, rows: list[list[Cell]], language: Language) -> None:
-    book = Workbook()
-    sheet = book.worksheets[0]
-    sheet.title = Text("Manifest", "货物清单").say(language)
-    for column, heading in enumerate(COLUMNS, 1):
-        cell = sheet.cell(1, column, heading.title.say(language))
-        cell.font = Font(bold=True, color="FFFFFF")
-        cell.fill = PatternFill("solid", fgColor="5B7083" if column > 10 else "1F3A5F")
-        cell.alignment = Alignment(horizontal="center", vertical="center")
-        sheet.column_dimensions[cell.column_letter].width = {1: 7, 2: 30, 4: 18, 12: 18}.get(column, 14)
-        sheet.add_data_validation(_validation(heading, cell.column_letter, language))
-    for number, row in enumerate(rows, 2):
-        for column, value in enumerate(row, 1):
-            if isinstance(value, str):
-                # Typed as text, a name such as "=A1" is no formula.
-                sheet.cell(number, column, ILLEGAL_CHARACTERS_RE.sub(" ", value)).data_type = "s"
-            elif value is not None:
-                sheet.cell(number, column, value)
-    sheet.row_dimensions[1].height = 24
-    sheet.freeze_panes = "C2"
-    sheet.print_title_rows = "1:1"
-    sheet.page_setup.orientation = "landscape"
-    sheet.page_setup.fitToHeight = 0
-    sheet.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
-    book.save(path)
+    data = io.BytesIO()
+    # In memory, since a scheduled job may have no temporary folder.
+    with Workbook(data, {"in_memory": True}) as book:
+        sheet = book.add_worksheet(Text("Manifest", "货物清单").say(language))
+        for index, column in enumerate(COLUMNS):
+            style = _HEADER_STYLE | {"bg_color": "#1F3A5F" if index < _PAPER_COLUMNS else "#5B7083"}
+            sheet.write_string(0, index, column.title.say(language), book.add_format(style))
+            sheet.set_column(index, index, column.width)
+            sheet.data_validation(1, index, MAX_LINES, index, _validation(column, language))
+        for number, row in enumerate(rows, 1):
+            for index, value in enumerate(row):
+                if isinstance(value, str):
+                    sheet.write_string(number, index, value)  # so that a name such as "=A1" is no formula
+                elif value is not None:
+                    sheet.write_number(number, index, value)
+        sheet.set_row(0, 24)
+        sheet.freeze_panes(1, 2)
+        sheet.repeat_rows(0)
+        sheet.set_landscape()
+        sheet.fit_to_pages(1, 0)
+    path.write_bytes(data.getvalue())
 
 
-def _validation(heading: TemplateColumn, letter: str, language: Language) -> DataValidation:
+def _validation(column: TemplateColumn, language: Language) -> dict[str, object]:
     """A column's hint, and its drop-down list or its test for a number."""
-    hint = heading.hint.say(language)
-    rule = DataValidation(allow_blank=True, showInputMessage=True, showErrorMessage=True, prompt=hint)
-    if heading.choices:
-        rule.type = "list"
-        rule.formula1 = '"' + ",".join(choice.say(language) for choice in heading.choices) + '"'
-    elif heading.whole is not None:
-        rule.type = "whole" if heading.whole else "decimal"
-        rule.operator = "greaterThanOrEqual"
-        rule.formula1 = "0"
-    rule.add(f"{letter}2:{letter}{MAX_LINES + 1}")
-    return rule
+    hint = {"input_message": column.hint.say(language)}
+    if column.choices:
+        return {"validate": "list", "source": [choice.say(language) for choice in column.choices], **hint}
+    if column.whole is None:
+        return {"validate": "any", **hint}
+    return {"validate": "integer" if column.whole else "decimal", "criteria": ">=", "value": 0, **hint}

@@ -1,6 +1,5 @@
 """Whatever is written reads back the same, and whatever is in a file gives lines or a clear error."""
 
-import os
 from contextlib import suppress
 from dataclasses import replace
 from decimal import Decimal
@@ -57,7 +56,7 @@ def desk(tmp_path_factory):
     return Desk(tmp_path_factory.mktemp("desk"))
 
 
-@settings(max_examples=80 * int(os.environ.get("X", 1)))
+@settings(max_examples=80)
 @given(
     st.lists(LINES, min_size=1, max_size=5), st.sampled_from(["en", "zh"]), st.sampled_from([".csv", ".xlsx"])
 )
@@ -87,7 +86,7 @@ ENCODINGS = {"en": "cp1252", "zh": "gb18030", "tw": "big5"}
 CARTONS = st.tuples(st.integers(1, 2_000), *[st.integers(200, 1_200)] * 3, st.integers(10, 400))
 
 
-@settings(max_examples=200 * int(os.environ.get("X", 1)))
+@settings(max_examples=200)
 @given(st.lists(CARTONS, min_size=1, max_size=5), st.data())
 def test_any_supported_form_reads_the_same(desk, cartons, data):
     def pick(*choices):
@@ -144,7 +143,7 @@ GOOD_HEADERS = st.sampled_from([["qty", "size(cm)"], ["l", "w", "h"], ["件数",
 GOOD_ROWS = {2: [3, "60x40x30"], 3: [60, 40, 30], 4: [3, "60x40x30", 12, 0.216], 0: []}
 
 
-@settings(max_examples=400 * int(os.environ.get("X", 1)))
+@settings(max_examples=400)
 @given(GOOD_HEADERS, st.lists(st.lists(CELLS, max_size=5), max_size=6), st.data())
 def test_arbitrary_cells_give_lines_or_a_clear_error(desk, header, extra, data):
     good = GOOD_ROWS[len(header)]
@@ -161,7 +160,7 @@ def test_arbitrary_cells_give_lines_or_a_clear_error(desk, header, extra, data):
 FILES = [file_bytes("品名|件数|尺寸(cm)\n水壶|4|60x40x30", form) for form in ("csv", *WORKBOOKS)]
 
 
-@settings(max_examples=200 * int(os.environ.get("X", 1)))
+@settings(max_examples=200)
 @given(st.sampled_from(range(len(FILES))), st.floats(0, 1), st.binary(max_size=6), st.integers(0, 6))
 def test_damaged_bytes_give_lines_or_a_clear_error(desk, which, share, patch, cut):
     at = int(share * len(FILES[which]))

@@ -11,6 +11,7 @@ from packer_cli.manifest import limits
 from packer_cli.model.text import Text
 
 LAST_COLUMN = 16_384
+INVISIBLE = "\0\ufeff\u200b"
 _CELLS_PER_MERGE = 10
 
 
@@ -68,7 +69,7 @@ class Sheet:
     _merges_by_column: dict[int, list[Merge]] = field(default_factory=dict)
 
     def put(self, row: int, column: int, cell: Cell) -> None:
-        text = cell.text.strip().strip("\ufeff\u200b").strip()
+        text = cell.text.strip().strip(INVISIBLE).strip()
         if not text:
             return
         if len(text) > limits.MAX_CELL_CHARACTERS:

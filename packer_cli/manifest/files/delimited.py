@@ -8,7 +8,16 @@ from contextlib import suppress
 from itertools import islice
 
 from packer_cli.manifest import limits
-from packer_cli.manifest.files.cells import Book, Cell, Flaw, Sheet, SheetFullError, UnreadableError, letter
+from packer_cli.manifest.files.cells import (
+    Book,
+    Cell,
+    Flaw,
+    Sheet,
+    SheetFullError,
+    UnreadableError,
+    letter,
+    past_limit,
+)
 from packer_cli.manifest.words.headings import heading_of
 
 DELIMITERS = {",": "commas", ";": "semicolons", "\t": "tabs", "|": "bars", "，": "full-width commas"}
@@ -22,7 +31,10 @@ _DELIMITERS_IN_A_ROW = 3
 
 
 def read_delimited(text: str, encoding: str) -> Book:
-    text = re.sub(r"\r*\n|\r", "\n", text).lstrip("\ufeff").rstrip("\x1a\0")
+    for line_end in ("\r\r\n", "\r\n", "\r"):
+        text = text.replace(line_end, "\n")
+    text = text.lstrip("\ufeff").rstrip("\x1a\0")
+    _check_extent(text)
     if declared := _DECLARED.match(text):
         text = text[declared.end() :]
     if declared and declared[1] in DELIMITERS:
@@ -33,6 +45,14 @@ def read_delimited(text: str, encoding: str) -> Book:
     with suppress(SheetFullError):
         _fill(sheet, text)
     return Book(f"{encoding} text, separated by {DELIMITERS[delimiter]}", [sheet])
+
+
+def _check_extent(text: str) -> None:
+    if text.count("\n") > limits.MAX_TEXT_ROWS:
+        raise past_limit(f"{limits.MAX_TEXT_ROWS:,} rows")
+    most = limits.MAX_TEXT_ROW_CHARACTERS
+    if any("\n" not in text[start : start + most] for start in range(0, len(text) - most, most // 2)):
+        raise past_limit(f"{most:,} characters in a row")
 
 
 def _records(text: str, delimiter: str) -> Iterator[list[str]]:

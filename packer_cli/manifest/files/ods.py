@@ -5,6 +5,7 @@ from contextlib import suppress
 
 from packer_cli.manifest.files.archive import Archive, Attributes, Listener
 from packer_cli.manifest.files.cells import (
+    INVISIBLE,
     LAST_COLUMN,
     Book,
     Cell,
@@ -89,7 +90,7 @@ class _Content(Listener):
         if down > 1 or across > 1:
             self._sheet.merge(Merge(top, left, top + down - 1, left + across - 1))
         cell = _value(attributes, "".join(self._text))
-        if not cell.text.strip("\ufeff\u200b").strip() or left > LAST_COLUMN:
+        if not cell.text.strip(INVISIBLE).strip() or left > LAST_COLUMN:
             return
         for row in self._rows:
             if self._row_is_hidden:

@@ -69,7 +69,7 @@ def _by_content(file: BinaryIO, is_wanted: Callable[[str], bool]) -> Book:
     if start.startswith(_COMPOUND_FILE):
         from packer_cli.manifest.files.xls import read_xls
 
-        return read_xls(file.read(), is_wanted)
+        return read_xls(file.read(limits.MAX_XLS_BYTES + 1), is_wanted)
     for signature, kind in _OTHER_FORMATS.items():
         if start.startswith(signature):
             raise _other_format(kind)

@@ -6,6 +6,7 @@ from contextlib import suppress
 
 import xlrd
 
+from packer_cli.manifest import limits
 from packer_cli.manifest.files.cells import (
     Book,
     Cell,
@@ -16,6 +17,7 @@ from packer_cli.manifest.files.cells import (
     UnreadableError,
     damaged,
     password_protected,
+    past_limit,
 )
 from packer_cli.manifest.files.number_formats import BUILT_IN, formatted_cell
 
@@ -24,6 +26,8 @@ def read_xls(data: bytes, is_wanted: Callable[[str], bool]) -> Book:
     # An .xlsx with a password is wrapped in the container format of .xls.
     if "EncryptedPackage".encode("utf-16-le") in data:
         raise password_protected()
+    if len(data) > limits.MAX_XLS_BYTES:
+        raise past_limit(f"{limits.MAX_XLS_BYTES // limits.MEGABYTE} MB for an .xls file")
     try:
         return _read(data, is_wanted)
     except UnreadableError:

@@ -26,6 +26,9 @@ def read_xlsx(archive: Archive, workbook: str, is_wanted: Callable[[str], bool])
     if by_kind.get("sharedStrings", "") in archive:
         archive.parse(by_kind["sharedStrings"], strings)
     formats = _number_formats(archive, by_kind.get("styles", ""))
+    is_uncalculated = any(
+        entry.get("fullCalcOnLoad") in _TRUE for entry in archive.elements(workbook, "calcPr")
+    )
     book = Book("Excel workbook")
     for entry in archive.elements(workbook, "sheet"):
         kind, part = related.get(entry["id"], ("", ""))
@@ -34,7 +37,7 @@ def read_xlsx(archive: Archive, workbook: str, is_wanted: Callable[[str], bool])
         sheet = book.add_sheet(entry["name"], entry.get("state", "visible") != "visible")
         if is_wanted(sheet.name):
             with suppress(SheetFullError):
-                archive.parse(part, _Worksheet(sheet, strings.found, formats))
+                archive.parse(part, _Worksheet(sheet, strings.found, formats, is_uncalculated))
     return book
 
 
@@ -104,9 +107,12 @@ class _Strings(_Texts):
 
 
 class _Worksheet(_Texts):
-    def __init__(self, sheet: Sheet, strings: list[str], formats: dict[str, str]) -> None:
+    def __init__(
+        self, sheet: Sheet, strings: list[str], formats: dict[str, str], is_uncalculated: bool
+    ) -> None:
         super().__init__()
         self._sheet, self._strings, self._formats = sheet, strings, formats
+        self._is_uncalculated = is_uncalculated
         self._row = self._column = 0
         self._cell: Attributes = {}
 
@@ -134,7 +140,8 @@ class _Worksheet(_Texts):
 
     def _value(self) -> Cell:
         kind, value = self._cell.get("t", "n"), self.gathered("v")
-        if not value:
+        # Some programs that cannot calculate store 0, and ask the spreadsheet to do it on opening.
+        if not value or (value == "0" and self._is_uncalculated and "f" in self.pieces):
             # A formula that gave empty text has a value; one that was never calculated has none.
             gave_text = "t" in self.pieces or (kind == "str" and "v" in self.pieces)
             if "f" in self.pieces and not gave_text:

@@ -68,8 +68,14 @@ def _check_named(table: Table, options: ReadOptions, findings: Findings) -> None
 
 def _candidates(table: Table, role: str) -> list[Column]:
     columns = table.with_role(role)
-    filled = [column for column in columns if any(table.own(row, column) for row in table.body)]
+    filled = [column for column in columns if column.values or _is_filled(table, column)]
     return [column for column in columns if column.is_named] or filled
+
+
+def _is_filled(table: Table, column: Column) -> bool:
+    if column.role == "name":  # "N/A" is a name
+        return any(table.sheet.own(row, column.index) for row in table.body)
+    return any(table.own(row, column) for row in table.body)
 
 
 def _first(table: Table, role: str) -> Column | None:
@@ -173,8 +179,9 @@ def _note_columns(layout: Layout, findings: Findings) -> None:
         findings.note(
             f"Hidden columns were not used: {listed(hidden)}.", f"未使用隐藏的列：{listed(hidden)}。"
         )
-    filled = [c for c in table.with_role(UNKNOWN) if c.title and any(table.own(row, c) for row in table.body)]
+    filled = [c for c in table.with_role(UNKNOWN) if c.title and _is_filled(table, c)]
     unknown = [c for c in table.columns if c not in used and (is_unknown(c) or c in filled)]
+    unknown = [column for column in unknown if not column.heading.has("amount")]
     if unknown:
         findings.note(
             f"Columns that are not known were not used: {listed(map(str, unknown))}. "

@@ -22,7 +22,7 @@ def read_columns(sheet: Sheet, header: range, sample: Sequence[int]) -> list[Col
     columns: list[Column] = []
     for index in sheet.columns:
         cells = [sheet.shown(row, index) for row in header]
-        texts = tuple(dict.fromkeys(cell.text for cell in cells if cell))
+        texts = tuple(dict.fromkeys(cell.text for cell in cells if cell and not is_blank(cell)))
         if columns and len(cells) > 1 and cells[0] is None and _in_group(columns[-1], index, texts):
             texts = (columns[-1].texts[0], *texts)
         values = tuple(cell for row in sample if (cell := sheet.own(row, index)) and not is_blank(cell))
@@ -36,14 +36,16 @@ def _in_group(left: Column, index: int, texts: tuple[str, ...]) -> bool:
     """A CSV file has no merged cells: a group's name stands over its first column only."""
     if left.index != index - 1 or len(left.texts) < 2 or not texts:
         return False
-    group, part = heading_of(left.texts[0]), heading_of(texts[0])
-    if group.sides and len(group.sides) == 1:
-        return False  # the other language's word for that one column
-    if part.sides:
-        return bool(left.heading.sides)
-    if group.has("per_package", *PACKAGE_TAGS) and group.tags <= _QUALIFIERS | {"outer"}:
+    group, first, part = (heading_of(text) for text in (left.texts[0], left.texts[1], texts[0]))
+    if len(group.sides) == 1 or not part.is_known:
         return False
-    return part.is_known and part.tags - {"weight"} <= _QUALIFIERS and not group.has("size", "gross", "net")
+    if group.has("per", "each", "total") and group.tags <= _QUALIFIERS and not group.units:
+        return not first.has("per", "each", "total")  # or else it is one header in two languages
+    if part.sides:
+        return bool(first.sides)
+    return not group.has("size") and all(
+        h.tags - {"weight"} <= _QUALIFIERS and not h.sides for h in (first, part)
+    )
 
 
 def _combined(headings: list[Heading]) -> Heading:

@@ -8,6 +8,7 @@ from math import isclose, prod
 
 from packer_cli.manifest.findings import Findings, listed, quoted
 from packer_cli.manifest.layout.columns import is_unknown
+from packer_cli.manifest.layout.roles import OTHER, UNKNOWN
 from packer_cli.manifest.layout.sizing import Sizing
 from packer_cli.manifest.layout.table import Column, Table
 from packer_cli.manifest.words.headings import PACKAGE_TAGS, SIDES
@@ -47,7 +48,7 @@ class Counting:
 
 
 def choose_counting(table: Table, sizing: Sizing, findings: Findings) -> Counting:
-    counts = table.with_role("count")
+    counts = table.with_role("count") or _amounts(table)
     counts = [column for column in counts if column.values or column.is_named] or counts
     numbers = sorted(table.with_role("package_no"), key=lambda column: not column.is_named)
     numbers = [column for column in numbers if column.values and _suits(column, sizing)]
@@ -66,6 +67,17 @@ def choose_counting(table: Table, sizing: Sizing, findings: Findings) -> Countin
     return _from_articles(table, sizing, column, numbers, findings) or _counted(
         column, counts, sizing, findings
     )
+
+
+def _amounts(table: Table) -> list[Column]:
+    """`Amount` is the quantity where nothing else is, and nothing is priced."""
+    if table.with_role(OTHER, "package_no"):
+        return []
+    return [
+        c
+        for c in table.with_role(UNKNOWN)
+        if c.heading.tags == {"amount"} and not c.heading.has_unknown_words
+    ]
 
 
 def _rank(column: Column) -> int:
@@ -212,6 +224,9 @@ def _numbers_overrule(
         return False
     repeats = any(before == after for before, after in pairwise(numbers[0].values))
     if repeats or len(ranges) < len(count.values) or count.heading.has("articles", "packed"):
+        return True
+    is_of_total = all("/" in value.text or " of " in value.text for value in numbers[0].values)  # 2/3
+    if is_of_total:
         return True
     raise findings.refusal(
         f"{numbers[0]} numbers one package a row, but {count} says more. If that counts the articles "

@@ -9,13 +9,14 @@ from packer_cli.manifest.layout.columns import is_named_in, name_columns, read_c
 from packer_cli.manifest.layout.roles import OTHER, UNKNOWN
 from packer_cli.manifest.layout.table import Table
 from packer_cli.manifest.options import ReadOptions
-from packer_cli.manifest.words.headings import SIDES, heading_of
-from packer_cli.manifest.words.numbers import number_in
+from packer_cli.manifest.words.headings import SIDES, Heading, heading_of
+from packer_cli.manifest.words.numbers import is_blank, number_in
 from packer_cli.manifest.words.sizes import looks_like_size
 from packer_cli.manifest.words.totals import is_total_label
 from packer_cli.manifest.words.units import MICRONS_IN
 
 _TALLEST_HEADER = 4
+_WIDEST_HEADER = 100
 _MOST_CANDIDATES = 20
 _SAMPLE_ROWS = 40
 
@@ -48,6 +49,7 @@ def has_size(table: Table, row: int) -> bool:
 
 
 def is_header_row(cells: Sequence[Cell]) -> bool:
+    cells = cells[:_WIDEST_HEADER]
     words = [cell for cell in cells if not is_figure(cell)]
     headings = [heading_of(cell.text) for cell in words]
     known = sum(heading.is_known for heading in headings)
@@ -84,8 +86,12 @@ def _is_title(sheet: Sheet, row: int) -> bool:
     return (len(cells) == 1 or not _is_mostly_known(sheet, row)) and is_header_row(below)
 
 
+def _written(sheet: Sheet, row: int) -> list[Cell]:
+    return [cell for cell in sheet.visible(row).values() if not is_blank(cell)]
+
+
 def _is_mostly_known(sheet: Sheet, row: int) -> bool:
-    cells = list(sheet.visible(row).values())
+    cells = _written(sheet, row)
     if not cells or any(map(is_figure, cells)) or any(_is_form_label(cell) for cell in cells):
         return False
     return 2 * sum(heading_of(cell.text).is_known for cell in cells) > len(cells)
@@ -98,14 +104,19 @@ def _is_form_label(cell: Cell) -> bool:
 
 def _continues(sheet: Sheet, row: int) -> bool:
     """A second language, the parts of a group, or a row of units."""
-    cells = sheet.visible(row)
     if not _is_mostly_known(sheet, row):
         return False
-    headings = [heading_of(cell.text) for cell in cells.values()]
-    if _is_merged_up(sheet, row) or all(heading.units and not heading.tags for heading in headings):
+    headings = [heading_of(cell.text) for cell in _written(sheet, row)]
+    if _is_merged_up(sheet, row) or _are_units(headings):
         return True
     # A row of cargo without figures has words such as "carton" too, but none of measuring.
-    return len(cells) > 1 and any(h.sides or h.has("size", "weight", "count", "gross") for h in headings)
+    measuring = ("size", "weight", "count", "gross", "each", "per", "articles")
+    return len(headings) > 1 and any(heading.sides or heading.has(*measuring) for heading in headings)
+
+
+def _are_units(headings: list[Heading]) -> bool:
+    """Such as `ctns`, `kg`, `cm`. A row of cargo has its name as well."""
+    return any(heading.units for heading in headings) and not any(h.has_unknown_words for h in headings)
 
 
 def _leads(sheet: Sheet, row: int) -> bool:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from enum import Enum
 from math import isclose
 
+from packer_cli.manifest import limits
 from packer_cli.manifest.files.cells import Cell, Flaw
 from packer_cli.manifest.findings import Findings, listed, quoted
 from packer_cli.manifest.layout.choice import Layout
@@ -49,12 +50,31 @@ def sort_rows(layout: Layout, mark: str, findings: Findings) -> Rows:
             sorter.add_title(row)
         elif row not in table.header and not sorter.add(row):
             break
+        _check_limits(sorter, row, findings)
     return sorter.rows
+
+
+def _check_limits(sorter: "_Sorter", row: int, findings: Findings) -> None:
+    if len(sorter.rows.entries) > limits.MAX_LINES:
+        raise findings.refusal(
+            f"row {row} is past the limit of {limits.MAX_LINES:,} lines. "
+            "Join equal pieces into one line with a quantity, or split the file"
+        )
+    if sorter.text_rows > limits.MAX_REMARK_ROWS:
+        raise findings.refusal(
+            f"row {row} is past the limit of {limits.MAX_REMARK_ROWS:,} rows of text that is not cargo. "
+            "Move that text to another sheet"
+        )
+
+
+def _has_words(cell: Cell) -> bool:
+    return cell.number is None and not cell.flaw and any(map(str.isalpha, cell.text))
 
 
 class _Sorter:
     def __init__(self, layout: Layout, mark: str, findings: Findings) -> None:
         self.rows = Rows()
+        self.text_rows = 0
         self._layout, self._table, self._mark, self._findings = layout, layout.table, mark, findings
         self._measures = layout.measures
         self._header = [self._texts(row) for row in self._table.header]
@@ -89,6 +109,7 @@ class _Sorter:
                 self._add_cargo(row, shared)
                 return True
         self.rows.skipped[row] = skip
+        self.text_rows += skip is Skip.TEXT
         self._is_open &= skip in (Skip.FILLER, Skip.HEADER)
         if skip is Skip.TOTAL:
             self._sums_since_total.clear()
@@ -119,7 +140,7 @@ class _Sorter:
         if number_in(count) == 0:
             return Skip.ZERO if self._name(row) or has_size(self._table, row) else Skip.FILLER
         if not self._looks_like_cargo(row, cells):
-            return Skip.FILLER if all(map(is_figure, cells)) else Skip.TEXT
+            return Skip.TEXT if any(map(_has_words, cells)) else Skip.FILLER
         if not self._is_unlabelled_total(row):
             return None
         self.rows.unlabelled_totals.append(row)
@@ -164,7 +185,7 @@ class _Sorter:
         fields = self._layout.fields
         if has_size(self._table, row):
             # Some people sum every column, sizes too.
-            return any(map(is_total_label, cells)) and self._sums_sizes(row)
+            return any(map(is_total_label, cells)) and self._is_total_despite_sizes(row)
         if row > self._last_sized > 0 and names_a_sum(cells[0]) and any(map(is_figure, cells)):
             return True
         labels = [cell for cell in cells if mentions_total(cell)]
@@ -173,11 +194,22 @@ class _Sorter:
             return not (is_cargo and self._table.own(row, fields.get("line")) not in (None, *labels))
         return bool(labels) and self._adds_up(row)
 
+    def _is_total_despite_sizes(self, row: int) -> bool:
+        if self._sums_sizes(row):
+            return True
+        if len(self.rows.entries) > 1 and self._adds_up(row):
+            self._findings.doubt(
+                f"Row {row} looks like a total, but has a size of its own and was read as cargo. "
+                "If it is a total, clear its size.",
+                f"第 {row} 行像合计行，但填有尺寸，已按货物读取。如为合计行，请清空其尺寸。",
+            )
+        return False
+
     def _sums_sizes(self, row: int) -> bool:
         figures, fields = self._figures(row), self._layout.fields
         has_rules = any(self._table.own(row, fields.get(role)) for role in ("package", "orientation"))
-        sums = [self._is_sum(column, figures.get(column, -1)) for column in self._layout.sizing.columns]
-        return all(sums) and len(self.rows.entries) > 1 and not has_rules
+        sums = [self._is_sum(c, figures[c]) for c in self._layout.sizing.columns if c in figures]
+        return any(sums) and all(sums) and len(self.rows.entries) > 1 and not has_rules
 
     def _is_sum(self, column: Column, figure: float) -> bool:
         sums = [self._sums[column], self._sums_since_total[column]]

@@ -18,9 +18,10 @@ def choose_table(book: Book, options: ReadOptions, findings: Findings) -> Table:
     tables = [table for sheet in sheets if (table := find_table(sheet, options))]
     with_cargo = [table for table in tables if any(has_size(table, row) for row in table.body)]
     shown = [table for table in with_cargo if not table.sheet.hidden]
-    if len(shown or with_cargo) > 1:
+    if len(shown) > 1 or (with_cargo and not shown and options.sheet is None):
         names = ", ".join(quoted(table.sheet.name) for table in shown or with_cargo)
-        raise findings.refusal(f"several sheets hold cargo: {names}. Choose one with --sheet NAME")
+        which = "several" if shown else "only hidden"
+        raise findings.refusal(f"{which} sheets hold cargo: {names}. Choose one with --sheet NAME")
     chosen = max(shown or with_cargo or tables, key=_promise, default=None)
     for sheet in [chosen.sheet] if chosen and with_cargo else sheets:
         if sheet.passed_limit:
@@ -64,8 +65,6 @@ def _no_header(sheets: list[Sheet]) -> str:
 
 def _note_other_sheets(chosen: Table, others: list[Table], findings: Findings) -> None:
     name = quoted(chosen.sheet.name)
-    if chosen.sheet.hidden:
-        findings.note(f"The sheet that was read, {name}, is hidden.", f"所读取的工作表 {name} 是隐藏的。")
     listing = [t for t in others if t.body and (has_size_columns(t) or t.with_role("count"))]
     if names := listed(quoted(table.sheet.name) for table in listing):
         findings.note(

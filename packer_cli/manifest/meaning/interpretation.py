@@ -41,7 +41,7 @@ class Interpretation:
 
 def interpret(layout: Layout, mark: str, options: ReadOptions, findings: Findings) -> Interpretation:
     rows = sort_rows(layout, mark, findings)
-    _check_line_count(layout, rows, findings)
+    _require_cargo(layout, rows, findings)
     reader, measured = _measure(CellReader(layout, mark, findings), rows, options)
     totals = stated_totals(reader, rows)
     described = _with_rules(reader, rows, measured)
@@ -70,12 +70,7 @@ def interpret(layout: Layout, mark: str, options: ReadOptions, findings: Finding
     return Interpretation(reader.layout, rows, lines, settled, checked, findings)
 
 
-def _check_line_count(layout: Layout, rows: Rows, findings: Findings) -> None:
-    if len(rows.entries) > limits.MAX_LINES:
-        raise findings.refusal(
-            f"{len(rows.entries):,} lines are past the limit of {limits.MAX_LINES:,}. "
-            "Join equal pieces into one line with a quantity, or split the file"
-        )
+def _require_cargo(layout: Layout, rows: Rows, findings: Findings) -> None:
     if not rows.entries:
         header = f"under the header in row {layout.table.header.stop - 1}"
         cause = "every quantity is 0" if rows.of_kind(Skip.ZERO) else f"no row {header} gives a piece"

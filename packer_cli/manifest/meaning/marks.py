@@ -1,5 +1,6 @@
 """Whether 1,200 is twelve hundred or one and a fifth: the table's other numbers say."""
 
+from packer_cli.manifest import limits
 from packer_cli.manifest.layout.choice import Layout
 from packer_cli.manifest.layout.table import Spot
 from packer_cli.manifest.words.lexicon import CHINESE
@@ -11,15 +12,16 @@ def decimal_marks(layout: Layout) -> tuple[list[str], Spot | None]:
     table = layout.table
     proven: set[str] = set()
     open_cells: list[Spot] = []
-    for column in table.with_role("weight", "volume", "max_top_load") + layout.measures:
-        for row in table.body:
+    used = layout.used
+    for column in dict.fromkeys(table.with_role("weight", "volume", "max_top_load") + layout.measures):
+        for row in table.body[: 2 * limits.MAX_LINES]:
             cell = table.own(row, column)
             if cell is None or cell.number is not None or cell.flaw:
                 continue
             for marks in possible_marks(cell.text):
                 if len(marks) == 1:
                     proven |= marks
-                elif column in layout.used:
+                elif column in used:
                     open_cells.append(Spot(row, column, cell))
     if len(proven) == 1 or not open_cells:
         return [min(proven, default=".") if len(proven) == 1 else "."], None

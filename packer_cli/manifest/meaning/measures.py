@@ -3,7 +3,7 @@
 from collections.abc import Callable, Collection
 from dataclasses import dataclass
 from decimal import Decimal
-from math import ceil
+from math import ceil, prod
 from statistics import median_low
 from typing import NamedTuple, TypeVar
 
@@ -45,8 +45,7 @@ class Measured:
         return [side.value * MICRONS_IN[side.unit or unit] for side in self.sides]
 
     def cubic_metres(self, unit: str) -> float:
-        length, width, height = (float(side) / 1e6 for side in self.microns(unit))
-        return length * width * height
+        return prod([float(side.value) * MICRONS_IN[side.unit or unit] / 1e6 for side in self.sides])
 
 
 class CellReader:
@@ -58,6 +57,7 @@ class CellReader:
             length for row, length in self.table.sheet.row_lengths.items() if row >= self.table.header.stop
         ]
         self._usual_length = median_low(lengths or [0])  # some programs end each row with a delimiter
+        self._last_numbers = range(0)
         self._dittos: dict[tuple[int, Column], Spot] = {}
 
     def read(self, spot: Spot, parse: Callable[[Cell], Value], expected: str) -> Value | None:
@@ -153,6 +153,9 @@ class CellReader:
             numbers = package_range(f"{cell.text}-{last.cell.text}" if last and last.cell else cell.text)
             if numbers is None:
                 raise BadValueError("does not say how many packages there are")
+            above, self._last_numbers = self._last_numbers, numbers
+            if max(len(above), len(numbers)) > 1 and above.start <= numbers.start < above.stop:
+                raise BadValueError("overlaps the numbers above it, so it may be no range")
             return len(numbers)
 
         return self.read(first, count, "a package number or a range, such as 7 or 1-20")

@@ -7,8 +7,9 @@ from dataclasses import replace
 from functools import cache
 
 from packer_cli.manifest.findings import listed, quoted, rows_named
-from packer_cli.manifest.layout.roles import UNKNOWN
+from packer_cli.manifest.layout.roles import OTHER, UNKNOWN
 from packer_cli.manifest.layout.rows import Rows, Skip
+from packer_cli.manifest.layout.table import Column
 from packer_cli.manifest.meaning.measures import CellReader
 from packer_cli.manifest.meaning.rules import Rules
 from packer_cli.manifest.words.lexicon import Lexicon, folded, value_words, word_file
@@ -50,6 +51,11 @@ def _is_about_handling(text: str) -> bool:
     return "hint" in value_words("handling").find(text[:_LONGEST])
 
 
+def _is_free_text(column: Column, name: Column | None) -> bool:
+    is_ignored = column.is_named and column.role == OTHER
+    return column is not name and not is_ignored
+
+
 def _with(rules: Rules, rule: str) -> Rules | None:
     """None if the line's own columns leave no room for the rule."""
     if rule == "no_stack":
@@ -69,7 +75,9 @@ class RemarkReader:
         self._quoted: dict[str, list[int]] = defaultdict(list)
         self._for_all: list[str] = []
         self._name = reader.layout.fields.get("name")
-        self._columns = [c for c in self._table.with_role("remark", UNKNOWN) if c is not self._name]
+        self._columns = [
+            c for c in self._table.with_role("remark", UNKNOWN, OTHER) if _is_free_text(c, self._name)
+        ]
         for row, skip in rows.skipped.items():
             if skip in (Skip.TITLE, Skip.TEXT, Skip.TOTAL):
                 self._read_around(row, skip, is_inside=self._table.header.start < row < rows.entries[-1][0])

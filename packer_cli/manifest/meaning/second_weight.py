@@ -10,6 +10,7 @@ from packer_cli.manifest.layout.table import Column
 from packer_cli.manifest.meaning.measures import CellReader, Measured
 from packer_cli.manifest.options import ReadOptions
 from packer_cli.manifest.words.headings import PACKAGE_TAGS
+from packer_cli.manifest.words.units import KILOGRAMS_IN
 
 _ROUNDING = 0.02
 
@@ -19,9 +20,17 @@ def line_total_column(layout: Layout) -> Column | None:
     weight = layout.weight
     if weight is None or stated_basis(weight) != "piece":
         return None
-    others = [c for c in layout.table.with_role("weight") if c.values and stated_basis(c) != "piece"]
+    others = [c for c in layout.table.with_role("weight") if c.values and is_net(c) == is_net(weight)]
+    # A bare "Weight (lb)" beside "kg each" is the same weight again.
     alike = [
-        c for c in others if is_net(c) == is_net(weight) and len(c.heading.units | weight.heading.units) < 2
+        column
+        for column in others
+        if stated_basis(column) == "line"
+        or (
+            stated_basis(column) is None
+            and column.heading.tags - {"each"} <= weight.heading.tags
+            and len(column.heading.units | weight.heading.units) < 2
+        )
     ]
     return max(alike, key=lambda column: stated_basis(column) == "line", default=None)
 
@@ -32,7 +41,7 @@ def layout_by_line_totals(
     """The layout to read instead, if the weight of "one" is not that of one package."""
     layout, findings = reader.layout, reader.findings
     weight, total, articles = layout.weight, line_total_column(layout), layout.counting.articles
-    if weight is None or weight.is_named:
+    if weight is None or weight.is_named or stated_basis(weight) != "piece":
         return None
     if total is None:
         if articles and not options.weight_is:
@@ -59,7 +68,10 @@ def layout_by_line_totals(
 
 def _adds_up(reader: CellReader, line: Measured, total: Column, count: float) -> bool:
     each = float(line.weight.value) if line.weight else 0.0
-    return isclose(each * count, reader.sum_of(line.rows, total), rel_tol=_ROUNDING, abs_tol=0.5)
+    weight = reader.layout.weight or total
+    ours, theirs = (column.heading.unit(KILOGRAMS_IN) for column in (weight, total))
+    factor = float(KILOGRAMS_IN[theirs] / KILOGRAMS_IN[ours]) if ours and theirs else 1.0
+    return isclose(each * count, reader.sum_of(line.rows, total) * factor, rel_tol=_ROUNDING, abs_tol=0.5)
 
 
 def _report(misfits: list[Measured], of: int, weight: Column, total: Column, findings: Findings) -> None:

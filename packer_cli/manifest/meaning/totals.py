@@ -69,7 +69,8 @@ def _totals_in(reader: CellReader, row: int) -> Iterator[Total]:
             amount = amount_in(cell, reader.mark)
             unit = unit_named(amount.unit)
             among = KILOGRAMS_IN if of == "weight" else CUBIC_METRES_IN
-            yield Total(row, of, float(amount.value), unit if unit in among else None)
+            in_header = column.heading.unit(among) if column and of == "weight" else None
+            yield Total(row, of, float(amount.value), unit if unit in among else in_header)
 
 
 def _written_out(reader: CellReader, row: int, text: str) -> Iterator[Total]:

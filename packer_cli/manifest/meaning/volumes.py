@@ -34,11 +34,12 @@ class Volumes:
     def agrees_with(self, length_unit: str, in_any_unit: bool = False) -> bool:
         """On most lines. A volume without a unit is in cubic metres, or in cubic feet beside inches."""
         units = CUBIC_METRES_IN if in_any_unit else ("m3", "ft3") if length_unit in IMPERIAL else ("m3",)
-        return any(2 * len(self._misfits(length_unit, unit)) < len(self._stated) for unit in units)
+        return any(self._agrees(length_unit, unit) for unit in units)
 
     def unit(self, length_unit: str) -> str:
         named = self.column and self.column.heading.unit(CUBIC_METRES_IN)
-        return named or min(CUBIC_METRES_IN, key=lambda unit: len(self._misfits(length_unit, unit)))
+        fitting = (unit for unit in CUBIC_METRES_IN if self._agrees(length_unit, unit))
+        return named or next(fitting, "m3")
 
     def check(self, length_unit: str) -> None:
         unit = self.unit(length_unit)
@@ -67,6 +68,9 @@ class Volumes:
             f"共 {both[1]} m³。已按尺寸读取，请核对。",
         )
 
+    def _agrees(self, length_unit: str, unit: str) -> bool:
+        return 2 * len(self._misfits(length_unit, unit)) < len(self._stated)
+
     def _read(self, line: Measured) -> _Stated | None:
         spot = self.column and self._reader.table.spot(line.rows[0], self.column)
         if not spot or not spot.cell or not 0 < (number_in(spot.cell, self._reader.mark) or 0) < 10**15:
@@ -86,22 +90,20 @@ class Volumes:
 
     def _misfits(self, length_unit: str, unit: str) -> list[_Stated]:
         """Of the column read as the volume of a piece or as that of a line, whichever fits more rows."""
-        readings = (
-            [stated for stated in self._stated if not _fits(stated, length_unit, unit, per_line)]
-            for per_line in (True, False)
+        sized = [
+            (s, s.line.cubic_metres(length_unit) / CUBIC_METRES_IN[s.unit or unit]) for s in self._stated
+        ]
+        of_line = [stated for stated, one in sized if not _fits(stated, one, stated.line.quantity)]
+        return of_line and min(
+            of_line, [stated for stated, one in sized if not _fits(stated, one, 1)], key=len
         )
-        return min(readings, key=len)
 
 
 def _cubic_metres(stated: _Stated, unit: str) -> float:
     return stated.value * CUBIC_METRES_IN[stated.unit or unit]
 
 
-def _fits(stated: _Stated, length_unit: str, unit: str, per_line: bool) -> bool:
-    one = stated.line.cubic_metres(length_unit) / CUBIC_METRES_IN[stated.unit or unit]
-    count = stated.line.quantity if per_line else 1
+def _fits(stated: _Stated, one: float, count: int) -> bool:
+    slack = max(_TOLERANCE * stated.value, stated.rounding * 1.001)
     # A line's volume is often that of a piece, rounded to two decimals, times the count.
-    return any(
-        abs(piece * count - stated.value) <= max(_TOLERANCE * stated.value, stated.rounding * 1.001)
-        for piece in (one, round(one, 2))
-    )
+    return abs(one * count - stated.value) <= slack or abs(round(one, 2) * count - stated.value) <= slack

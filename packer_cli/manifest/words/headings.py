@@ -122,13 +122,15 @@ def _respelt(token: str) -> str:
     """The first letter must be right: it is all that tells height from weight."""
     if len(token) < _SHORTEST_MISSPELLING or token in _english_words():
         return token
-    near = sorted(
-        word
-        for word in _english_words()
-        if word[0] == token[0] and len(word) >= _SHORTEST_MISSPELLING and _one_slip_apart(word, token)
-    )
+    near = sorted(word for word in _words_like(token[0], len(token)) if _one_slip_apart(word, token))
     meanings = {_header_words().meanings.get((word,)) for word in near}
     return near[0] if len(meanings) == 1 else token
+
+
+@cache
+def _words_like(initial: str, length: int) -> list[str]:
+    lengths = range(max(length - 1, _SHORTEST_MISSPELLING), length + 2)
+    return [word for word in _english_words() if word[0] == initial and len(word) in lengths]
 
 
 def _one_slip_apart(one: str, other: str) -> bool:

@@ -16,6 +16,7 @@ _MARKS = str.maketrans(
     | {"✕": "x", "╳": "x", "^": ""}
     | dict.fromkeys("\u200b\u200c\u200d\u200e\u200f\u2060\ufeff\u00ad\ufe0f", "")
 )
+_LONGEST = 300
 _SMALL_DIGITS = re.compile("(?<=[0-9])(?=[¼-¾⅐-⅞¹²³⁰-₉①-⑳])")
 
 
@@ -32,6 +33,8 @@ def _simplified() -> dict[int, str]:
 @lru_cache(maxsize=4096)
 def folded(text: str) -> str:
     """Lower case, half width and simplified, with single spaces."""
+    if text.isascii() and text.isalnum():
+        return text.lower()
     # NFKC alone would turn 6¼ into 61/4, and 3 with a footnote mark ² into 32.
     text = unicodedata.normalize("NFKC", _SMALL_DIGITS.sub(" ", text))
     return " ".join(text.lower().translate(_MARKS).translate(_simplified()).replace("''", '"').split())
@@ -58,25 +61,33 @@ class Lexicon:
             if len(last) > 1 and last.isascii() and last.isalpha():
                 plural = last + ("es" if last.endswith(("x", "ch", "s")) else "s")
                 self.meanings.setdefault((*first, plural), meaning)
-        self._longest = max(map(len, self.meanings))
+        self._longest = {first: 1 + len(rest) for first, *rest in sorted(self.meanings, key=len)}
 
     def scan(self, tokens: list[str]) -> list[Phrase]:
         phrases, start = [], 0
         while start < len(tokens):
-            ends = range(min(start + self._longest, len(tokens)), start, -1)
-            end = next((end for end in ends if tuple(tokens[start:end]) in self.meanings), start + 1)
-            phrases.append(Phrase(" ".join(tokens[start:end]), self.meanings.get(tuple(tokens[start:end]))))
+            end = min(start + self._longest.get(tokens[start], 1), len(tokens))
+            while (meaning := self.meanings.get(tuple(tokens[start:end]))) is None and end > start + 1:
+                end -= 1
+            phrases.append(Phrase(" ".join(tokens[start:end]), meaning))
             start = end
         return phrases
 
     def find(self, text: str) -> set[str | None]:
         """The meanings in a text, with None among them if a word is not known."""
-        return {phrase.meaning for phrase in self.scan(tokens_of(text))} - {"filler"}
+        if len(text) > _LONGEST:
+            return self.find(text[:_LONGEST]) | {None}
+        return set(_found(self, text))
 
     def only(self, text: str) -> str | None:
         """The meaning of a text that has just one, though it may say so in two languages."""
         found = self.find(text)
         return found.pop() if len(found) == 1 else None
+
+
+@lru_cache(maxsize=4096)
+def _found(lexicon: Lexicon, text: str) -> frozenset[str | None]:
+    return frozenset(phrase.meaning for phrase in lexicon.scan(tokens_of(text))) - {"filler"}
 
 
 @cache

@@ -8,6 +8,7 @@ from packer_cli.manifest.files.cells import Cell
 from packer_cli.manifest.words.lexicon import folded, value_words
 
 _LONGEST = 60
+_PLAIN = re.compile(r"[0-9]{1,15}(?:\.[0-9]{1,20})?")
 _NUMBER_AND_REST = re.compile(r"([+-]?) ?([.,]?[0-9](?:[0-9.,]|[ '](?=[0-9]))*(?:e[+-]?[0-9]{1,3})?) ?(.*)")
 _FRACTION = re.compile(r"(?:([0-9]+)[ -])?([0-9]{1,2})/([1-9][0-9]?)(?![0-9]) ?(.*)")
 _FEET_AND_INCHES = re.compile(r"([0-9]+) ?(?:'|ft\.?)[ -]?([0-9][0-9./ ]*) ?(?:\"|in\.?)")
@@ -35,7 +36,7 @@ def is_blank(cell: Cell | None) -> bool:
     """Empty, or holding only a dash, dots or a word such as n/a."""
     if cell is None:
         return True
-    if cell.number is not None or cell.flaw or len(cell.text) > _LONGEST:
+    if cell.number is not None or cell.flaw or cell.text[0].isdigit() or len(cell.text) > _LONGEST:
         return False
     return not folded(cell.text).strip("-./\\_·⋮⋯=* ") or value_words("row").only(cell.text) == "blank"
 
@@ -60,7 +61,9 @@ def number_in(cell: Cell | None, mark: str = ".") -> Decimal | None:
 
 def parse_amount(text: str, mark: str = ".") -> Amount:
     """`mark` is the decimal mark of a number that leaves it open, such as 1,200."""
-    text = _tidied(text)
+    if _PLAIN.fullmatch(text) and (mark == "." or "." not in text):
+        return Amount(Decimal(text))
+    text = _tidied(text[: 2 * _LONGEST])
     if _NOT_FINITE.fullmatch(text):
         raise BadValueError("is not a finite number")
     if len(text) <= _LONGEST:
@@ -77,6 +80,8 @@ def parse_amount(text: str, mark: str = ".") -> Amount:
 
 def possible_marks(text: str) -> list[frozenset[str]]:
     """For each number in a text that has a point or a comma, which of the two may be its decimal mark."""
+    if "." not in text and "," not in text and text.isascii():
+        return []
     numbers = re.findall(r"[0-9]*[.,][0-9.,]*[0-9]", _tidied(text[: 3 * _LONGEST]))
     return [marks for digits in numbers if (marks := frozenset(_values(digits)))]
 

@@ -6,7 +6,7 @@ from packer_cli.manifest.words.lexicon import folded
 
 _PREFIX = r"(?:[a-z\u3400-\u9fff#][^0-9]{0,11})?"
 _RANGE = re.compile(rf"{_PREFIX}([0-9]{{1,9}})[#号]? ?(?:-+|~|to|至|到) ?{_PREFIX}([0-9]{{1,9}})[#号箱]?")
-_ONE = re.compile(rf"{_PREFIX}([0-9]{{1,18}})[#号箱]?(?: ?(?:/|of) ?[0-9]+)?")
+_ONE = re.compile(rf"(?:[a-z][a-z0-9]*[a-z]|{_PREFIX})([0-9]{{1,18}})[#号箱]?(?: ?(?:/|of) ?[0-9]+)?")
 
 
 def package_range(text: str) -> range | None:

@@ -26,7 +26,7 @@ class Side(NamedTuple):
 
 
 def looks_like_size(cell: Cell) -> bool:
-    if cell.number is not None or cell.flaw or len(cell.text) > _LONGEST:
+    if cell.number is not None or cell.flaw or cell.text.isdigit() or len(cell.text) > _LONGEST:
         return False
     try:
         return len(sides_in(cell)) > 1

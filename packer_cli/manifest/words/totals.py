@@ -8,7 +8,11 @@ _LONGEST = 200
 
 
 def mentions_total(cell: Cell) -> bool:
-    return cell.number is None and "total" in value_words("row").find(cell.text[:_LONGEST])
+    return (
+        cell.number is None
+        and not cell.text.isdigit()
+        and "total" in value_words("row").find(cell.text[:_LONGEST])
+    )
 
 
 def is_total_label(cell: Cell) -> bool:

@@ -25,6 +25,7 @@ def test_a_formula_gives_its_stored_value(desk):
     ("xml", "said"),
     [
         ('<c r="B2"><f>2*2</f><v/></c>', '"=2*2" is a formula with no stored value'),
+        ('<c r="B2"><f>2*2</f><v>0</v></c>', '"=2*2" is a formula with no stored value'),
         ('<c r="B2" t="e"><f>1/0</f><v>#DIV/0!</v></c>', '"#DIV/0!" is a spreadsheet error'),
         ('<c r="B2" t="b"><v>1</v></c>', '"TRUE" is not a number'),
         ('<c r="B2"><v>1e999</v></c>', '"inf" is not a finite number'),
@@ -104,6 +105,9 @@ def test_a_missing_file_and_a_folder(tmp_path):
         ("MAX_ROWS", "xls", "filled rows"),
         ("MAX_COLUMNS", "csv", "filled columns"),
         ("MAX_SHEET_CELLS", "ods", "filled cells"),
+        ("MAX_TEXT_ROWS", "csv", "2 rows"),
+        ("MAX_TEXT_ROW_CHARACTERS", "csv", "in a row"),
+        ("MAX_XLS_BYTES", "xls", "an .xls file"),
         ("MAX_LINES", "csv", "lines"),
         ("MAX_PIECES", "csv", "6 pieces"),
     ],

@@ -32,6 +32,8 @@ def sized(header, *rows):
         sized("Ctn from|Ctn to|Pcs", "1|10|240", "11|15|60"),
         sized("Carton No.|Pcs per carton", "1 - 10|24", "11 to 15|12"),
         sized("Qty|Pieces|CBM", "240|10|0.72", "60|5|0.36"),
+        sized("Amount", "10", "5"),
+        sized("T.QTY|每件数量", "240|24", "60|12"),
         sized("Qty", "10 ctns", "5箱"),
     ],
 )
@@ -45,6 +47,7 @@ def test_ten_and_five_cartons(desk, rows):
         (sized("Qty|Pieces", "240|10", "60|5"), "--column quantity=HEADER"),
         (sized("Anzahl", "10", "5"), "--column quantity=HEADER"),
         (sized("Pcs/Ctn", "24", "12"), "--column quantity=HEADER"),
+        (sized("Case No.", "1-3", "2-3", "3-3"), "overlaps the numbers above it"),
         (sized("Pallets", "2", "3"), "--column quantity=HEADER"),
         (sized("Qty|CBM", "240|0.72", "60|0.36"), "is the volume of 10 packages"),
         (sized("Qty|Kg/ctn|Total kg", "240|12|120", "60|10|50"), "--column quantity=HEADER"),
@@ -54,6 +57,13 @@ def test_ten_and_five_cartons(desk, rows):
 )
 def test_a_count_that_is_open_is_refused(desk, rows, mend):
     assert mend in desk.refusal(rows)
+
+
+@pytest.mark.parametrize(
+    "rows", [sized("箱号|数量", "1/2|30", "2/2|7"), sized("Box ID|Units", "FB15AC0U01|24", "FB15AC0U02|24")]
+)
+def test_a_numbered_package_is_one_package(desk, rows):
+    assert counts(desk.read(rows)) == [1, 1]
 
 
 def test_options_settle_the_count(desk):

@@ -161,3 +161,17 @@ def test_hidden_columns_are_not_used(desk, form):
 )
 def test_the_language_is_that_of_the_headers(desk, header, language):
     assert desk.read(f"{header}|Name\n4|60|40|30|水壶").language == language
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        "Ctns|Size (cm)|Per carton||Total|\n||N.W.|G.W. (kg)|N.W.|G.W. (kg)\n40|60x40x30|11|12.5|440|500",
+        "箱数|尺寸(cm)|毛重(kg)||净重(kg)|\n||合计|每箱|合计|每箱\n40|60x40x30|500|12.5|440|11",
+        "Name|Qty|L|W|H|Weight each\n-|ctns|mm|mm|mm|g\nA|40|600|400|300|12500",
+    ],
+)
+def test_groups_and_units_in_a_file_without_merged_cells(desk, rows):
+    manifest = desk.read(rows)
+    assert cargo(manifest) == CARGO[:1]
+    assert "not used" not in notes(manifest)

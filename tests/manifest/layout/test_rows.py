@@ -42,6 +42,7 @@ def test_rows_between_the_lines(desk, between):
         "||||||950|4.88",
         "|Grand total|65|110|80|70|950|4.88",
         "||65|110|80|70|950|4.88",
+        "Total|||110|80||950",
         "|||||Total|950|4.88",
         "Total||#REF!|#DIV/0!|||#VALUE!|4.88",
         "|||#DIV/0!|#DIV/0!|#DIV/0!",

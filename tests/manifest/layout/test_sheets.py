@@ -36,3 +36,11 @@ def test_a_hidden_sheet_gives_way_with_a_note(desk, form):
     )
     assert manifest.lines[0].quantity == 9
     assert '"Old"' in notes(manifest)
+
+
+def test_a_hidden_example_is_not_read_for_an_empty_form(desk, form):
+    book = file_bytes(
+        {"Form": "Name|Cartons|Size (cm)", "Example": packing_list(7)}, form, hidden_sheets=["Example"]
+    )
+    assert 'only hidden sheets hold cargo: "Example"' in desk.refusal(book)
+    assert desk.read(book, sheet="Example").lines[0].quantity == 7

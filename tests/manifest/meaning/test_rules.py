@@ -59,6 +59,7 @@ def with_column(header, *values):
         ("Remarks", "Fragile, do not stack!", "stackable", False),
         ("备注", "易碎，最多堆3层", "max_layers", 3),
         ("备注", "放底层", "position", Position.FLOOR),
+        ("Marks", "Do not stack", "stackable", False),
         ("Shipping advice", "Not stackable", "stackable", False),
     ],
 )
@@ -125,7 +126,8 @@ def test_blank_stops_among_given_ones_are_noted(desk):
 
 
 @pytest.mark.parametrize(
-    "text", ["Not stackable", "Note: all goods are non-stackable.", "备注：|货物不可堆叠！"]
+    "text",
+    ["Not stackable", "1. 货物不可堆叠", "Note: all goods are non-stackable.", "备注：|货物不可堆叠！"],
 )
 def test_text_under_the_table_is_applied_to_every_line(desk, text):
     manifest = desk.read(with_column("", "", "") + "\n" + text)

@@ -19,6 +19,8 @@ CARTONS = [(40, 60, 40, 30, 12)]
         "Ctns|L|W|H|UOM|Weight each|UOM\n40|0.6|0.4|0.3|m|12|kg",
         "箱数|尺寸(厘米)|单箱毛重(斤)\n40|60*40*30|24",
         "All dimensions in mm\nCtns|L|W|H|Kg each\n40|600|400|300|12",
+        "Ctns|Size (cm)|Kg each|Total weight (t)\n40|60x40x30|12|0.48\nTotal|||0.48",
+        "Ctns|Pcs|Size (cm)|Total weight (kg)\n40|240|60x40x30|480",
         "Ctns|Size (cm)|N.W./G.W. per ctn (kg)\n40|60x40x30|10.5/12",
     ],
 )
@@ -26,6 +28,7 @@ def test_stated_units_need_no_note(desk, rows):
     manifest = desk.read(rows)
     assert cargo(manifest) == CARTONS
     assert "were read in" not in notes(manifest)
+    assert "agree" not in notes(manifest)
 
 
 def test_inches_feet_and_pounds_are_exact(desk):
