@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from packer_cli.manifest.findings import Findings, listed, quoted
 from packer_cli.manifest.layout.columns import columns_called, is_unknown
-from packer_cli.manifest.layout.counting import Counting, choose_counting
+from packer_cli.manifest.layout.counting import Counting, Way, choose_counting
 from packer_cli.manifest.layout.roles import OTHER, RULES, UNKNOWN
 from packer_cli.manifest.layout.sizing import Sizing, choose_sizing
 from packer_cli.manifest.layout.table import Column, Table
@@ -43,7 +43,8 @@ def choose_layout(table: Table, options: ReadOptions, findings: Findings) -> Lay
     counting = choose_counting(table, sizing, findings)
     weight = _weight(table, sizing, counting.column, findings)
     fields = {role: _only(table, role, findings) for role in (*RULES, "package")}
-    fields |= {role: _first(table, role) for role in ("name", "code", "line", "package_no", "package_hint")}
+    fields |= {role: _first(table, role) for role in ("name", "code", "line", "package_hint")}
+    fields["package_no"] = _package_numbers(table, counting)
     fields["name"] = fields["name"] or fields["code"] or _first_text(table, sizing)
     fields["volume"] = _volume(table)
     fields["length_unit"] = _first(table, "length_unit") or _unit_after(table, sizing.columns[-1])
@@ -96,6 +97,14 @@ def _only(table: Table, role: str, findings: Findings) -> Column | None:
             "Keep one, and leave the others out with --column ignore=HEADER"
         )
     return columns[0] if columns else None
+
+
+def _package_numbers(table: Table, counting: Counting) -> Column | None:
+    """Those of the pieces to load, and not of the pallets that they may stand on."""
+    if counting.way is Way.NUMBERED:
+        return counting.column
+    are_pallets = counting.column is not None and counting.column.heading.has("pallet")
+    return next((c for c in _candidates(table, "package_no") if c.heading.has("pallet") == are_pallets), None)
 
 
 def _first_text(table: Table, sizing: Sizing) -> Column | None:
@@ -180,7 +189,12 @@ def _note_columns(layout: Layout, findings: Findings) -> None:
             f"Hidden columns were not used: {listed(hidden)}.", f"未使用隐藏的列：{listed(hidden)}。"
         )
     filled = [c for c in table.with_role(UNKNOWN) if c.title and _is_filled(table, c)]
-    unknown = [c for c in table.columns if c not in used and (is_unknown(c) or c in filled)]
+    half_known = [
+        c for c in table.with_role("line", "package_no") if c.heading.has_unknown_words and c.values
+    ]
+    unknown = [
+        c for c in table.columns if c not in used and (is_unknown(c) or c in filled or c in half_known)
+    ]
     unknown = [column for column in unknown if not column.heading.has("amount")]
     if unknown:
         findings.note(

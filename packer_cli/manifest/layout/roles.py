@@ -29,7 +29,7 @@ RULES = (
 def role_of(heading: Heading, values: Sequence[Cell]) -> str:
     if heading.has(OTHER) and not (heading.has(*RULES) or (heading.has("name") and heading.has("goods"))):
         return OTHER
-    if heading.has("rate"):
+    if heading.has("rate", "unsupported"):
         return UNKNOWN
     for find in (_unit_role, _rule_role, _measure_role, _count_role, _text_role):
         if role := find(heading, values):

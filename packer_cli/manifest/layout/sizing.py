@@ -132,7 +132,10 @@ def _agree(table: Table, one: Sizing, other: Sizing) -> bool:
 
 
 def _are_twins(table: Table, spare: Column, chosen: Column) -> bool:
-    return spare.heading == chosen.heading and not chosen.is_named and not table.agree(spare, chosen)
+    """Two columns for one side: headed alike, or "Height" beside "Height with pallet"."""
+    is_larger = bool((spare.heading.tags - chosen.heading.tags) & {"pallet", "total", "outer"})
+    is_rival = spare.role == chosen.role and (spare.heading == chosen.heading or is_larger)
+    return is_rival and not chosen.is_named and not table.agree(spare, chosen)
 
 
 class _Rank(NamedTuple):

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from packer_cli.manifest.files.cells import Cell, Sheet, letter
 from packer_cli.manifest.findings import quoted
 from packer_cli.manifest.words.headings import Heading
-from packer_cli.manifest.words.numbers import is_blank
+from packer_cli.manifest.words.numbers import is_blank, number_in
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,6 +21,10 @@ class Column:
     @property
     def title(self) -> str:
         return " ".join(" ".join(self.texts).split())
+
+    @property
+    def numbers(self) -> list[float | None]:
+        return [None if (number := number_in(value)) is None else float(number) for value in self.values]
 
     def __str__(self) -> str:
         return f"{letter(self.index)} {quoted(self.title)}" if self.title else letter(self.index)

@@ -17,7 +17,7 @@ _HEAVIEST_PACKING = 1.6  # gross over net
 class Evidence(NamedTuple):
     basis: str  # "piece" or "line"
     reason: Text
-    is_firm: bool = True
+    is_firm: bool = True  # a plain sum is not: people sum a column of piece weights, too
 
 
 def basis_evidence(reader: CellReader, lines: Sequence[Measured], totals: Sequence[Total]) -> Evidence | None:

@@ -61,7 +61,8 @@ class ScaleFinder:
         self._layout, self._findings = reader.layout, reader.findings
 
     def settle(self, volumes: Volumes, totals: Sequence[Total]) -> Settled | None:
-        weight, basis = self._weight_unit(totals), self._basis(totals)
+        weight = self._weight_unit(totals)
+        basis = self._basis(totals, weight)
         length = self._length_unit(volumes, weight, basis)
         weight = self._beside(weight, length)
         every = [Scale(*parts) for parts in product(length.values, weight.values, basis.values)]
@@ -93,36 +94,44 @@ class ScaleFinder:
 
     def _length_unit(self, volumes: Volumes, weight: Choice, basis: Choice) -> Choice:
         option, cargo = self._options.length_unit, self._cargo
-        if all(side.unit for line in cargo.lines for side in line.sides):
-            return _given(
-                cargo.lines[0].sides[0].unit or "cm", _HEADER if self._layout.sizing.units else _CELLS
-            )
-        sensible = [unit for unit in LENGTH_UNITS if cargo.has_sensible_sizes(unit)]
-        proven = [unit for unit in LENGTH_UNITS if volumes.agrees_with(unit)]
-        shown = Text(f"as the volumes in {volumes.column} show", f"依据 {volumes.column} 的体积")
         units = self._layout.sizing.units
+        if all(side.unit for line in cargo.lines for side in line.sides):
+            return _given(cargo.lines[0].sides[0].unit or "cm", _HEADER if units else _CELLS)
         stated = min(units) if len(units) == 1 else self._unit_in_text(MICRONS_IN)
         if option and (stated is None or any(column.is_named for column in self._layout.sizing.columns)):
             return _by_option("--length-unit", option)
         if stated is None:
-            if proven := [unit for unit in proven if unit in sensible]:
-                return Choice(proven, shown)
-            is_chinese = any(CHINESE.search(column.title) for column in self._layout.sizing.columns)
-            is_metric = is_chinese and not IMPERIAL.issuperset(weight.values)
-            return Choice([u for u in sensible if not (is_metric and u in IMPERIAL)] or LENGTH_UNITS)
+            return self._proven_length(volumes) or self._sensible_lengths(weight)
         if not volumes.agrees_with(stated, in_any_unit=True):
             scales = [Scale(stated, *parts) for parts in product(weight.values, basis.values)]
-            is_absurd = all(2 * len(cargo.impossible(scale)) > len(cargo.weighed) for scale in scales)
-            proven = [unit for unit in proven if unit in sensible]
-            if option and (proven or is_absurd or stated not in sensible):
-                return Choice(
-                    [option], _despite(stated, _by_option("--length-unit", option).reason), option != stated
-                )
-            if len(proven) == 1:
-                return Choice(proven, _despite(stated, shown))
-            self._check_stated_length(stated, is_absurd, stated in sensible)
+            if overruling := self._question_length(stated, self._proven_length(volumes), scales):
+                return overruling
         self._note_unused("--length-unit", option, stated)
         return _given(stated, _HEADER if units else _SHEET)
+
+    def _proven_length(self, volumes: Volumes) -> Choice | None:
+        units = [u for u in LENGTH_UNITS if volumes.agrees_with(u) and self._cargo.has_sensible_sizes(u)]
+        reason = Text(f"as the volumes in {volumes.column} show", f"依据 {volumes.column} 的体积")
+        return Choice(units, reason) if units else None
+
+    def _sensible_lengths(self, weight: Choice) -> Choice:
+        is_chinese = any(CHINESE.search(column.title) for column in self._layout.sizing.columns)
+        is_metric = is_chinese and not IMPERIAL.issuperset(weight.values)
+        units = [unit for unit in LENGTH_UNITS if not (is_metric and unit in IMPERIAL)]
+        return Choice(list(filter(self._cargo.has_sensible_sizes, units)) or LENGTH_UNITS)
+
+    def _question_length(self, stated: str, proven: Choice | None, scales: list[Scale]) -> Choice | None:
+        """What overrules a stated unit that the volumes do not confirm, if anything does."""
+        option, cargo = self._options.length_unit, self._cargo
+        is_absurd = all(2 * len(cargo.impossible(scale)) > len(cargo.weighed) for scale in scales)
+        is_sensible = cargo.has_sensible_sizes(stated)
+        if option and (proven or is_absurd or not is_sensible):
+            given = _by_option("--length-unit", option)
+            return given if option == stated else Choice([option], _despite(stated, given.reason))
+        if proven and len(proven.values) == 1:
+            return proven._replace(reason=_despite(stated, proven.reason))
+        self._check_stated_length(stated, is_absurd, is_sensible)
+        return None
 
     def _check_stated_length(self, stated: str, is_absurd: bool, is_sensible: bool) -> None:
         longest = max(side.value for line in self._cargo.lines for side in line.sides)
@@ -165,7 +174,7 @@ class ScaleFinder:
             return weight._replace(reason=Text("the unit that suits their sizes", "与尺寸相称"))
         return weight
 
-    def _basis(self, totals: Sequence[Total]) -> Choice:
+    def _basis(self, totals: Sequence[Total], weight: Choice) -> Choice:
         column, cargo = self._layout.weight, self._cargo
         if column is None:
             return _given("piece", _HEADER)
@@ -178,26 +187,20 @@ class ScaleFinder:
             return _given("line", _SINGLE)
         if self._options.weight_is:
             return _by_option("--weight-is", self._options.weight_is)
-        if evidence := basis_evidence(self._reader, cargo.lines, totals):
-            # People sum a column of piece weights, too.
-            scales = [
-                Scale(*parts, evidence.basis)
-                for parts in product(self._stated_lengths(), ("kg", "lb", "g", "t"))
-            ]
-            if evidence.is_firm or any(
-                cargo.is_usual(scale) for scale in scales if scale.weight in self._likely_weights()
-            ):
-                return Choice([evidence.basis], evidence.reason)
+        evidence = basis_evidence(self._reader, cargo.lines, totals)
+        if evidence and (evidence.is_firm or self._could_be_usual(evidence.basis, weight)):
+            return Choice([evidence.basis], evidence.reason)
         if column.heading.has(*PACKAGE_TAGS) and not column.heading.has("plural") and len(column.texts) == 1:
             return Choice(["piece"], _HEADER)
         return Choice(WEIGHT_MEANINGS)
 
-    def _stated_lengths(self) -> Collection[str]:
-        return self._layout.sizing.units or [u for u in LENGTH_UNITS if self._cargo.has_sensible_sizes(u)]
-
-    def _likely_weights(self) -> Collection[str]:
-        named = self._layout.weight and self._layout.weight.heading.unit(KILOGRAMS_IN)
-        return [named or self._options.weight_unit or "kg"]
+    def _could_be_usual(self, basis: str, weight: Choice) -> bool:
+        cargo = self._cargo
+        lengths = (
+            list(filter(cargo.has_sensible_sizes, self._layout.sizing.units))
+            or self._sensible_lengths(weight).values
+        )
+        return any(cargo.is_usual(Scale(length, weight.values[0], basis)) for length in lengths)
 
     def _note_unused(self, option: str, value: str | None, stated: str) -> None:
         if value and value != stated:

@@ -16,7 +16,8 @@ LIGHT, DENSE = 40, 1_000  # nearly all packed goods lie between
 
 # In metres.
 _LARGEST_ON_A_ROAD = (2.6, 2.8, 16.2)
-_SMALLEST_PACKAGE, _SMALLEST_PALLET = 0.15, 0.4  # of the longest side
+_SMALLEST_PACKAGE, _SMALLEST_PALLET = 0.08, 0.4  # of the longest side
+_SMALLEST_IN_MM = 0.15  # or every carton of 120 cm could be a box of 120 mm
 # In kilograms.
 _HEAVIEST_CARTON, _LIGHTEST_PALLET = 100, 8
 
@@ -59,7 +60,8 @@ class Cargo:
         pallets = [size[-1] for row, size in sizes.items() if self.packages.get(row) is Package.PALLET]
         return (
             2 * fitting >= len(sizes)
-            and max(size[-1] for size in sizes.values()) >= _SMALLEST_PACKAGE
+            and max(size[-1] for size in sizes.values())
+            >= (_SMALLEST_IN_MM if unit == "mm" else _SMALLEST_PACKAGE)
             and max(pallets, default=_SMALLEST_PALLET) >= _SMALLEST_PALLET
         )
 

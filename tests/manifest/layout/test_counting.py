@@ -34,6 +34,9 @@ def sized(header, *rows):
         sized("Qty|Pieces|CBM", "240|10|0.72", "60|5|0.36"),
         sized("Amount", "10", "5"),
         sized("T.QTY|每件数量", "240|24", "60|12"),
+        sized("Qty|Cartons per pallet", "10|5", "5|5"),
+        "Pallet No.|Qty|Size (cm)\n1|10|60x40x30\n1|5|50x40x30",
+        sized("Pallet No.|Carton No.|Qty", "1|1-10|240", "1|11-15|60"),
         sized("Qty", "10 ctns", "5箱"),
     ],
 )
@@ -48,6 +51,7 @@ def test_ten_and_five_cartons(desk, rows):
         (sized("Anzahl", "10", "5"), "--column quantity=HEADER"),
         (sized("Pcs/Ctn", "24", "12"), "--column quantity=HEADER"),
         (sized("Case No.", "1-3", "2-3", "3-3"), "overlaps the numbers above it"),
+        (sized("Qty|Pcs/Ctn", "10|24", "5|12"), "may count the packages themselves"),
         (sized("Pallets", "2", "3"), "--column quantity=HEADER"),
         (sized("Qty|CBM", "240|0.72", "60|0.36"), "is the volume of 10 packages"),
         (sized("Qty|Kg/ctn|Total kg", "240|12|120", "60|10|50"), "--column quantity=HEADER"),

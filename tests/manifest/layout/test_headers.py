@@ -116,6 +116,16 @@ def test_two_sizes_of_equal_standing_are_refused(desk):
     assert cargo(desk.read(rows, columns={"size": "pallet size"})) == [(4, 120, 80, 150, None)]
 
 
+def test_a_height_with_the_pallet_is_not_passed_over(desk):
+    rows = "Qty|Length cm|Width cm|Height cm|Height incl. pallet cm\n4|120|80|100|115"
+    assert "Height incl. pallet" in desk.refusal(rows)
+    assert cargo(desk.read(rows, columns={"height": "E"})) == [(4, 120, 80, 115, None)]
+
+
+def test_a_loading_order_is_named_as_not_used(desk):
+    assert 'not used: C "装箱顺序"' in notes(desk.read("件数|尺寸(cm)|装箱顺序\n4|60x40x30|1"))
+
+
 def test_a_missing_side_is_named(desk):
     message = desk.refusal("Name|Qty|Length (cm)|Width (cm)\nA|4|60|40")
     assert "no column gives the height" in message

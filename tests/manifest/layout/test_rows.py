@@ -91,6 +91,9 @@ def test_a_total_that_does_not_agree_is_reported(desk, below, said):
         "3|Fan|10|#N/A|#N/A|#N/A",
         "3|Fan|10|0|0|0",
         "||7||||80",
+        "|Fan|ten",
+        "|Weights|3",
+        "||?|?|?|?|?|?",
     ],
 )
 def test_a_row_that_looks_like_cargo_is_never_dropped(desk, place, row):

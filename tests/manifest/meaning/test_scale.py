@@ -77,6 +77,10 @@ def test_what_is_inferred_is_noted(desk, rows, said):
     assert said in notes(manifest)
 
 
+def test_small_parcels_are_not_taken_for_inches(desk):
+    assert cargo(desk.read("Qty|Size|Kg each\n9|12x10x8|0.5")) == [(9, 12, 10, 8, 0.5)]
+
+
 def test_inches_are_shown_by_pounds_or_by_cubic_feet(desk):
     expected = [(5, 60.96, 45.72, 30.48, 13.6078)]
     assert cargo(desk.read("Cases|Size|Lbs each\n5|24x18x12|30")) == expected

@@ -1,0 +1,97 @@
+"""Tell a row of totals from a row of cargo, by its label and by the sums of the rows above it."""
+
+from collections import defaultdict
+from math import isclose
+
+from packer_cli.manifest.files.cells import Cell
+from packer_cli.manifest.findings import Findings
+from packer_cli.manifest.layout.choice import Layout
+from packer_cli.manifest.layout.header import has_size
+from packer_cli.manifest.layout.table import Column
+from packer_cli.manifest.words.numbers import number_in
+from packer_cli.manifest.words.totals import is_total_label, mentions_total
+
+_NEARLY = 0.8
+
+
+class RunningSums:
+    def __init__(self, layout: Layout, mark: str, findings: Findings) -> None:
+        self._layout, self._table, self._mark, self._findings = layout, layout.table, mark, findings
+        self._measures = layout.measures
+        self._sums: dict[Column, float] = defaultdict(float)
+        self._sums_since_total: dict[Column, float] = defaultdict(float)
+        self._weight_times_count = 0.0
+        self._rows = 0
+
+    def figures(self, row: int) -> dict[Column, float]:
+        numbers = {column: number_in(self._table.own(row, column), self._mark) for column in self._measures}
+        return {column: float(number) for column, number in numbers.items() if number}
+
+    def add(self, row: int) -> None:
+        figures, weight, count = self.figures(row), self._layout.weight, self._layout.counting.column
+        self._rows += 1
+        if weight and count:
+            self._weight_times_count += figures.get(weight, 0) * figures.get(count, 0)
+        for column, figure in figures.items():
+            self._sums[column] += figure
+            self._sums_since_total[column] += figure
+
+    def start_section(self) -> None:
+        self._sums_since_total.clear()
+
+    def has_sum_of_any_column(self, row: int) -> bool:
+        return any(self._is_sum(c, figure) for c in self._measures for figure in self.figures(row).values())
+
+    def is_labelled_total(self, row: int, cells: list[Cell]) -> bool:
+        labels = [cell for cell in cells if mentions_total(cell)]
+        is_plain = any(is_total_label(cell) and not cell.text[0].isdigit() for cell in labels)
+        if not labels or has_size(self._table, row):
+            return is_plain and self._is_total_despite_sizes(row)
+        named_by = [self._table.own(row, self._layout.fields.get(role)) for role in ("line", "name")]
+        is_numbered_cargo = all(cell and cell not in labels for cell in named_by)
+        return (is_plain and not is_numbered_cargo) or self._adds_up(row)
+
+    def is_unlabelled_total(self, row: int, is_last: bool) -> bool:
+        """`is_last`: no row below has a size."""
+        fields = self._layout.fields
+        named_by = [fields[role] for role in ("name", "code", "line", "package_no") if role in fields]
+        if not self._rows or any(self._table.spot(row, column).cell for column in named_by):
+            return False
+        figures, stands_out = self.figures(row), is_last and bool(named_by)
+        all_add_up = self._rows > 1 and bool(figures) and all(map(self._is_sum, figures, figures.values()))
+        sizes = [self._table.spot(row, column).cell for column in self._layout.sizing.columns]
+        if any(cell and not cell.flaw for cell in sizes):
+            return stands_out and all_add_up and self._sums_sizes(row)
+        if not stands_out:
+            return all_add_up
+        # A total that is wrong is still near the sum, or above it.
+        count = self._layout.counting.column or self._measures[-1]
+        is_near = self._rows > 1 and figures.get(count, 0) > _NEARLY * self._sums[count] > 0
+        return is_near or self._adds_up(row)
+
+    def _is_total_despite_sizes(self, row: int) -> bool:
+        if self._sums_sizes(row):
+            return True
+        if self._rows > 1 and self._adds_up(row):
+            self._findings.doubt(
+                f"Row {row} looks like a total, but has a size of its own and was read as cargo. "
+                "If it is a total, clear its size.",
+                f"第 {row} 行像合计行，但填有尺寸，已按货物读取。如为合计行，请清空其尺寸。",
+            )
+        return False
+
+    def _sums_sizes(self, row: int) -> bool:
+        """Some people sum every column, sizes too."""
+        figures, fields = self.figures(row), self._layout.fields
+        has_rules = any(self._table.own(row, fields.get(role)) for role in ("package", "orientation"))
+        sums = [self._is_sum(c, figures[c]) for c in self._layout.sizing.columns if c in figures]
+        return any(sums) and all(sums) and self._rows > 1 and not has_rules
+
+    def _is_sum(self, column: Column, figure: float) -> bool:
+        sums = [self._sums[column], self._sums_since_total[column]]
+        if column is self._layout.weight:
+            sums.append(self._weight_times_count)
+        return any(isclose(figure, total, rel_tol=1e-3) for total in sums)
+
+    def _adds_up(self, row: int) -> bool:
+        return any(self._is_sum(column, figure) for column, figure in self.figures(row).items())
