@@ -80,6 +80,8 @@ def _use(result: Interpretation, column: Column) -> Text:
         return FIELDS[column.role if column.role in FIELDS else f"{_measured(result, column)}_unit"]
     if column in layout.table.hidden:
         return Text("(hidden, not used)", "（隐藏，未使用）")
+    if not any(layout.table.own(row, column) for row in layout.table.body):
+        return Text("(empty)", "（空）")
     return Text("(not used)", "（未使用）")
 
 

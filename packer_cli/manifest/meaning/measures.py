@@ -63,7 +63,8 @@ class CellReader:
     def read(self, spot: Spot, parse: Callable[[Cell], Value], expected: str) -> Value | None:
         try:
             if spot.cell is None:
-                raise BadValueError("is empty")
+                spot = spot._replace(cell=self.table.sheet.own(spot.row, spot.column.index))  # such as n/a
+                raise BadValueError("gives no value" if spot.cell else "is empty")
             if spot.cell.flaw:
                 raise BadValueError(spot.cell.flaw.value)
             return parse(spot.cell)

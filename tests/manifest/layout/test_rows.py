@@ -125,6 +125,10 @@ def test_zero_quantities_are_left_out_with_a_note(desk):
     assert "every quantity is 0" in desk.refusal(f"{HEADER}\n3|Fan|0|50|40|30")
 
 
+def test_a_placeholder_for_a_size_is_named(desk):
+    assert '"n/a" gives no value' in desk.refusal(sheet("3|Fan|10|n/a|40|30"))
+
+
 def test_a_header_alone_is_no_cargo(desk):
     assert "there is no cargo" in desk.refusal(HEADER)
 
