@@ -71,7 +71,7 @@ class Tables:
 def tabulate(problem: Problem) -> Tables | None:
     """None where no piece fits."""
     by_tier = sorted(problem.lots, key=lambda lot: lot.tier)
-    fitting = [(lot, shapes) for lot in by_tier if (shapes := _fitting_shapes(lot, problem))]
+    fitting = [(lot, sizes) for lot in by_tier if (sizes := _fitting_shapes(lot, problem))]
     if not fitting:
         return None
     lots = [lot for lot, _ in fitting]

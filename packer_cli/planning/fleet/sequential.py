@@ -20,7 +20,7 @@ def first_fleet(filler: Filler, share: float, most_work: float) -> Fleet:
     """
     job, worths, effort = filler.job, first_worths(filler.job), filler.effort.part(share)
     each = min(most_work, effort.work / _fills_to_come(job, job.cargo))
-    left, fleet = job.cargo.copy(), []
+    left, fleet = job.cargo.copy(), Fleet()
     while stock := _useful_stock(job, fleet, left):
         options = []
         for kind in stock:
@@ -36,7 +36,7 @@ def first_fleet(filler: Filler, share: float, most_work: float) -> Fleet:
 
 def to_the_brim(job: Job, solver: Solver, effort: Effort) -> Fleet:
     """As much of the most important cargo as the containers allowed can take."""
-    slots, left, fleet = len(roomiest_mix(job)), job.cargo.copy(), []
+    slots, left, fleet = len(roomiest_mix(job)), job.cargo.copy(), Fleet()
     while len(fleet) < slots and (stock := _useful_stock(job, fleet, left)):
         to_come = min(slots - len(fleet), _containers_for(job, left))
         each = effort.part(1 / to_come)

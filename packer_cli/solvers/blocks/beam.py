@@ -20,6 +20,7 @@ _SHARE_FOR_BALANCE = 0.02
 _WORK_OF_A_LEVEL = 30_000  # what Python spends on it, in the kernels' units
 _TOO_LITTLE_TO_SHARE = 100_000
 _FINALISTS = 3
+SKEW, CAP = 1.0, 10000
 
 
 @dataclass(frozen=True)
@@ -58,7 +59,7 @@ class Beam:
     def search(self, lookup: Lookup, width: int) -> tuple[float, bool]:
         """Returns the best score met, and whether every move was tried."""
         paths, best, exhaustive, work = np.zeros((1, 0), MOVE), -np.inf, True, np.inf
-        ranks = width
+        width, ranks = max(2, round(width * SKEW)), max(2, min(round(width / SKEW), CAP))
         while len(paths) and not self.finished:
             tried = ranks if paths.shape[1] else min(width * ranks, len(lookup.blocks), 20 * width)
             moves, outcomes = self._explore(lookup, paths, tried, shared=work > _TOO_LITTLE_TO_SHARE)

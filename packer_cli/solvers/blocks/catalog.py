@@ -16,6 +16,7 @@ from packer_cli.solvers.tables import UNLIMITED_LAYERS, Tables
 
 _SPACINGS = (1.0, 1.1, 1.2, 1.35, 1.5, 2.0, 3.0, 6.0, 1e6)
 _PAIRS_PER_JOIN = 2_000
+_HIGHEST_APPEAL = 1e30  # scores are kept in 32 bits, and the smallest must still differ
 
 
 @dataclass(frozen=True)
@@ -93,8 +94,7 @@ def _with_joins(tables: Tables, arrays: Array, tuning: Tuning, joins: int) -> tu
     shop.parts["lot"][:count, 0], shop.parts["count"][:count, 0] = arrays["lot"], arrays["pieces"]
     shop.sizes[:, :count] = arrays["dx"], arrays["dy"], arrays["dz"]
     shop.kinds[:count] = _kinds(tables.lots)[arrays["lot"]]
-    least_fill = tuning.least_fill(len(tables.lots))
-    count = add_joins(shop, count, least_fill, tuning.floating, joins * _PAIRS_PER_JOIN)
+    count = add_joins(shop, count, tuning.least_fill, tuning.floating, joins * _PAIRS_PER_JOIN)
     return shop.blocks[:count], shop.parts[:count]
 
 
@@ -115,12 +115,12 @@ def _appeal(tables: Tables, blocks: Array, parts: Array, tuning: Tuning, seed: i
     in_use = np.arange(MOST_PARTS) < blocks["parts"][:, None]
     appeal: Array = (urgency[parts["lot"]] * parts["count"] * in_use).sum(axis=1)
     appeal *= blocks["pieces"] ** -tuning.few_pieces
-    appeal *= (blocks["volume"] / blocks["dx"] / blocks["dy"] / blocks["dz"]) ** tuning.solid
     dx, dy, dz = (blocks[side].astype(float) for side in ("dx", "dy", "dz"))
-    appeal *= (dx * dy / dz**2) ** tuning.squat * (np.minimum(dx, dy) / np.maximum(dx, dy)) ** tuning.square
-    if not tuning.floating:
-        appeal *= (blocks["top_x"] / blocks["dx"] * blocks["top_y"] / blocks["dy"]) ** tuning.flat_top
-    return np.maximum(appeal / appeal.max(), 1e-20)
+    appeal *= (blocks["volume"] / (dx * dy * dz)) ** tuning.solid
+    appeal *= (blocks["top_x"] / dx * blocks["top_y"] / dy) ** tuning.flat_top
+    appeal *= (dz**2 / (dx * dy)) ** tuning.tall * (np.minimum(dx, dy) / np.maximum(dx, dy)) ** tuning.square
+    appeal *= _HIGHEST_APPEAL / appeal.max()
+    return appeal
 
 
 def _payload_thrift(tables: Tables) -> Array:

@@ -9,25 +9,29 @@ from typing import NamedTuple
 import numpy as np
 
 from packer_cli.solvers.blocks.catalog import Catalog
-from packer_cli.solvers.blocks.tuning import Tuning
+from packer_cli.solvers.blocks.tuning import Style, Tuning
 from packer_cli.solvers.jit import Array
 from packer_cli.solvers.tables import UNLIMITED_LAYERS, Tables, record
 
 # What the scan reads of every block, kept small so that it stays in the processor's cache.
-BRIEF = record(f4="appeal per_surface bears_height top_use", i4="dx dy dz")
+# `bears_height` is how high a load of the cargo's mean density it can carry.
+BRIEF = record(f4="appeal per_surface bears_height", i4="dx dy dz")
 WORD = record(f4="appeal least_volume")  # of its first block; of it and all words before it
 # A lot's rows in `affordable`: row first_row + k holds the blocks that need at most k * step pieces.
 STOCK = record(i4="first_row rows step layer_column")
-STYLE = record(
-    f8="along across up roomy tolerance flat_faces level reach patience per_volume",
-    i4="fit_shift_x fit_shift_y fit_shift_z gap_shift overhang",
+STYLE = record(  # see Style and Tuning
+    f8="tolerance per_volume",
+    f4="across up size flat_faces level",
+    i4="fit_shift_x fit_shift_y fit_shift_z gap_shift overhang patience",
     b1="floating both_ends",
 )
+CONTACT, KEEP, SNUG = range(3)
 ON_FLOOR, ON_RIGID, ON_CARTON = range(3)
 NO_COLUMN = -1
 PHASES = 8  # the exponents of the score change as the container fills
 STEPS = 512  # of a table of powers, from 0 to 1
 
+_SIDES = ("dx", "dy", "dz")
 _MOST_FIT_ROWS = 512
 _MOST_GAPS = 8192
 _MOST_STOCK_ROWS = 64
@@ -49,23 +53,21 @@ class Lookup(NamedTuple):
     stage_turns: Array
     by_ground: Array  # the blocks that may stand ON_FLOOR, ON_RIGID and ON_CARTON
     usable: Array  # [axis, gap >> shift]: how much of a gap the pieces' sides can add up to
-    powers: Array  # [phase, factor, share * STEPS], for the contact and for the space kept usable
+    powers: Array  # [phase, CONTACT or KEEP or SNUG, share * STEPS]
 
 
 def build_lookup(catalog: Catalog, tuning: Tuning) -> Lookup:
     tables, blocks = catalog.tables, catalog.blocks
-    lots = tables.lots[blocks["lot"]]
-    shifts = [_shift(side, _MOST_FIT_ROWS) for side in tables.room]
+    lots, style = tables.lots.take(blocks["lot"]), _style(tables, tuning)
+    shifts = style[["fit_shift_x", "fit_shift_y", "fit_shift_z"]].item()
     rows = max(side >> shift for side, shift in zip(tables.room, shifts, strict=True)) + 1
-    sides = [blocks[side] >> shift for side, shift in zip(("dx", "dy", "dz"), shifts, strict=True)]
+    sides = [blocks[side] >> shift for side, shift in zip(_SIDES, shifts, strict=True)]
     stocks, affordable = _stock_rows(catalog)
-    style = np.zeros(1, STYLE)
-    style["fit_shift_x"], style["fit_shift_y"], style["fit_shift_z"] = shifts
-    style["gap_shift"] = gap_shift = _shift(max(tables.room), _MOST_GAPS)
-    style["per_volume"] = 1 / tables.room.volume
     raised = ~lots["floor_only"]
-    grounds = np.array([np.ones_like(raised), raised, raised & lots["carton"]])
-    lookup = Lookup(
+    grounds = np.array([np.ones_like(raised), raised, raised & lots["carton"]], int)
+    exponents = np.array([np.linspace(*ends, PHASES) for ends in (tuning.contact, tuning.keep, tuning.snug)])
+    shares = np.maximum(np.arange(2 * STEPS + 1), 0.5) / STEPS
+    return Lookup(
         hold=tables.hold,
         lots=tables.lots,
         blocks=blocks,
@@ -78,37 +80,28 @@ def build_lookup(catalog: Catalog, tuning: Tuning) -> Lookup:
         affordable=affordable,
         by_stage=_sets(lots["stage"], tables.hold["last_stage"][0] + 1),
         stage_turns=tables.lots["turn"][np.unique(tables.lots["stage"], return_index=True)[1]],
-        by_ground=np.array([_sets(ground.astype(int), 2)[1] for ground in grounds]),
-        usable=np.array(
-            [
-                _usable_gaps(tables, side, gap_shift, *k)
-                for side, k in (
-                    ("dx", (tuning.scarce, tuning.slack)),
-                    ("dy", (tuning.scarce, tuning.slack)),
-                    ("dz", (tuning.scarce_z, tuning.slack_z)),
-                )
-            ],
-            np.float32,
-        ),
-        powers=np.zeros(0),
+        by_ground=np.array([_sets(ground, 2)[1] for ground in grounds]),
+        usable=np.array([_usable_gaps(tables, side, style["gap_shift"].item(), tuning) for side in _SIDES]),
+        powers=np.ascontiguousarray(shares ** exponents.T[..., None], np.float32),
     )
-    return restyled(lookup, tuning)
 
 
-def restyled(lookup: Lookup, tuning: Tuning) -> Lookup:
-    """The same blocks, chosen and placed another way."""
+def in_style(lookup: Lookup, chosen: Style) -> Lookup:
     style, hold = lookup.style.copy(), lookup.hold[0]
-    for name in ("along", "across", "up", "roomy", "tolerance", "flat_faces", "level", "reach", "patience"):
+    for name in ("both_ends", "across", "up", "size"):
+        style[name] = getattr(chosen, name)
+    style["overhang"] = chosen.overhang * np.ceil(hold["longest_side"] * min(1 - hold["support"], 0.5))
+    return lookup._replace(style=style)
+
+
+def _style(tables: Tables, tuning: Tuning) -> Array:
+    style = np.zeros(1, STYLE)
+    for name in ("floating", "tolerance", "flat_faces", "level", "patience"):
         style[name] = getattr(tuning, name)
-    style["floating"], style["both_ends"] = tuning.floating, tuning.both_ends
-    style["overhang"] = tuning.overhang * np.ceil(hold["longest_side"] * min(1 - hold["support"], 0.5))
-    shares = np.maximum(np.arange(2 * STEPS + 1), 0.5) / STEPS
-    exponents = np.array(
-        [np.linspace(*ends, PHASES) for ends in (tuning.contact, tuning.keep, tuning.snug)]
-    ).T
-    return lookup._replace(
-        style=style, powers=np.ascontiguousarray(shares ** exponents[..., None], np.float32)
-    )
+    for axis, side in zip("xyz", tables.room, strict=True):
+        style[f"fit_shift_{axis}"] = _shift(side, _MOST_FIT_ROWS)
+    style["gap_shift"], style["per_volume"] = _shift(max(tables.room), _MOST_GAPS), 1 / tables.room.volume
+    return style
 
 
 def _shift(side: int, most: int) -> int:
@@ -124,26 +117,13 @@ def _sets(rows: Array, count: int, members: Array | None = None, words: int | No
 
 
 def _briefs(catalog: Catalog, tuning: Tuning) -> Array:
-    blocks = catalog.blocks
+    blocks, height = catalog.blocks, catalog.tables.room.z
     briefs = np.zeros(len(blocks), BRIEF)
-    dx, dy, dz = (blocks[side].astype(float) for side in ("dx", "dy", "dz"))
+    dx, dy, dz = (blocks[side].astype(float) for side in _SIDES)
     briefs["dx"], briefs["dy"], briefs["dz"], briefs["appeal"] = dx, dy, dz, catalog.appeal
-    briefs["per_surface"] = 0.5 / (tuning.flat_faces * dx * dy + (dx + dy) * dz)
-    briefs["top_use"] = 1
-    if not tuning.floating:
-        rim = tuning.rim * _typical_side(catalog.tables)
-        briefs["top_use"] = (
-            blocks["top_x"] ** 2.0
-            / (blocks["top_x"] + rim)
-            / dx
-            * blocks["top_y"] ** 2.0
-            / (blocks["top_y"] + rim)
-            / dy
-        )
-        pressure = max(catalog.tables.hold["pressure_per_height"][0], 1e-30)
-        briefs["bears_height"] = np.clip(blocks["bearing"] / pressure, 0, catalog.tables.room.z)
-    else:
-        briefs["bears_height"] = catalog.tables.room.z
+    briefs["per_surface"] = STEPS / 2 / (tuning.flat_faces * dx * dy + (dx + dy) * dz)
+    pressure = max(catalog.tables.hold["pressure_per_height"][0], 1e-30)
+    briefs["bears_height"] = height if tuning.floating else np.clip(blocks["bearing"] / pressure, 0, height)
     return briefs
 
 
@@ -180,23 +160,24 @@ def _stock_rows(catalog: Catalog) -> tuple[Array, Array]:
     return stocks, ~too_many
 
 
-def _usable_gaps(tables: Tables, side: str, shift: int, scarce: float, slack: float) -> Array:
-    """An unbounded knapsack, on the bits of one integer."""
-    count = (max(tables.room) >> shift) + 1
+def _usable_gaps(tables: Tables, side: str, shift: int, tuning: Tuning) -> Array:
+    count, quantities = (max(tables.room) >> shift) + 1, tables.lots["quantity"]
+    sums = _sums_of(np.unique(np.maximum(tables.usable_shapes[side] >> shift, 1)).tolist(), count)
+    filled = np.maximum.accumulate(np.arange(count) * sums) << shift
+    shortest = np.where(tables.shapes[side] > 0, tables.shapes[side], count << shift).min(axis=1) >> shift
+    short_enough = np.cumsum(np.bincount(shortest, quantities, count)) / quantities.sum()
+    slack = tuning.slack * np.average(np.cbrt(tables.piece_volumes), weights=quantities)
+    usable: Array = np.maximum(filled * short_enough**tuning.scarce - slack, 0).astype(np.float32)
+    return usable
+
+
+def _sums_of(steps: list[int], count: int) -> Array:
+    """Which numbers below `count` are sums of the steps: a knapsack on the bits of one integer."""
     sums, in_range = 1, (1 << count) - 1
-    for step in np.unique(np.maximum(tables.usable_shapes[side] >> shift, 1)).tolist():
+    for step in steps:
         while step < count:
             sums |= (sums << step) & in_range
             step *= 2
-    bits = np.unpackbits(np.frombuffer(sums.to_bytes(count // 8 + 1, "little"), np.uint8), bitorder="little")
-    shortest = np.where(tables.shapes[side] > 0, tables.shapes[side], count << shift).min(axis=1) >> shift
-    fitting = np.cumsum(np.bincount(shortest, tables.lots["quantity"], count))
-    return np.maximum(
-        (np.maximum.accumulate(np.arange(count) * bits[:count]) << shift) * (fitting / fitting[-1]) ** scarce
-        - slack * _typical_side(tables),
-        0,
-    )
-
-
-def _typical_side(tables: Tables) -> float:
-    return float(np.average(np.cbrt(tables.piece_volumes), weights=tables.lots["quantity"]))
+    return np.unpackbits(np.frombuffer(sums.to_bytes(count // 8 + 1, "little"), np.uint8), bitorder="little")[
+        :count
+    ]

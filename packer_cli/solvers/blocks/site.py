@@ -18,6 +18,8 @@ def stake_out(lookup: Lookup, bench: Bench, head: Record, space: Record) -> None
     if hold.turns:
         _keep_turns(lookup.lots, site, bench.placed, head, lookup.stage_turns[head.stage])
     site.long, site.wide, site.high = site.x2 - site.x1, site.y2 - site.y1, site.z2 - site.z1
+    tight = 1 / (1 + style.tolerance)
+    site.tight_x, site.tight_y, site.tight_z = site.long * tight, site.wide * tight, site.high * tight
     site.held_x = site.x2 - space.x1 if site.flip_x else space.x2 - site.x1
     site.held_y = site.y2 - space.y1 if site.flip_y else space.y2 - site.y1
 
@@ -61,7 +63,7 @@ def _keep_turns(lots: Array, site: Record, placed: Array, head: Record, turn: in
 @inline
 def survey(hold: Record, style: Record, bench: Bench, head: Record) -> None:
     """List the patches of wall and of other blocks that lie on or near each face of the site."""
-    site, around = bench.site[0], bench.site[1]
+    site, around = bench.site[0], bench.scratch_box[0]
     x, y, z = (
         int(site.long * style.tolerance),
         int(site.wide * style.tolerance),

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 from packer_cli.solvers.blocks.beam import Beam
 from packer_cli.solvers.blocks.catalog import build_catalog
-from packer_cli.solvers.blocks.lookup import Lookup, build_lookup, restyled
-from packer_cli.solvers.blocks.tuning import styles_for
+from packer_cli.solvers.blocks.lookup import Lookup, build_lookup, in_style
+from packer_cli.solvers.blocks.tuning import styles_for, tuning_for
 from packer_cli.solvers.problem import Effort, Packing, Problem
 from packer_cli.solvers.tables import tabulate
 
@@ -26,11 +26,11 @@ class _Runner:
 def solve_blocks(problem: Problem, effort: Effort) -> Packing:
     if not (tables := tabulate(problem)):
         return Packing()
-    styles = styles_for(tables)
-    catalog = build_catalog(tables, styles[0], min(1.0, 3 * effort.scale**0.6), effort.seed)
-    lookup = build_lookup(catalog, styles[0])
+    tuning = tuning_for(tables)
+    catalog = build_catalog(tables, tuning, min(1.0, 3 * effort.scale**0.6), effort.seed)
+    lookup = build_lookup(catalog, tuning)
     beam = Beam(lookup, tables, effort)
-    runners = [_Runner(restyled(lookup, style)) for style in styles]
+    runners = [_Runner(in_style(lookup, style)) for style in styles_for(tables)]
     for runner in runners:
         if runner is runners[0] or not beam.finished:
             _run(beam, runner, 1)

@@ -10,6 +10,7 @@ from packer_cli.solvers.jit import Array, Record, copy, inline, subroutine
 
 NO_SPACE = -1
 _OLD = -1.0  # as the rank of a splinter: a space that the block only touches
+_SWALLOWED = float("inf")  # as a rank: the space lies inside a merged one
 
 
 @inline
@@ -19,7 +20,7 @@ def open_space(hold: Record, style: Record, space: Record) -> None:
     up = min(space.z1, hold.height - space.z2) if style.floating else space.z1
     across = min(space.y1, hold.width - space.y2)
     size = space.x2 - space.x1 + space.y2 - space.y1 + space.z2 - space.z1
-    space.rank = style.along * along + style.across * across + style.up * up - style.roomy * size
+    space.rank = along + style.across * across + style.up * up + style.size * size
 
 
 @inline
@@ -97,7 +98,6 @@ def _splinter(splinters: Array, counts: Array, face: int, space: Record) -> Reco
     counts[face] = min(counts[face] + 1, splinters.shape[1])
     splinter = splinters[face, counts[face] - 1]
     copy(splinter, space)
-    splinter.rank = max(space.rank, 0.0)
     return splinter
 
 
@@ -147,9 +147,6 @@ def add_top(hold: Record, style: Record, head: Record, spaces: Array, peers: Arr
         if spaces[peers[position]].rank == _SWALLOWED:
             head.spaces -= 1
             copy(spaces[peers[position]], spaces[head.spaces])
-
-
-_SWALLOWED = float("inf")  # as a rank: the space lies inside a merged one
 
 
 @inline

@@ -20,8 +20,12 @@ PLACED = record(i4=f"{BOX_FIELDS} lot", f8="bearing")
 # `share` how much of the base of its worst-held piece is supported.
 MOVE = record(f8="score share", i4="block x y z roof closed", b1="flip_x flip_y flip_z")
 # The space being filled, `long` by `wide` by `high`. Its corner in use is at the high end of each
-# flipped axis; from that corner it is supported for `held_x` and `held_y`.
-SITE = record(i4=f"{BOX_FIELDS} long wide high held_x held_y touching", b1="flip_x flip_y flip_z")
+# flipped axis; from that corner it is supported for `held_x` and `held_y`. A block that is shorter
+# than `tight_x` cannot touch anything at its far end.
+SITE = record(
+    i4=f"{BOX_FIELDS} long wide high held_x held_y tight_x tight_y tight_z touching",
+    b1="flip_x flip_y flip_z",
+)
 # Part of a wall or block beside the site, measured from its corner. A block touches it if it is at
 # least `least` long toward it.
 PATCH = record(f4="least p1 p2 q1 q2")
@@ -50,6 +54,7 @@ class Bench(NamedTuple):
     moves: Array  # that placed them
     layers: Array  # [placed, column]: the most pieces of a limited line in a stack up to that block
     site: Array
+    scratch_box: Array
     patches: Array  # [face, k] for k < patch_counts[face]
     patch_counts: Array
     touching: Array  # the placed blocks directly under or over the site
@@ -76,7 +81,8 @@ def new_bench(lookup: Lookup, state: State) -> Bench:
         placed=np.zeros(blocks, PLACED),
         moves=np.zeros(blocks, MOVE),
         layers=np.zeros((blocks, lookup.stocks["layer_column"].max() + 1), np.int32),
-        site=np.zeros(2, SITE),
+        site=np.zeros(1, SITE),
+        scratch_box=np.zeros(1, SITE),
         patches=np.zeros((FACES, _MOST_PATCHES), PATCH),
         patch_counts=np.zeros(FACES, np.int32),
         touching=np.zeros(blocks, np.int32),

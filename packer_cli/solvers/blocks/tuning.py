@@ -1,4 +1,4 @@
-"""The numbers that steer the search."""
+"""The numbers that steer the search, fitted on generated problems (see docs/algorithms.md)."""
 
 from dataclasses import dataclass, replace
 
@@ -7,47 +7,89 @@ from packer_cli.solvers.tables import Tables
 
 @dataclass(frozen=True, kw_only=True)
 class Tuning:
-    floating: bool = False
+    floating: bool  # pieces need no support
+    # The catalog. A block's appeal is its value times these shares and ratios, each to the given power.
     arrays: int = 30_000
-    joins: int = 10_000
-    fill_few: float = 1.0
-    fill_many: float = 0.98
-    few_pieces: float = 0.2
-    squat: float = 0.0
-    square: float = 0.0
-    scarce: float = 0.0
-    patience: float = 3000
-    scarce_z: float = 0.0
-    rim: float = 0.0
-    slack: float = 0.0
-    slack_z: float = 0.0
-    solid: float = 0.0
-    flat_top: float = 0.0
-    rigid_first: float = 3.0
-    contact: tuple[float, float] = (4.0, 4.0)
-    keep: tuple[float, float] = (1.0, 1.0)
-    snug: tuple[float, float] = (0.0, 0.0)
-    tolerance: float = 0.04
-    flat_faces: float = 1.0
-    level: float = 0.0
-    reach: float = 1.0
-    both_ends: bool = True
+    joins: int = 6_000
+    least_fill: float  # of a join's box
+    few_pieces: float = 0.28  # 1 / pieces
+    solid: float  # the share of its box that is filled
+    flat_top: float  # the share of its top that is flat
+    tall: float  # height squared / footprint
+    square: float = 0.12  # shorter / longer side of the footprint
+    rigid_first: float = 2.5  # a plain factor, for cargo that cannot stand on cartons
+    # What a gap is worth: less where few pieces are short enough for it, and less a share of a piece's side.
+    scarce: float
+    slack: float
+    # The score's powers, in an empty container and in a full one.
+    contact: tuple[float, float]  # the share of the block's surface that touches something
+    keep: tuple[float, float]  # the share of the site that stays usable
+    snug: tuple[float, float]  # the share that the block fills of its box and the useless gaps beside it
+    tolerance: float  # a gap up to this share of the block's side counts as contact
+    flat_faces: float  # how much contact above and below counts, against that at the sides
+    level: float  # how much more a neighbour of equal height counts
+    patience: int = 1_200  # the work after which a scan settles for the best block so far
+
+
+@dataclass(frozen=True)
+class Style:
+    """Where the next block goes: in the space whose weighted distance from a corner is least."""
+
+    both_ends: bool  # the corners at the door count too
+    across: float  # against 1 for the distance along
+    up: float
+    size: float = 0.17  # the sum of the space's sides
     overhang: bool = False
-    along: float = 1.0
-    across: float = 1.0
-    up: float = 1.0
-    roomy: float = 0.001
-
-    def least_fill(self, lots: int) -> float:
-        return self.fill_few if lots < 30 else self.fill_many
 
 
-def styles_for(tables: Tables) -> list[Tuning]:
+SUPPORTED = Tuning(
+    floating=False,
+    least_fill=0.97,
+    solid=12,
+    flat_top=3,
+    tall=0.07,
+    scarce=0.22,
+    slack=0.07,
+    contact=(1.6, 0.45),
+    keep=(5.5, 2.0),
+    snug=(1.5, 1.1),
+    tolerance=0.02,
+    flat_faces=1.5,
+    level=0.7,
+)
+FLOATING = Tuning(
+    floating=True,
+    least_fill=0.985,
+    solid=9,
+    flat_top=0,
+    tall=0,
+    scarce=0.45,
+    slack=0.03,
+    contact=(3.0, 1.6),
+    keep=(2.6, 1.7),
+    snug=(1.0, 0.8),
+    tolerance=0.02,
+    flat_faces=0.8,
+    level=0,
+)
+
+_WALL_BY_WALL = Style(both_ends=False, across=0.5, up=0.7)
+_LAYER_BY_LAYER = Style(both_ends=True, across=0.6, up=20)
+_CORNERS_FIRST = Style(both_ends=True, across=1.5, up=1.5, size=0.03)
+
+
+def tuning_for(tables: Tables) -> Tuning:
+    """Limits that pass through a stack, and turns, are only tracked where blocks stand on something."""
     hold = tables.hold[0]
-    base = Tuning(floating=bool(hold["support"] == 0 and not hold["stack_limits"] and not hold["turns"]))
-    styles = [replace(base, both_ends=False)]
-    if not hold["turns"]:
-        styles.append(base)
-    if hold["support"] < 1 and not base.floating:
+    return SUPPORTED if hold["support"] or hold["stack_limits"] or hold["turns"] else FLOATING
+
+
+def styles_for(tables: Tables) -> list[Style]:
+    """The first is the one that crews like best, which wins where all load everything."""
+    hold = tables.hold[0]
+    if tuning_for(tables).floating:
+        return [_CORNERS_FIRST]
+    styles = [_WALL_BY_WALL, replace(_LAYER_BY_LAYER, both_ends=not hold["turns"])]
+    if hold["support"] < 1:
         styles += [replace(style, overhang=True) for style in styles]
     return styles

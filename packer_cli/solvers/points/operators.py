@@ -19,7 +19,8 @@ def scale_fitness(fitness: NDArray[np.float64]) -> NDArray[np.float64]:
 def roulette(weights: NDArray[np.float64], draws: int, random: Generator) -> NDArray[np.intp]:
     """Indices, each drawn with a chance in proportion to its weight."""
     cumulative = np.cumsum(weights)
-    return np.searchsorted(cumulative, random.random(draws) * cumulative[-1], side="right")
+    spins: NDArray[np.float64] = random.random(draws) * cumulative[-1]
+    return np.searchsorted(cumulative, spins, side="right")
 
 
 def partially_mapped_crossover(base: Genes, donor: Genes, start: int, end: int) -> Genes:
