@@ -2,29 +2,18 @@
 
 import os
 import shutil
-import sys
 import tempfile
 import time
-from contextlib import suppress
 from pathlib import Path
-from typing import NamedTuple
 
 import click
-import psutil
 
+from benchmarks.measuring import SAMPLES, Run, run_pack
 from packer_cli.model.settings import BEST, SOLVERS
 from packer_cli.planning import available_cores, load_kernels
 from packer_cli.reports.console import table
 
-SAMPLES = sorted((Path(__file__).parents[1] / "sample_data" / "table5").glob("*.csv"))
-SAMPLING_SECONDS = 0.05
 SECONDS_A_DAY = 86_400
-
-
-class Run(NamedTuple):
-    seconds: float
-    main_megabytes: float  # peak resident memory of the main process
-    worker_megabytes: float  # and of the largest worker
 
 
 @click.command()
@@ -78,14 +67,4 @@ def _inbox(folder: Path, count: int) -> Path:
 
 
 def _run(inbox: Path, output: Path, *options: str) -> Run:
-    started = time.perf_counter()
-    process = psutil.Popen([sys.executable, "-m", "packer_cli", "batch", inbox, "-q", "-o", output, *options])
-    main = worker = 0
-    while process.poll() is None:
-        with suppress(psutil.NoSuchProcess):
-            main = max(main, process.memory_info().rss)
-            worker = max([worker, *(child.memory_info().rss for child in process.children())])
-        time.sleep(SAMPLING_SECONDS)
-    if process.returncode:
-        raise click.ClickException(f"pack batch exited with {process.returncode}")
-    return Run(time.perf_counter() - started, main / 1e6, worker / 1e6)
+    return run_pack("batch", inbox, "-o", output, *options)

@@ -57,12 +57,20 @@ def kernel(function: _Function) -> _Function:
 
 def subroutine(function: _Function) -> _Function:
     """Called from other kernels only."""
-    return cast(_Function, numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function))
+    return _internal(function, forceinline=False)
 
 
 def inline(function: _Function) -> _Function:
     """A subroutine that is copied into its callers, as passing tuples of arrays is slow."""
-    return cast(_Function, numba.njit(no_cpython_wrapper=True, forceinline=True, **_OPTIONS)(function))
+    return _internal(function, forceinline=True)
+
+
+def _internal(function: _Function, *, forceinline: bool) -> _Function:
+    dispatcher = numba.njit(no_cpython_wrapper=True, forceinline=forceinline, **_OPTIONS)(function)
+    # Left alone, Numba compiles a function again for each constant that it is called with.
+    template = dispatcher.get_call_template
+    dispatcher.get_call_template = lambda args, named: template(tuple(map(types.unliteral, args)), named)
+    return cast(_Function, dispatcher)
 
 
 def _take_task(typing_context: Any, board: Any) -> Any:

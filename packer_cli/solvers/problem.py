@@ -12,7 +12,7 @@ from packer_cli.model.plan import Generation, Placement
 from packer_cli.model.units import Size
 from packer_cli.solvers.workers import Workers
 
-_SECONDS_OF_DEFAULT_WORK = 5.0
+_SECONDS_OF_DEFAULT_WORK = 3.0
 
 
 @dataclass(frozen=True)

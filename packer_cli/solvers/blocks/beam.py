@@ -14,13 +14,14 @@ from packer_cli.solvers.score import TOLERANCE, score_bound
 from packer_cli.solvers.tables import Tables
 from packer_cli.solvers.workers import new_board
 
-DEFAULT_WORK = 1_500_000_000
+DEFAULT_WORK = 1_000_000_000
 # Once everything is loaded, only a little more is spent on finding a balanced load.
 _SHARE_FOR_BALANCE = 0.02
 _WORK_OF_A_LEVEL = 30_000  # what Python spends on it, in the kernels' units
 _TOO_LITTLE_TO_SHARE = 100_000
 _FINALISTS = 3
-SKEW, CAP = 1.0, 10000
+_STATES_OVER_MOVES = 1.6
+_FIRST_MOVES_PER_STATE = 12
 
 
 @dataclass(frozen=True)
@@ -56,12 +57,12 @@ class Beam:
     def greedy(self, lookup: Lookup) -> float:
         return self._complete(lookup, np.zeros(0, MOVE))
 
-    def search(self, lookup: Lookup, width: int) -> tuple[float, bool]:
-        """Returns the best score met, and whether every move was tried."""
+    def search(self, lookup: Lookup, size: int) -> tuple[float, bool]:
+        """Try about size * size moves a level. Returns the best score met, and whether those were all moves."""
         paths, best, exhaustive, work = np.zeros((1, 0), MOVE), -np.inf, True, np.inf
-        width, ranks = max(2, round(width * SKEW)), max(2, min(round(width / SKEW), CAP))
+        width, ranks = round(size * _STATES_OVER_MOVES), max(2, round(size / _STATES_OVER_MOVES))
         while len(paths) and not self.finished:
-            tried = ranks if paths.shape[1] else min(width * ranks, len(lookup.blocks), 20 * width)
+            tried = ranks if paths.shape[1] else width * min(ranks, _FIRST_MOVES_PER_STATE)
             moves, outcomes = self._explore(lookup, paths, tried, shared=work > _TOO_LITTLE_TO_SHARE)
             work = int(outcomes["work"].sum())
             self.work += work + _WORK_OF_A_LEVEL

@@ -47,7 +47,8 @@ def _run(beam: Beam, runner: _Runner, width: int) -> None:
         cost = (beam.work - before) * len(beam.best.moves) / 2  # as if it had been a pass
     else:
         score, exhaustive = beam.search(runner.lookup, width)
-        runner.score, runner.is_spent = max(score, runner.score), exhaustive or width >= _MOST_WIDTH
+        runner.score = (runner.score + 2 * score) / 3  # one pass alone is much a matter of luck
+        runner.is_spent = exhaustive or width >= _MOST_WIDTH
         cost = beam.work - before
     runner.width, runner.cost = width, max(cost, 1)
 
