@@ -27,7 +27,7 @@ class Settings:
     population: int = 60
     generations: int = 100
     pc: float = 0.8
-    pm: float = 0.3
+    pm: float = 0.7
 
     def __post_init__(self) -> None:
         _require(bool(self.container_types), "--container must name at least one type")

@@ -43,16 +43,14 @@ def rebalanced(
     everything = np.arange(len(placements))
     if load.is_off(X):
         load.rearrange(everything, X, mirror=mirror)
-        load.slide(everything, X)
-    if load.is_off(Y):
-        load.slide(everything, Y)
-    walls = sorted(load.slabs(everything, X), key=lambda wall: -wall.mass) if load.is_off(Y) else []
+    load.slide(everything, X)
+    load.slide(everything, Y)
+    walls = load.free_walls() if load.is_off(Y) else []
     for wall in walls:
         if load.is_off(Y):
-            load.rearrange(wall.pieces, Y, mirror=True)
+            load.rearrange(wall, Y, mirror=True)
     for wall in walls:
-        if load.is_off(Y):
-            load.slide(wall.pieces, Y)
+        load.slide(wall, Y)
     corners = zip(placements, *load.low.tolist(), strict=True)
     return [Placement(piece.line, x, y, *piece[3:]) for piece, x, y in corners]
 
@@ -86,8 +84,17 @@ class _Load:
             slabs.append(_Slab(pieces[own], start, stop - start, float(masses[own].sum()), lean, turns))
         return slabs
 
+    def free_walls(self) -> list[Indices]:
+        """Parts that can move across by themselves without coming to block an earlier turn, heaviest first."""
+        slabs = self.slabs(np.arange(len(self._masses)), X)
+        latest = np.maximum.accumulate([max(slab.turns) for slab in slabs])
+        earliest = np.minimum.accumulate([min(slab.turns) for slab in reversed(slabs)])[::-1]
+        cuts = [0, *(np.flatnonzero(latest[:-1] <= earliest[1:]) + 1).tolist(), len(slabs)]
+        walls = [np.concatenate([slab.pieces for slab in slabs[first:end]]) for first, end in pairwise(cuts)]
+        return sorted(walls, key=lambda wall: -self._masses[wall].sum())
+
     def slide(self, pieces: Indices, axis: int) -> None:
-        """Toward the middle, by whole centimetres unless a wall stops it."""
+        """Toward the middle if the load is off it, by whole centimetres unless a wall stops it."""
         low, mass = self.low[axis, pieces], float(self._masses[pieces].sum())
         if mass and self.is_off(axis):
             free_after = self._usable[axis] - int((low + self._size[axis, pieces]).max())

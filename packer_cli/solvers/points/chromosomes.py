@@ -15,6 +15,7 @@ from packer_cli.solvers.workers import Workers
 
 # A manifest with fewer lines has its lines split, so that one line can go in several rotations.
 _FEWEST_GENES = 12
+_MOST_GENES_REMEMBERED = 2_000_000
 
 
 class Chromosome(NamedTuple):
@@ -28,6 +29,8 @@ class Encoding:
         self.genes = _split_into_genes(tables.lots)
         self.lots = tables.lots[self.genes["lot"]]  # each gene's
         self._cargo = Cargo(tables.hold, tables.lots, tables.shapes, self.genes)
+        self.work = 0  # spent on decoding so far
+        self._known: dict[bytes, tuple[object, ...]] = {}
         self._workers = workers
         self._workspaces = [new_workspace(tables) for _ in range(workers.threads)]
 
@@ -36,7 +39,18 @@ class Encoding:
         return Chromosome(order, np.zeros(len(order), np.int32))
 
     def evaluate(self, chromosomes: list[Chromosome], deadline: float | None) -> Array:
-        """An OUTCOME for each; those that the deadline cut off are not `done`."""
+        """An OUTCOME for each; those that the deadline cut off are not `done`. Repeats take no work."""
+        keys = [chromosome.order.tobytes() + chromosome.rotations.tobytes() for chromosome in chromosomes]
+        if len(self._known) * len(self.genes) > _MOST_GENES_REMEMBERED:
+            self._known.clear()
+        new = {key: chromosome for key, chromosome in zip(keys, chromosomes, strict=True) if key not in self._known}
+        if new:
+            decoded = self._decode(list(new.values()), deadline)
+            self.work += int(decoded["work"].sum())
+            self._known.update(zip(new, decoded.tolist(), strict=True))
+        return np.array([self._known[key] for key in keys], OUTCOME)
+
+    def _decode(self, chromosomes: list[Chromosome], deadline: float | None) -> Array:
         orders = np.array([chromosome.order for chromosome in chromosomes], np.int32)
         by_stage = np.argsort(self.lots["stage"][orders], axis=1, kind="stable")
         orders = np.ascontiguousarray(np.take_along_axis(orders, by_stage, axis=1))
@@ -50,7 +64,7 @@ class Encoding:
         return outcomes
 
     def packing(self, chromosome: Chromosome) -> Packing:
-        (outcome,) = self.evaluate([chromosome], None)
+        (outcome,) = self._decode([chromosome], None)
         work = self._workspaces[0]  # a lone task runs on the first thread
         pieces = work.pieces[: work.counts["pieces"][0]][["lot", "shape", "x1", "y1", "z1"]].tolist()
         placements: tuple[Placement, ...] = tuple(

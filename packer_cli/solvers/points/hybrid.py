@@ -2,21 +2,25 @@
 
 import time
 from dataclasses import dataclass, replace
+from itertools import compress
 
 import numpy as np
 from numpy.random import Generator
 
 from packer_cli.model.plan import Generation
-from packer_cli.solvers.jit import Array
 from packer_cli.solvers.points import operators
 from packer_cli.solvers.points.chromosomes import Chromosome, Encoding
 from packer_cli.solvers.problem import Effort, Packing, Problem
 from packer_cli.solvers.score import TOLERANCE, score_bound
 from packer_cli.solvers.tables import tabulate
 
-# A chromosome that takes more work than this counts as several, so that huge loads end in good time.
-_WORK_OF_A_CHROMOSOME = 400_000
+# Where chromosomes take more work than this, fewer generations are bred, so that huge loads end in good time.
+_WORK_OF_A_CHROMOSOME = 170_000
 _ELITE_SHARE = 0.1
+_LEAST_NOISE, _NOISE_RANGE = 0.003, 15
+_CHANCE_OF_LARGEST_FIRST = 0.3
+# Most mutations fall in a window of the order, which moves from its start to its end during the search.
+_WINDOW_SHARE, _LEAST_WINDOW, _CHANCE_OF_WINDOW = 0.22, 8, 0.85
 
 
 @dataclass(frozen=True)
@@ -29,68 +33,71 @@ class Hybrid:
     def __call__(self, problem: Problem, effort: Effort) -> Packing:
         if not (tables := tabulate(problem)):
             return Packing()
-        started, random = time.monotonic(), np.random.default_rng(effort.seed)
-        encoding, bound = Encoding(tables, effort.workers), score_bound(tables) - TOLERANCE
-        population = [encoding.manifest_order()]
-        outcomes = encoding.evaluate(population, None)
-        cost = max(1.0, outcomes["work"][0] / _WORK_OF_A_CHROMOSOME)
-        # With too little work for one whole generation, the population shrinks instead.
-        size = int(max(2, min(self.population, self.population * self.generations * effort.work / cost / 2)))
-        to_utilization = tables.unit**3 / problem.room.volume
+        started, bound = time.monotonic(), score_bound(tables) - TOLERANCE
+        encoding, to_utilization = Encoding(tables, effort.workers), tables.unit**3 / problem.room.volume
+        flock = _Population(self, encoding, effort)
         evolution: list[Generation] = []
-        while True:
-            finished = outcomes["complete"].any() or outcomes["score"].max() >= bound or effort.expired
-            if not finished:
-                population, outcomes = self._next_generation(
-                    encoding, population, outcomes, size, random, effort
-                )
-            fills = outcomes["fill"] * to_utilization
-            if not (finished and evolution):
-                evolution.append(Generation(float(fills.max()), float(fills.mean())))
-            work_done = len(evolution) * cost / self.generations
-            effort.progress(effort.share_done(work_done, started))
-            if finished or work_done >= effort.work:
+        share_done = 0.0
+        while share_done < 1:
+            is_over = flock.outcomes["complete"].any() or flock.outcomes["score"].max() >= bound
+            if is_over and evolution:
                 break
-        best = population[int(np.argmax(outcomes["score"]))]
+            if not is_over:
+                flock.renew(share_done)
+            fills = flock.outcomes["fill"] * to_utilization
+            evolution.append(Generation(float(fills.max()), float(fills.mean())))
+            generations = max(len(evolution), encoding.work / _WORK_OF_A_CHROMOSOME / self.population)
+            share_done = effort.share_done(generations / self.generations, started)
+            effort.progress(share_done)
+        best = flock.members[int(np.argmax(flock.outcomes["score"]))]
         return replace(encoding.packing(best), evolution=tuple(evolution))
 
-    def _next_generation(
-        self,
-        encoding: Encoding,
-        population: list[Chromosome],
-        outcomes: Array,
-        size: int,
-        random: Generator,
-        effort: Effort,
-    ) -> tuple[list[Chromosome], Array]:
+
+class _Population:
+    """Starts as the manifest's order alone."""
+
+    def __init__(self, settings: Hybrid, encoding: Encoding, effort: Effort) -> None:
+        self._settings, self._encoding, self._deadline = settings, encoding, effort.deadline
+        self._random = np.random.default_rng(effort.seed)
+        self.members = [encoding.manifest_order()]
+        self.outcomes = encoding.evaluate(self.members, None)
+        # With too little work for two whole generations, the population shrinks instead.
+        generations = settings.generations * effort.work / max(1.0, encoding.work / _WORK_OF_A_CHROMOSOME)
+        too_little = generations < min(2, settings.generations)
+        self._size = max(2, int(settings.population * generations / 2)) if too_little else settings.population
+
+    def renew(self, share_done: float) -> None:
         # Distinct scores, so that the elite is not one load many times over.
-        elite = np.unique(-outcomes["score"], return_index=True)[1][: max(1, int(size * _ELITE_SHARE))]
-        wanted = size - len(elite)
-        if len(population) == 1:
-            children = [_founder(encoding, random) for _ in range(wanted)]
+        elite = np.unique(-self.outcomes["score"], return_index=True)[1][: max(1, int(self._size * _ELITE_SHARE))]
+        wanted = self._size - len(elite)
+        if len(self.members) == 1:
+            children = [_founder(self._encoding, self._random) for _ in range(wanted)]
         else:
-            children = self._breed(encoding, population, outcomes["score"], wanted, random)
-        results = encoding.evaluate(children, effort.deadline)
-        survivors = [population[index] for index in elite]
-        survivors += [child for child, done in zip(children, results["done"], strict=True) if done]
-        return survivors, np.concatenate([outcomes[elite], results[results["done"]]])
+            children = [self._mutated(child, share_done) for child in self._offspring(wanted)]
+        results = self._encoding.evaluate(children, self._deadline)
+        self.members = [*(self.members[index] for index in elite), *compress(children, results["done"])]
+        self.outcomes = np.concatenate([self.outcomes[elite], results[results["done"]]])
 
-    def _breed(
-        self, encoding: Encoding, parents: list[Chromosome], fitness: Array, count: int, random: Generator
-    ) -> list[Chromosome]:
-        chosen = operators.roulette(operators.scale_fitness(fitness), count + count % 2, random)
-        children: list[Chromosome] = []
-        for first, second in chosen.reshape(-1, 2).tolist():
-            pair = (parents[first], parents[second])
-            children += _cross(*pair, random) if random.random() < self.pc else pair
-        return [self._mutate(child, encoding, random) for child in children[:count]]
+    def _offspring(self, count: int) -> list[Chromosome]:
+        weights, children = operators.scale_fitness(self.outcomes["score"]), list[Chromosome]()
+        for first, second in operators.roulette(weights, count + count % 2, self._random).reshape(-1, 2).tolist():
+            pair = (self.members[first], self.members[second])
+            children += _cross(*pair, self._random) if self._random.random() < self._settings.pc else pair
+        return children[:count]
 
-    def _mutate(self, chromosome: Chromosome, encoding: Encoding, random: Generator) -> Chromosome:
-        order, rotations = chromosome
-        if random.random() < self.pm:
-            order = operators.inversion_mutation(order, *operators.random_segment(len(order), random))
-        if random.random() < self.pm:
-            rotations = operators.rotation_mutation(rotations, encoding.lots["shapes"], random)
+    def _mutated(self, chromosome: Chromosome, share_done: float) -> Chromosome:
+        """A change undoes all that follows it in the order, so gains only add up from front to back."""
+        (order, rotations), random = chromosome, self._random
+        length = min(len(order), max(_LEAST_WINDOW, int(len(order) * _WINDOW_SHARE)))
+        start = round((len(order) - length) * share_done**1.2)
+        if random.random() >= _CHANCE_OF_WINDOW:
+            start, length = 0, len(order)
+        if random.random() < self._settings.pm:
+            first, end = operators.random_segment(length, random)
+            order = operators.inversion_mutation(order, start + first, start + end)
+        if random.random() < self._settings.pm:
+            genes, rotations = order[start : start + length], rotations.copy()
+            rotations[genes] = operators.rotation_mutation(rotations[genes], self._encoding.lots["shapes"][genes], random)
         return Chromosome(order, rotations)
 
 
@@ -104,12 +111,18 @@ def _cross(first: Chromosome, second: Chromosome, random: Generator) -> tuple[Ch
 
 
 def _founder(encoding: Encoding, random: Generator) -> Chromosome:
-    """Roughly largest first, each gene in a rotation whose wall fills the cross-section well."""
-    room, lots = encoding.tables.room, encoding.genes["lot"]
-    sizes = np.log(encoding.tables.piece_volumes[lots])
-    order = np.argsort(random.normal(-sizes, random.uniform(0.05, 0.5)), kind="stable")
-    shapes = encoding.tables.shapes[lots]
+    """Each gene in a rotation whose wall fills the cross-section well, and roughly the deepest walls first.
+
+    A wall that one line leaves unfinished is then finished by a line that is nearly as deep. Some
+    founders take the largest pieces first instead, which suits crates and pallets.
+    """
+    room, shapes = encoding.tables.room, encoding.tables.shapes[encoding.genes["lot"]]
     across, up = np.maximum(shapes["dy"], 1), np.maximum(shapes["dz"], 1)
     wall = (1 - room.y % across / room.y) * (1 - room.z % up / room.z)
-    noisy = np.where(shapes["dx"] > 0, random.normal(wall, random.uniform(0.01, 0.1)), -np.inf)
-    return Chromosome(order.astype(np.int32), noisy.argmax(axis=1).astype(np.int32))
+    noise = _LEAST_NOISE * _NOISE_RANGE ** random.random()
+    rotations = np.where(shapes["dx"] > 0, random.normal(wall, noise), -np.inf).argmax(axis=1)
+    sizes = shapes["dx"][np.arange(len(shapes)), rotations]
+    if random.random() < _CHANCE_OF_LARGEST_FIRST:
+        sizes = np.cbrt(encoding.tables.piece_volumes[encoding.genes["lot"]])
+    order = np.argsort(random.normal(-np.log(sizes), 2.5 * noise), kind="stable")
+    return Chromosome(order.astype(np.int32), rotations.astype(np.int32))
