@@ -65,9 +65,10 @@ def _ten_times(folder: Path) -> None:
     write_manifest(folder / "ten.csv", _scaled(read_manifest(SAMPLES[1]), 10).lines, "en")
     run = run_pack("plan", folder / "ten.csv", "-o", folder, "--containers", "auto")
     plan = read_plan(folder / "ten" / "plan.json")
+    left = sum(each.quantity for each in plan.unloaded)
     click.echo(
-        f"Ten times case 2: {len(plan.loads)} containers, {sum(left.quantity for left in plan.unloaded)} pieces"
-        f" left, {run.seconds:.1f} s, {run.main_megabytes:.0f} MB"
+        f"Ten times case 2: {len(plan.loads)} containers, {left} pieces left,"
+        f" {run.seconds:.1f} s, {run.main_megabytes:.0f} MB"
     )
 
 

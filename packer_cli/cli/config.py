@@ -11,9 +11,9 @@ from typing import Any
 import click
 from click.core import ParameterSource
 
-from packer_cli.cli.catalogue import did_you_mean, with_own_types
 from packer_cli.cli.options import Command, batch_options, json_option, planning_options
 from packer_cli.cli.read_options import read_options
+from packer_cli.model.catalogue import did_you_mean, with_own_types
 from packer_cli.model.container import BUILT_IN_TYPES, ContainerType
 from packer_cli.model.errors import SettingsError
 

@@ -5,12 +5,12 @@ from dataclasses import replace
 from typing import Any
 
 from packer_cli.batch.recipe import Recipe
-from packer_cli.cli.catalogue import find_container
 from packer_cli.cli.config import current_config, naming_the_settings_file
-from packer_cli.cli.lengths import parse_clearance
 from packer_cli.cli.read_options import to_read_options
+from packer_cli.model.catalogue import find_container
 from packer_cli.model.container import ContainerType
 from packer_cli.model.errors import SettingsError
+from packer_cli.model.lengths import parse_clearance
 from packer_cli.model.settings import Settings
 
 _TAKEN_AS_GIVEN = (

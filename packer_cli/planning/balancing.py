@@ -11,11 +11,11 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import NDArray
 
-from packer_cli.model.balance import BALANCE_BAND, balance_masses
+from packer_cli.model.balance import BALANCE_BAND, balance_masses, is_balanced
 from packer_cli.model.container import ContainerType
-from packer_cli.model.plan import Placement
+from packer_cli.model.plan import Load, Placement
 from packer_cli.model.units import CM
-from packer_cli.planning.job import Job
+from packer_cli.planning.job import Filled, Job
 
 X, Y = 0, 1
 _AIM = 0.9 * BALANCE_BAND
@@ -55,6 +55,11 @@ def rebalanced(
     return [Placement(piece.line, x, y, *piece[3:]) for piece, x, y in corners]
 
 
+def can_be_balanced(job: Job, filled: Filled) -> bool:
+    moved = rebalanced(job, filled.kind, filled.packing.placements, mirror=True)
+    return is_balanced(Load(filled.kind, tuple(moved)), job.lines)
+
+
 class _Load:
     def __init__(self, job: Job, kind: ContainerType, placements: Sequence[Placement]) -> None:
         table = np.array(placements, np.int64).T
@@ -85,7 +90,7 @@ class _Load:
         return slabs
 
     def free_walls(self) -> list[Indices]:
-        """Parts that can move across by themselves without coming to block an earlier turn, heaviest first."""
+        """Parts that can move across alone without coming to block an earlier turn, heaviest first."""
         slabs = self.slabs(np.arange(len(self._masses)), X)
         latest = np.maximum.accumulate([max(slab.turns) for slab in slabs])
         earliest = np.minimum.accumulate([min(slab.turns) for slab in reversed(slabs)])[::-1]

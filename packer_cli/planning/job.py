@@ -87,7 +87,7 @@ def loaded(fleet: Fleet) -> Cargo:
 
 
 def _tiers(lines: Sequence[CargoLine]) -> list[int]:
-    """By priority. Cargo for the door ranks above its peers, or being last it would always be what is left."""
+    """By priority. Cargo for the door ranks above its peers: being last, it would always be left."""
     keys = [(line.priority or math.inf, line.position is not Position.DOOR) for line in lines]
     rank = {key: index for index, key in enumerate(sorted(set(keys)))}
     return [rank[key] for key in keys]

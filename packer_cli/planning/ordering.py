@@ -1,4 +1,4 @@
-"""The order in which a crew loads a container: wall by wall from the front, a grid of like pieces at a time."""
+"""The order in which a crew loads: wall by wall from the front, a grid of like pieces at a time."""
 
 from collections.abc import Iterator, Sequence
 from itertools import groupby
@@ -35,7 +35,8 @@ class _Queue:
         self._first = 0
 
     def drain(self) -> Iterator[Placement]:
-        for self._first, piece in enumerate(self._pieces):  # noqa: B020
+        for position, piece in enumerate(self._pieces):
+            self._first = position  # none before it waits
             chain = [piece] if piece in self._index else []  # each waits for the next
             while chain:
                 if chain[-1] not in self._index:

@@ -66,7 +66,7 @@ def _solver(name: str, settings: Settings) -> Solver:
 
 def _run_solvers(job: Job, effort: Effort, progress: Progress | None) -> dict[str, Fleet]:
     chosen = job.settings.solver
-    if job.settings.max_containers != 1 or job.weight(job.cargo) > min(_payloads(job), default=0):
+    if _may_end_with_part_load(job):
         effort = effort.until(1 - _FINISHING_SHARE)
 
     def run(name: str, effort: Effort, *, thorough: bool) -> Fleet:
@@ -93,8 +93,10 @@ def _run_solvers(job: Job, effort: Effort, progress: Progress | None) -> dict[st
     return {"heuristic": heuristic, "hybrid": hybrid, "blocks": run("blocks", effort, thorough=True)}
 
 
-def _payloads(job: Job) -> list[float]:
-    return [kind.payload or math.inf for kind in job.kinds]
+def _may_end_with_part_load(job: Job) -> bool:
+    """Even though the search takes all its time. One container that takes everything ends it early."""
+    weight = job.weight(job.cargo)
+    return job.settings.max_containers != 1 or any(weight > (kind.payload or math.inf) for kind in job.kinds)
 
 
 def _rank(job: Job, fleet: Fleet) -> tuple[list[int], float, int]:
@@ -103,7 +105,7 @@ def _rank(job: Job, fleet: Fleet) -> tuple[list[int], float, int]:
 
 def _best_loads(job: Job, fleets: dict[str, Fleet], effort: Effort) -> tuple[str, tuple[Load, ...]]:
     """The fullest fleet's loads, unless they cannot be balanced and a near-best fleet's can."""
-    names = sorted(reversed(fleets), key=lambda name: _rank(job, fleets[name]), reverse=True)
+    names = sorted(fleets, key=lambda name: _rank(job, fleets[name]))[::-1]  # of equals, the last to run
     best = _loads(job, fleets[names[0]], effort)
     if job.settings.balance and any(imbalance(job, load) for load in best):
         for name in names[1:]:

@@ -46,7 +46,7 @@ def _grouped(cargo: Cargo, ranks: Sequence[int]) -> list[Cargo]:
 
 
 def _leading(job: Job, kind: ContainerType, tiers: list[Cargo], share: float) -> Cargo:
-    """The most important cargo, up to that share of the container. Later turns can still be added after it."""
+    """The most important cargo, up to that share of the container. Later turns can still follow it."""
     leading: Cargo = Counter()
     used = 0.0
     for group in (group for tier in tiers for group in _grouped(tier, job.turns)):

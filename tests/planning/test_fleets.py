@@ -19,7 +19,7 @@ def kinds_used(result):
 
 
 def test_fewer_containers_than_filling_one_after_another():
-    """Filling each to the brim takes 30+30+40 twice and strands the 60s. Six of 60+40 or 60+30 hold it all."""
+    """Filling each to the brim takes 30+30+41 twice and strands the 59s; 59+41 and 59+30 need six."""
     result = plan(box(101, 10, 10), rods(4, 30), rods(2, 41), rods(6, 59), max_containers=None)
     assert (len(result.loads), result.unloaded) == (6, ())
 

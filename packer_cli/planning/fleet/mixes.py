@@ -2,7 +2,9 @@
 
 import math
 from collections import Counter
+from collections.abc import Callable
 from itertools import combinations_with_replacement, islice, repeat
+from statistics import median_high
 from typing import TypeAlias
 
 from packer_cli.model.container import ContainerType
@@ -10,8 +12,8 @@ from packer_cli.planning.job import Fleet, Job
 
 Mix: TypeAlias = tuple[ContainerType, ...]
 COST_TOLERANCE = 1e-9
-_MOST_REMOVED, _MOST_ADDED = 2, 3
-_MOST_KINDS_FOR_WIDE_CHANGES = 10
+_MOST_CHANGED = 5  # containers taken out of a fleet, and put in
+_MOST_GROUPS = 130  # fewer are changed where there are more ways than this to choose them
 
 
 def in_stock(job: Job, fleet: Fleet) -> dict[ContainerType, int]:
@@ -23,36 +25,40 @@ def in_stock(job: Job, fleet: Fleet) -> dict[ContainerType, int]:
 
 def roomiest_mix(job: Job) -> Mix:
     """The most room that the settings allow, in no more containers than there are pieces."""
-    stock = in_stock(job, [])
-    kinds = (each for kind in sorted(stock, key=job.room, reverse=True) for each in repeat(kind, stock[kind]))
-    return tuple(islice(kinds, min(job.settings.max_containers or job.cargo.total(), job.cargo.total())))
+    return _largest_mix(job, job.room)
 
 
 def might_take_everything(job: Job) -> bool:
     """By volume and by weight alone."""
-    count, stock = len(roomiest_mix(job)), in_stock(job, [])
-    rooms = sorted((job.room(kind), stock[kind]) for kind in stock)
-    payloads = sorted((kind.payload or math.inf, stock[kind]) for kind in stock)
-    most_room, most_payload = _sum_of_largest(rooms, count), _sum_of_largest(payloads, count)
-    return job.volume(job.cargo) <= most_room and job.weight(job.cargo) <= most_payload * (1 + COST_TOLERANCE)
+    room = sum(map(job.room, roomiest_mix(job)))
+    payload = sum(map(_payload, _largest_mix(job, _payload)))
+    return job.volume(job.cargo) <= room and job.weight(job.cargo) <= payload * (1 + COST_TOLERANCE)
 
 
-def _sum_of_largest(rising: "list[tuple[int, int]] | list[tuple[float, int]]", count: int) -> float:
-    total: float = 0
-    for amount, available in reversed(rising):
-        if taken := min(available, count):
-            total, count = total + amount * taken, count - taken
-    return total
+def _largest_mix(job: Job, measure: Callable[[ContainerType], float]) -> Mix:
+    stock, pieces = in_stock(job, []), job.cargo.total()
+    kinds = (
+        each
+        for kind in sorted(stock, key=measure, reverse=True)
+        for each in repeat(kind, min(stock[kind], pieces))
+    )
+    return tuple(islice(kinds, min(job.settings.max_containers or pieces, pieces)))
+
+
+def _payload(kind: ContainerType) -> float:
+    return kind.payload or math.inf
 
 
 def cheaper_mixes(job: Job, fleet: Fleet) -> list[Mix]:
-    """Those a few containers away from the fleet that might hold the cargo, the easiest to load first."""
+    """Those a few containers away from the fleet that might hold the cargo, the most promising first.
+
+    That is the cheapest which need be no fuller than the fleet's own full containers, then the easiest.
+    """
     now, stock = Counter(filled.kind for filled in fleet), in_stock(job, [])
     volume, weight, cost = job.volume(job.cargo), job.weight(job.cargo), job.cost(fleet)
-    most_added = _MOST_ADDED if len(job.kinds) <= _MOST_KINDS_FOR_WIDE_CHANGES else 1
     fullness: dict[Mix, float] = {}
-    for removed in _groups(list(now), _MOST_REMOVED):
-        for added in _groups([kind for kind in job.kinds if kind not in removed], most_added):
+    for removed in (group for group in _groups(list(now)) if group <= now):
+        for added in _groups([kind for kind in job.kinds if kind not in removed]):
             mix = now - removed + added
             too_many = mix.total() > (job.settings.max_containers or math.inf)
             if not mix or too_many or any(count > stock[kind] for kind, count in mix.items()):
@@ -60,14 +66,23 @@ def cheaper_mixes(job: Job, fleet: Fleet) -> list[Mix]:
             if sum(job.costs[kind] * count for kind, count in mix.items()) > cost - COST_TOLERANCE:
                 continue
             room = sum(job.room(kind) * count for kind, count in mix.items())
-            payload = sum((kind.payload or math.inf) * count for kind, count in mix.items())
+            payload = sum(_payload(kind) * count for kind, count in mix.items())
             needed = max(volume / room, weight / payload)
             if needed <= 1 + COST_TOLERANCE and len(job.admitted(mix)) == len(job.cargo):
                 fullness[tuple(sorted(mix.elements(), key=job.room, reverse=True))] = needed
-    return sorted(fullness, key=lambda mix: fullness[mix])
+    usual = median_high(job.fullness(filled.packing.counts, [filled.kind]) for filled in fleet)
+    easiest = sorted(fullness, key=lambda mix: fullness[mix])
+    likely = sorted(
+        (mix for mix in easiest if fullness[mix] <= usual),
+        key=lambda mix: sum(map(job.costs.__getitem__, mix)),
+    )
+    return list(dict.fromkeys(likely[:1] + easiest))
 
 
-def _groups(kinds: list[ContainerType], most: int) -> list[Counter[ContainerType]]:
-    return [
-        Counter(group) for size in range(most + 1) for group in combinations_with_replacement(kinds, size)
-    ]
+def _groups(kinds: list[ContainerType]) -> list[Counter[ContainerType]]:
+    sizes = (
+        size
+        for size in range(_MOST_CHANGED + 1)
+        if size <= 1 or math.comb(len(kinds) + size, size) <= _MOST_GROUPS
+    )
+    return [Counter(group) for size in sizes for group in combinations_with_replacement(kinds, size)]

@@ -6,8 +6,6 @@ then fixes whole copies, and repeats this for the cargo that is left.
 """
 
 import math
-from collections import Counter
-from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -15,7 +13,7 @@ from numpy.typing import NDArray
 
 from packer_cli.model.container import ContainerType
 from packer_cli.planning.fleet.filler import Filler, repeats
-from packer_cli.planning.fleet.mixes import COST_TOLERANCE, cheaper_mixes, in_stock
+from packer_cli.planning.fleet.mixes import cheaper_mixes, in_stock
 from packer_cli.planning.job import Cargo, Filled, Fleet, Job, loaded
 
 _FIRST_WORK, _MOST_WORK, _GROWTH = 0.0003, 0.3, 2.5  # of one search for a load

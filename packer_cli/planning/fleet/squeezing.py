@@ -4,9 +4,9 @@ from dataclasses import replace
 
 from packer_cli.planning.fleet.filler import Filler, first_worths, heavy_with_light, repeats
 from packer_cli.planning.fleet.mixes import Mix, cheaper_mixes, roomiest_mix
-from packer_cli.planning.job import Fleet, Worths, loaded
+from packer_cli.planning.job import Cargo, Fleet, Worths, loaded
 
-_FIRST_WORK, _MOST_WORK, _GROWTH = 0.004, 8.0, 1.35  # for one container
+_FIRST_WORK, _MOST_WORK, _GROWTH = 0.004, 8.0, 1.5  # for one container
 _MIXES_IN_A_ROUND = 3
 _CORRECTION = 0.12
 # The last containers are packed afresh, as a copy may leave them an awkward remainder.
@@ -22,7 +22,7 @@ def squeeze(filler: Filler, best: Fleet | None, until: float) -> Fleet | None:
                 return best
             affordable = filler.effort.work * (until - filler.share_spent) / len(mix)
             attempts += 1
-            fleet = _attempt(filler, mix, worths, min(work, affordable), mixing=attempts % 3 > 0)
+            fleet = repack(filler, job.cargo, mix, worths, min(work, affordable), mixing=attempts % 3 > 0)
             left = job.cargo - loaded(fleet)
             if not left:
                 best = fleet
@@ -34,8 +34,9 @@ def squeeze(filler: Filler, best: Fleet | None, until: float) -> Fleet | None:
     return best
 
 
-def _attempt(filler: Filler, mix: Mix, worths: Worths, work: float, *, mixing: bool) -> Fleet:
-    job, left, fleet = filler.job, filler.job.cargo.copy(), Fleet()
+def repack(filler: Filler, cargo: Cargo, mix: Mix, worths: Worths, work: float, *, mixing: bool) -> Fleet:
+    """Fill the containers in turn, with that much work for each. Cargo may be left."""
+    job, left, fleet = filler.job, cargo.copy(), Fleet()
     for index, kind in enumerate(mix):
         if filler.effort.expired:
             break

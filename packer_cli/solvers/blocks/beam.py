@@ -17,7 +17,7 @@ from packer_cli.solvers.workers import new_board
 DEFAULT_WORK = 1_000_000_000
 # Once everything is loaded, only a little more is spent on finding a balanced load.
 _SHARE_FOR_BALANCE = 0.02
-_WORK_OF_A_LEVEL = 30_000  # what Python spends on it, in the kernels' units
+_WORK_OF_A_LEVEL, _WORK_OF_A_SLOT = 30_000, 40  # what Python spends, in the kernels' units
 _TOO_LITTLE_TO_SHARE = 100_000
 _FINALISTS = 3
 _STATES_OVER_MOVES = 1.6
@@ -58,14 +58,15 @@ class Beam:
         return self._complete(lookup, np.zeros(0, MOVE))
 
     def search(self, lookup: Lookup, size: int) -> tuple[float, bool]:
-        """Try about size * size moves a level. Returns the best score met, and whether those were all moves."""
+        """Try about size * size moves a level. Returns the best score, and whether no move was missed."""
         paths, best, exhaustive, work = np.zeros((1, 0), MOVE), -np.inf, True, np.inf
         width, ranks = round(size * _STATES_OVER_MOVES), max(2, round(size / _STATES_OVER_MOVES))
         while len(paths) and not self.finished:
             tried = ranks if paths.shape[1] else width * min(ranks, _FIRST_MOVES_PER_STATE)
+            tried = min(tried, len(lookup.blocks) + 1)
             moves, outcomes = self._explore(lookup, paths, tried, shared=work > _TOO_LITTLE_TO_SHARE)
             work = int(outcomes["work"].sum())
-            self.work += work + _WORK_OF_A_LEVEL
+            self.work += work + _WORK_OF_A_LEVEL + outcomes.size * _WORK_OF_A_SLOT
             self._effort.progress(self._effort.share_done(self.work / DEFAULT_WORK, self._started))
             exhaustive &= not outcomes["exists"][:, -1].any()
             outcomes, moves = outcomes.ravel(), moves.ravel()

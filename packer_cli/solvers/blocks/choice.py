@@ -102,7 +102,7 @@ def _use_of_space(lookup: Lookup, site: Record, brief: Record, powers: Array, pe
 
 @inline
 def _most_contact(style: Record, site: Record, brief: Record) -> Any:
-    """In steps of the surface: the three faces in the corner, and those that come near the site's far ends."""
+    """In steps of the surface: the three faces in the corner, and those near the site's far ends."""
     dx, dy, dz = np.float32(brief.dx), np.float32(brief.dy), np.float32(brief.dz)
     area = dy * dz * np.float32(1 + (brief.dx >= site.tight_x))
     area += dx * dz * np.float32(1 + (brief.dy >= site.tight_y))

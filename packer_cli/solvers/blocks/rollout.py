@@ -1,4 +1,4 @@
-"""Tries the next moves of the beam's states, and finishes each load greedily to see what the move is worth."""
+"""Tries the next moves of the beam's states, and values each by finishing its load greedily."""
 
 from packer_cli.solvers.blocks.choice import rank_blocks
 from packer_cli.solvers.blocks.lookup import ON_CARTON, ON_FLOOR, ON_RIGID, Lookup

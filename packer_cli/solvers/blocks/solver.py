@@ -11,7 +11,7 @@ from packer_cli.solvers.problem import Effort, Packing, Problem
 from packer_cli.solvers.tables import tabulate
 
 _RACE_SHARE = 0.1  # of the work, at most
-_MOST_WIDTH = 2_000
+_MOST_WIDTH = 700  # bounds the memory
 
 
 @dataclass
@@ -21,6 +21,11 @@ class _Runner:
     score: float = -math.inf
     cost: float = 0.0  # of its last pass
     is_spent: bool = False
+
+    @property
+    def most_width(self) -> int:
+        """With few blocks to choose from, a wider beam only holds the same loads in other orders."""
+        return min(_MOST_WIDTH, 20 + len(self.lookup.blocks) // 2)
 
 
 def solve_blocks(problem: Problem, effort: Effort) -> Packing:
@@ -48,7 +53,7 @@ def _run(beam: Beam, runner: _Runner, width: int) -> None:
     else:
         score, exhaustive = beam.search(runner.lookup, width)
         runner.score = (runner.score + 2 * score) / 3  # one pass alone is much a matter of luck
-        runner.is_spent = exhaustive or width >= _MOST_WIDTH
+        runner.is_spent = exhaustive or width >= runner.most_width
         cost = beam.work - before
     runner.width, runner.cost = width, max(cost, 1)
 
@@ -69,7 +74,7 @@ def _widen(beam: Beam, runners: list[_Runner]) -> None:
         affordable = runner.width * math.sqrt(beam.work_left / runner.cost)
         is_last = affordable <= 5 * runner.width
         width = 0.95 * affordable if is_last else min(3 * runner.width, affordable / 3)
-        width = min(max(int(width), 2), _MOST_WIDTH)
+        width = min(max(int(width), 2), runner.most_width)
         _run(beam, runner, width + (width == runner.width))
         if is_last:
             runners.append(runners.pop(0))

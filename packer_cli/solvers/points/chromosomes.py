@@ -43,7 +43,11 @@ class Encoding:
         keys = [chromosome.order.tobytes() + chromosome.rotations.tobytes() for chromosome in chromosomes]
         if len(self._known) * len(self.genes) > _MOST_GENES_REMEMBERED:
             self._known.clear()
-        new = {key: chromosome for key, chromosome in zip(keys, chromosomes, strict=True) if key not in self._known}
+        new = {
+            key: chromosome
+            for key, chromosome in zip(keys, chromosomes, strict=True)
+            if key not in self._known
+        }
         if new:
             decoded = self._decode(list(new.values()), deadline)
             self.work += int(decoded["work"].sum())

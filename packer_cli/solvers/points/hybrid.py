@@ -68,7 +68,9 @@ class _Population:
 
     def renew(self, share_done: float) -> None:
         # Distinct scores, so that the elite is not one load many times over.
-        elite = np.unique(-self.outcomes["score"], return_index=True)[1][: max(1, int(self._size * _ELITE_SHARE))]
+        elite = np.unique(-self.outcomes["score"], return_index=True)[1][
+            : max(1, int(self._size * _ELITE_SHARE))
+        ]
         wanted = self._size - len(elite)
         if len(self.members) == 1:
             children = [_founder(self._encoding, self._random) for _ in range(wanted)]
@@ -80,7 +82,9 @@ class _Population:
 
     def _offspring(self, count: int) -> list[Chromosome]:
         weights, children = operators.scale_fitness(self.outcomes["score"]), list[Chromosome]()
-        for first, second in operators.roulette(weights, count + count % 2, self._random).reshape(-1, 2).tolist():
+        for first, second in (
+            operators.roulette(weights, count + count % 2, self._random).reshape(-1, 2).tolist()
+        ):
             pair = (self.members[first], self.members[second])
             children += _cross(*pair, self._random) if self._random.random() < self._settings.pc else pair
         return children[:count]
@@ -97,7 +101,9 @@ class _Population:
             order = operators.inversion_mutation(order, start + first, start + end)
         if random.random() < self._settings.pm:
             genes, rotations = order[start : start + length], rotations.copy()
-            rotations[genes] = operators.rotation_mutation(rotations[genes], self._encoding.lots["shapes"][genes], random)
+            rotations[genes] = operators.rotation_mutation(
+                rotations[genes], self._encoding.lots["shapes"][genes], random
+            )
         return Chromosome(order, rotations)
 
 

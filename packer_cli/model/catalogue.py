@@ -7,15 +7,16 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
-from packer_cli.cli.lengths import UNITS_HINT, exact_lengths, parse_opening, tidied
 from packer_cli.model.container import BUILT_IN_TYPES, ContainerType, Door
 from packer_cli.model.errors import SettingsError
+from packer_cli.model.lengths import UNITS_HINT, exact_lengths, parse_opening, tidied
 from packer_cli.model.units import MAX_LENGTH, Size
 
 TYPE_KEYS = ("size", "door", "tare", "payload", "cost", "available")
 
 
-def find_container(text: str, known: Sequence[ContainerType]) -> ContainerType:
+def find_container(text: str, known: Sequence[ContainerType] = BUILT_IN_TYPES) -> ContainerType:
+    """A type by name, such as `40HQ`, or by inside size, such as `590x235x239`."""
     by_name = {_spelling(kind.name): kind for kind in known}
     if kind := by_name.get(_spelling(text)):
         return kind
