@@ -19,10 +19,11 @@ MOST_PARTS = 8
 
 
 @kernel
-def list_arrays(hold: Record, lots: Array, shapes: Array, spacing: float, blocks: Array) -> int:
+def list_arrays(hold: Record, lots: Array, shapes: Array, longest: int, spacing: float, blocks: Array) -> int:
     """Write as many arrays as `blocks` holds, and return how many there are.
 
-    Along each axis the counts run from 1 to the most that fit, in steps of the factor `spacing`.
+    Along each axis the counts run from 1 to the most that fit, in steps of the factor `spacing`. Only
+    an array that is one piece deep is longer than `longest`.
     """
     count = 0
     for index in range(len(lots)):
@@ -41,7 +42,7 @@ def list_arrays(hold: Record, lots: Array, shapes: Array, spacing: float, blocks
                             block.lot, block.shape, block.nx, block.ny, block.nz = index, which, nx, ny, nz
                             _describe(block, lot, shape)
                         count += 1
-                        nx = _next_count(nx, min(hold.length // shape.dx, most // (ny * nz)), spacing)
+                        nx = _next_count(nx, min(longest // shape.dx, most // (ny * nz)), spacing)
                     ny = _next_count(ny, min(hold.width // shape.dy, most // nz), spacing)
                 nz = _next_count(nz, min(_most_layers(lot, shape), most), spacing)
     return count

@@ -16,7 +16,7 @@ from packer_cli.solvers.workers import new_board
 
 DEFAULT_WORK = 1_000_000_000
 # Once everything is loaded, only a little more is spent on finding a balanced load.
-_SHARE_FOR_BALANCE = 0.02
+_SHARE_FOR_BALANCE = 0.1
 _WORK_OF_A_LEVEL, _WORK_OF_A_SLOT = 30_000, 40  # what Python spends, in the kernels' units
 _TOO_LITTLE_TO_SHARE = 100_000
 _FINALISTS = 3

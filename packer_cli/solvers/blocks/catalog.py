@@ -16,6 +16,7 @@ from packer_cli.solvers.tables import UNLIMITED_LAYERS, Tables
 
 _SPACINGS = (1.0, 1.1, 1.2, 1.35, 1.5, 2.0, 3.0, 6.0, 1e6)
 _PAIRS_PER_JOIN = 2_000
+_MOST_STRETCHES = 6
 _HIGHEST_APPEAL = 1e30  # scores are kept in 32 bits, and the smallest must still differ
 
 
@@ -65,9 +66,15 @@ def build_catalog(tables: Tables, tuning: Tuning, size: float, seed: int) -> Cat
     return Catalog(tables, blocks, parts.take(order, axis=0), appeal[order])
 
 
+def _longest(tables: Tables) -> int:
+    """With turns, short blocks keep each turn in its own stretch of the container, within a crew's reach."""
+    turns = int(tables.lots["turn"].max()) + 1
+    return tables.room.x if turns == 1 else tables.room.x // min(2 * turns, _MOST_STRETCHES)
+
+
 def _arrays(tables: Tables, wanted: int) -> Array:
     """Fewest pieces first."""
-    arguments = (tables.hold[0], tables.lots, tables.shapes)
+    arguments = (tables.hold[0], tables.lots, tables.shapes, _longest(tables))
     for spacing in _SPACINGS:
         count = list_arrays(*arguments, spacing, np.zeros(0, BLOCK))
         if count <= wanted:
@@ -83,6 +90,7 @@ def _with_joins(tables: Tables, arrays: Array, tuning: Tuning, joins: int) -> tu
     count, room = len(arrays), len(arrays) + joins
     shop = Workshop(
         hold=tables.hold,
+        longest=_longest(tables),
         lots=tables.lots,
         blocks=np.zeros(room, BLOCK),
         parts=np.zeros((room, MOST_PARTS), PART),

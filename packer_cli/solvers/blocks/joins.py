@@ -11,6 +11,7 @@ _MIXER = 0x2545F4914F6CDD1D
 
 class Workshop(NamedTuple):
     hold: Array
+    longest: int
     lots: Array
     blocks: Array  # the arrays first, then room for joins
     parts: Array  # PART [block, k] for k < block.parts
@@ -65,7 +66,7 @@ def _join(
     dx = a.dx + b.dx if axis == 0 else max(a.dx, b.dx)
     dy = a.dy + b.dy if axis == 1 else max(a.dy, b.dy)
     dz = a.dz + b.dz if axis == 2 else max(a.dz, b.dz)
-    if dx > hold.length or dy > hold.width or dz > lot.ceiling or a.weight + b.weight > hold.payload:
+    if dx > shop.longest or dy > hold.width or dz > lot.ceiling or a.weight + b.weight > hold.payload:
         return False
     if a.volume + b.volume < least_fill * dx * dy * dz or not (loose or _holds_together(a, b, axis)):
         return False

@@ -89,7 +89,7 @@ def styles_for(tables: Tables) -> list[Style]:
     hold = tables.hold[0]
     if tuning_for(tables).floating:
         return [_CORNERS_FIRST]
-    styles = [_WALL_BY_WALL, replace(_LAYER_BY_LAYER, both_ends=not hold["turns"])]
+    styles = [_WALL_BY_WALL] if hold["turns"] else [_WALL_BY_WALL, _LAYER_BY_LAYER]
     if hold["support"] < 1:
         styles += [replace(style, overhang=True) for style in styles]
     return styles
