@@ -64,10 +64,11 @@ def _under_the_right_mark(layout: Layout, options: ReadOptions, findings: Findin
             f"{example} could have a decimal mark or a thousands separator. "
             "Write such numbers without the separator (1200), or with other than three decimals (1.2)"
         )
+    separator = "," if mark == "." else "."
     result.findings.note(
-        f'In numbers such as that in {example.address}, "{mark}" was read as the decimal mark, '
-        "as the other reading does not make sense.",
-        f"{example.address} 等数字中的“{mark}”按小数点读取，另一种读法不合常理。",
+        f'In numbers such as that in {example.address}, "{mark}" was read as the decimal mark and '
+        f'"{separator}" as the thousands separator, as the other reading does not make sense.',
+        f"{example.address} 等数字中，“{mark}”按小数点、“{separator}”按千位分隔符读取，另一种读法不合常理。",
     )
     return result
 

@@ -1,5 +1,6 @@
 """Choose the columns that are read."""
 
+import re
 from dataclasses import dataclass
 
 from packer_cli.manifest.findings import Findings, listed, quoted
@@ -13,6 +14,9 @@ from packer_cli.manifest.words.headings import PACKAGE_TAGS
 from packer_cli.manifest.words.names import FIELDS
 from packer_cli.manifest.words.numbers import number_in
 from packer_cli.manifest.words.units import IMPERIAL, KILOGRAMS_IN, MICRONS_IN, unit_named
+
+# The template's column, in any unit.
+_OWN_WEIGHT_HEADER = re.compile("weight[_-](?:kg|g|t|lbs?)")
 
 
 @dataclass(frozen=True)
@@ -135,7 +139,7 @@ def stated_basis(column: Column) -> str | None:
     heading = column.heading
     if heading.has("line"):
         return "line"
-    if heading.has("per_package") or column.title.lower() in ("weight_kg", "weight-kg"):
+    if heading.has("per_package") or _OWN_WEIGHT_HEADER.fullmatch(column.title.lower()):
         return "piece"
     # "Total weight per item" may be either.
     is_each, is_total = heading.has("each", "per", "unit"), heading.has("total")

@@ -1,5 +1,6 @@
 """Find a sheet's header, which may lie under titles and run over several rows."""
 
+import re
 from collections.abc import Iterator, Sequence
 from itertools import islice
 
@@ -10,6 +11,7 @@ from packer_cli.manifest.layout.roles import OTHER, UNKNOWN
 from packer_cli.manifest.layout.table import Table
 from packer_cli.manifest.options import ReadOptions
 from packer_cli.manifest.words.headings import SIDES, Heading, heading_of
+from packer_cli.manifest.words.lexicon import folded
 from packer_cli.manifest.words.numbers import is_blank, number_in
 from packer_cli.manifest.words.sizes import looks_like_size
 from packer_cli.manifest.words.totals import is_total_label
@@ -19,6 +21,7 @@ _TALLEST_HEADER = 4
 _WIDEST_HEADER = 100
 _MOST_CANDIDATES = 20
 _SAMPLE_ROWS = 40
+_CONTAINER_TYPE = re.compile(r"(?:20|40|45) ?(?:'|ft|尺|gp|dc|dv|h[cq])")
 
 
 def find_table(sheet: Sheet, options: ReadOptions) -> Table | None:
@@ -29,12 +32,24 @@ def find_table(sheet: Sheet, options: ReadOptions) -> Table | None:
     for header, following in zip(headers, [*headers[1:], None], strict=False):
         table = _table(sheet, header, filled, options)
         rows = [row for row in table.body if following is None or row < following.start]
-        if any(has_size(table, row) for row in rows):
+        sized = [row for row in rows if has_size(table, row)]
+        if following and sized and _lists_containers(table, sized):
+            continue
+        if sized:
             return table
         tables.append(table)
     if options.columns and not any(map(has_size_columns, tables)):
         tables.append(_table(sheet, range(1, 1), filled, options))
     return max(tables, key=lambda table: (has_size_columns(table), _known_columns(table)), default=None)
+
+
+def _lists_containers(table: Table, rows: list[int]) -> bool:
+    """A loading sheet may give the inside sizes of its containers above the cargo."""
+    return not table.with_role("name", "code", "count", "package_no") and any(
+        column.heading.has("container")
+        and all((cell := table.own(row, column)) and _CONTAINER_TYPE.match(folded(cell.text)) for row in rows)
+        for column in table.columns
+    )
 
 
 def has_size_columns(table: Table) -> bool:

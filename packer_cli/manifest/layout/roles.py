@@ -39,7 +39,8 @@ def role_of(heading: Heading, values: Sequence[Cell]) -> str:
 
 def _unit_role(heading: Heading, values: Sequence[Cell]) -> str | None:
     """A column that gives each row's unit. Goods may be sold by the metre or kilogram, too."""
-    if not values or any(value.number is not None for value in values):
+    is_name = heading.has("name", "code", "item", "product") and not heading.has("unit", "size", "weight")
+    if is_name or not values or any(value.number is not None for value in values):
         return None
     units = {unit_named(value.text) for value in values}
     if units <= MICRONS_IN.keys() and (heading.has("size") or heading.sides or units - {"m", "yd", "ft"}):

@@ -11,7 +11,9 @@ from packer_cli.manifest.layout.table import Column
 from packer_cli.manifest.words.numbers import number_in
 from packer_cli.manifest.words.totals import is_total_label, mentions_total
 
+# Shares of a sum.
 _NEARLY = 0.8
+_ROUNDED = 0.98
 
 
 class RunningSums:
@@ -47,9 +49,12 @@ class RunningSums:
         is_plain = any(is_total_label(cell) and not cell.text[0].isdigit() for cell in labels)
         if not labels or has_size(self._table, row):
             return is_plain and self._is_total_despite_sizes(row)
+        if not is_plain and self._is_numbered(row):
+            return self._count_sums(row) > 1
         named_by = [self._table.own(row, self._layout.fields.get(role)) for role in ("line", "name")]
         is_numbered_cargo = all(cell and cell not in labels for cell in named_by)
-        return (is_plain and not is_numbered_cargo) or self._adds_up(row)
+        adds_up = self._adds_up(row) and not self._falls_short(row, _ROUNDED)
+        return (is_plain and not is_numbered_cargo) or adds_up
 
     def is_unlabelled_total(self, row: int, is_last: bool) -> bool:
         """`is_last`: no row below has a size."""
@@ -67,10 +72,10 @@ class RunningSums:
         # A total that is wrong is still near the sum, or above it.
         count = self._layout.counting.column or self._measures[-1]
         is_near = self._rows > 1 and figures.get(count, 0) > _NEARLY * self._sums[count] > 0
-        return is_near or self._adds_up(row)
+        return (is_near or self._adds_up(row)) and not self._falls_short(row, _NEARLY)
 
     def _is_total_despite_sizes(self, row: int) -> bool:
-        if self._sums_sizes(row):
+        if self._sums_sizes(row) and not self._is_numbered(row):
             return True
         if self._rows > 1 and self._adds_up(row):
             self._findings.doubt(
@@ -94,4 +99,18 @@ class RunningSums:
         return any(isclose(figure, total, rel_tol=1e-3) for total in sums)
 
     def _adds_up(self, row: int) -> bool:
-        return any(self._is_sum(column, figure) for column, figure in self.figures(row).items())
+        return self._count_sums(row) > 0
+
+    def _count_sums(self, row: int) -> int:
+        return sum(self._is_sum(column, figure) for column, figure in self.figures(row).items())
+
+    def _falls_short(self, row: int, share: float) -> bool:
+        """One figure may match a sum by chance. Another that is below its sum shows that it did."""
+        return self._count_sums(row) < 2 and any(
+            figure < share * self._sums_since_total[column] and not self._is_sum(column, figure)
+            for column, figure in self.figures(row).items()
+        )
+
+    def _is_numbered(self, row: int) -> bool:
+        cell = self._table.own(row, self._layout.fields.get("line"))
+        return cell is not None and cell.text.isdecimal()

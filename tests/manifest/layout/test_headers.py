@@ -185,3 +185,37 @@ def test_groups_and_units_in_a_file_without_merged_cells(desk, rows):
     manifest = desk.read(rows)
     assert cargo(manifest) == CARGO[:1]
     assert "not used" not in notes(manifest)
+
+
+@pytest.mark.parametrize(
+    ("header", "kilograms"),
+    [
+        ("Piece weight (kg)", 120),
+        ("Weight ea. kg", 120),
+        ("kg/colli", 120),
+        ("kg / bag", 120),
+        ("weight_g", 0.12),
+        ("weight_lb", 54.4311),
+        ("Ext. weight kg", 12),
+    ],
+)
+def test_headers_that_say_what_a_weight_is_of(desk, header, kilograms):
+    manifest = desk.read(f"Name|Qty|Size (cm)|{header}\nFan|10|60x40x30|120")
+    assert cargo(manifest) == [(10, 60, 40, 30, kilograms)]
+
+
+def test_a_piece_weight_beside_articles_is_not_taken_for_that_of_a_carton(desk):
+    rows = "Name|Cartons|Pcs|Piece weight (kg)|Size (cm)\nFan|10|100|1.2|60x40x30"
+    assert "or of one of the articles" in desk.refusal(rows)
+
+
+def test_what_is_shipped_is_loaded_and_not_what_was_ordered(desk):
+    manifest = desk.read("Name|Qty ordered|Qty shipped|Size (cm)|Unit weight (kg)\nFan|12|10|60x40x30|9")
+    assert cargo(manifest) == [(10, 60, 40, 30, 9)]
+
+
+@pytest.mark.parametrize("header", ["Name", "SKU", "Item"])
+def test_a_name_that_spells_a_unit_is_a_name(desk, header):
+    manifest = desk.read(f"{header}|Qty|L (cm)|W (cm)|H (cm)\nMM|4|80|50|45")
+    assert cargo(manifest) == [(4, 80, 50, 45, None)]
+    assert manifest.lines[0].name == "MM"

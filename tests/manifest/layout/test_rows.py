@@ -162,3 +162,21 @@ def test_every_problem_comes_at_once_with_sheet_cell_and_value(desk):
 
 def test_a_line_that_repeats_the_count_above_it_is_no_subtotal(desk):
     assert "(row 3" in desk.refusal("Qty|Size (cm)\n10|60x40x30\n10|\n5|50x40x30")
+
+
+@pytest.mark.parametrize("place", ["between", "below"])
+@pytest.mark.parametrize("row", ["|Total care shampoo|{}||||470", "3|合计器|{}", "||{}||||80"])
+def test_a_count_that_matches_the_sum_by_chance_makes_no_total(desk, place, row):
+    count, number = (40, 3) if place == "between" else (65, 4)
+    assert f"(row {number}" in desk.refusal(sheet(**{place: row.format(count)}))
+
+
+def test_a_numbered_row_with_sizes_is_cargo_even_if_all_adds_up(desk):
+    manifest = desk.read(sheet(below="3|Total|65|110|80|70|650"))
+    assert cargo(manifest) == [*CARGO, (65, 110, 80, 70, 10)]
+    assert "Row 4 looks like a total" in notes(manifest)
+
+
+def test_the_sizes_of_containers_above_the_table_are_no_cargo(desk):
+    containers = "Container|Length (cm)|Width (cm)|Height (cm)\n20'GP|589|235|239\n40HC|1203|235|269"
+    assert cargo(desk.read(f"{containers}\n\n{sheet()}")) == CARGO

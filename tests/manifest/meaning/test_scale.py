@@ -199,3 +199,9 @@ def test_some_weights_are_not_those_of_the_cargo(desk, header):
 def test_piece_weights_that_look_like_line_totals_are_pointed_out(desk):
     manifest = desk.read("Ctns|Size (cm)|Kg each\n4|60x40x30|48\n3|60x40x30|36")
     assert "looks like the weight of a line" in notes(manifest)
+
+
+def test_an_inferred_thousands_separator_is_named(desk):
+    manifest = desk.read(b"Qty;L cm;W cm;H cm;Kg each\n2;120;100;100;1.250\n")
+    assert cargo(manifest) == [(2, 120, 100, 100, 1250)]
+    assert '"." as the thousands separator' in notes(manifest)
