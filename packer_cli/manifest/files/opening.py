@@ -15,7 +15,6 @@ from packer_cli.manifest.files.cells import Book, UnreadableError, damaged, past
 from packer_cli.manifest.files.delimited import read_delimited
 from packer_cli.manifest.files.encodings import decode
 from packer_cli.manifest.files.ods import read_ods
-from packer_cli.manifest.files.xlsx import read_xlsx, workbook_part
 from packer_cli.model.text import Text
 
 _ZIP = (b"PK\x03\x04", b"PK\x05\x06")
@@ -77,6 +76,8 @@ def _by_content(file: BinaryIO, is_wanted: Callable[[str], bool]) -> Book:
 
 
 def _zipped(file: BinaryIO, is_wanted: Callable[[str], bool]) -> Book:
+    from packer_cli.manifest.files.xlsx import read_xlsx, workbook_part  # openpyxl is slow to load
+
     try:
         with ZipFile(file) as zipped:
             archive = Archive(zipped)

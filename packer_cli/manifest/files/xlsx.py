@@ -5,12 +5,13 @@ import re
 from collections.abc import Callable
 from contextlib import suppress
 
+from openpyxl.utils.cell import coordinate_to_tuple
+
 from packer_cli.manifest.files.archive import Archive, Attributes, Listener
-from packer_cli.manifest.files.cells import Book, Cell, Flaw, Merge, Sheet, SheetFullError, column_number
+from packer_cli.manifest.files.cells import Book, Cell, Flaw, Merge, Sheet, SheetFullError
 from packer_cli.manifest.files.number_formats import BUILT_IN, formatted_cell
 
 _TRUE = ("1", "true")
-_ADDRESS = re.compile(r"\$?([A-Za-z]{1,3})\$?([0-9]{1,7})")
 _ESCAPE = re.compile("_x(00[0-9A-Fa-f]{2})_")
 
 
@@ -62,10 +63,7 @@ def _number_formats(archive: Archive, part: str) -> dict[str, str]:
 
 
 def _address(reference: str) -> tuple[int, int]:
-    match = _ADDRESS.fullmatch(reference)
-    if match is None:
-        raise ValueError(reference)
-    return int(match[2]), column_number(match[1])
+    return coordinate_to_tuple(reference.replace("$", "") or "?")  # a bad one raises ValueError
 
 
 class _Texts(Listener):

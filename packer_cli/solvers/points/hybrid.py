@@ -18,9 +18,8 @@ from packer_cli.solvers.tables import tabulate
 _WORK_OF_A_CHROMOSOME = 170_000
 _ELITE_SHARE = 0.1
 _LEAST_NOISE, _NOISE_RANGE = 0.003, 15
-_CHANCE_OF_LARGEST_FIRST = 0.3
-# Most mutations fall in a window of the order, which moves from its start to its end during the search.
-_WINDOW_SHARE, _LEAST_WINDOW, _CHANCE_OF_WINDOW = 0.22, 8, 0.85
+# Mutations fall in a window of the order, which moves from its start to its end during the search.
+_WINDOW_SHARE, _LEAST_WINDOW = 0.22, 8
 
 
 @dataclass(frozen=True)
@@ -94,8 +93,6 @@ class _Population:
         (order, rotations), random = chromosome, self._random
         length = min(len(order), max(_LEAST_WINDOW, int(len(order) * _WINDOW_SHARE)))
         start = round((len(order) - length) * share_done**1.2)
-        if random.random() >= _CHANCE_OF_WINDOW:
-            start, length = 0, len(order)
         if random.random() < self._settings.pm:
             first, end = operators.random_segment(length, random)
             order = operators.inversion_mutation(order, start + first, start + end)
@@ -119,16 +116,13 @@ def _cross(first: Chromosome, second: Chromosome, random: Generator) -> tuple[Ch
 def _founder(encoding: Encoding, random: Generator) -> Chromosome:
     """Each gene in a rotation whose wall fills the cross-section well, and roughly the deepest walls first.
 
-    A wall that one line leaves unfinished is then finished by a line that is nearly as deep. Some
-    founders take the largest pieces first instead, which suits crates and pallets.
+    A wall that one line leaves unfinished is then finished by a line that is nearly as deep.
     """
     room, shapes = encoding.tables.room, encoding.tables.shapes[encoding.genes["lot"]]
     across, up = np.maximum(shapes["dy"], 1), np.maximum(shapes["dz"], 1)
     wall = (1 - room.y % across / room.y) * (1 - room.z % up / room.z)
     noise = _LEAST_NOISE * _NOISE_RANGE ** random.random()
     rotations = np.where(shapes["dx"] > 0, random.normal(wall, noise), -np.inf).argmax(axis=1)
-    sizes = shapes["dx"][np.arange(len(shapes)), rotations]
-    if random.random() < _CHANCE_OF_LARGEST_FIRST:
-        sizes = np.cbrt(encoding.tables.piece_volumes[encoding.genes["lot"]])
-    order = np.argsort(random.normal(-np.log(sizes), 2.5 * noise), kind="stable")
+    depths = shapes["dx"][np.arange(len(shapes)), rotations]
+    order = np.argsort(random.normal(-np.log(depths), 2.5 * noise), kind="stable")
     return Chromosome(order.astype(np.int32), rotations.astype(np.int32))
