@@ -28,7 +28,7 @@ class Encoding:
         self.tables = tables
         self.genes = _split_into_genes(tables.lots)
         self.lots = tables.lots[self.genes["lot"]]  # each gene's
-        self._cargo = Cargo(tables.hold, tables.lots, tables.shapes, self.genes)
+        self._cargo = Cargo(tables.hold, tables.lots, tables.shapes, self.genes, _fallbacks(tables.shapes))
         self.work = 0  # spent on decoding so far
         self._known: dict[bytes, tuple[object, ...]] = {}
         self._workers = workers
@@ -75,6 +75,14 @@ class Encoding:
             self.tables.placement(lot, shape, (x, y, z)) for lot, shape, x, y, z in pieces
         )
         return Packing(placements, float(outcome["score"]))
+
+
+def _fallbacks(shapes: Array) -> Array:
+    """After a gene's own rotation come those that stay within its wall, the deepest first."""
+    own, other = shapes["dx"][:, :, None].astype(float), shapes["dx"][:, None, :]
+    misfit = np.where(other <= own, 1 - other / np.maximum(own, 1), other / np.maximum(own, 1))
+    misfit = np.where(other > 0, misfit, np.inf) - np.eye(shapes.shape[1])
+    return np.argsort(misfit, axis=2, kind="stable").astype(np.int32)
 
 
 def _split_into_genes(lots: Array) -> Array:

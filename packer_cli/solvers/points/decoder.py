@@ -21,6 +21,7 @@ class Cargo(NamedTuple):
     lots: Array
     shapes: Array
     genes: Array
+    fallbacks: Array  # [lot, first shape, attempt]: the shape to try
 
 
 @kernel
@@ -103,7 +104,7 @@ def _place_at(work: Workspace, cargo: Cargo, point: Record, lot_index: int, firs
     piece = work.pieces[counts.pieces]
     longest, widest = min(point.room_x, point.floor_x), min(point.room_y, point.floor_y)
     for attempt in range(lot.shapes):
-        which = first_shape if attempt == 0 else attempt - (attempt <= first_shape)
+        which = cargo.fallbacks[lot_index, first_shape, attempt]
         shape = cargo.shapes[lot_index, which]
         if (shape.dx > longest) | (shape.dy > widest) | (point.z + shape.dz > lot.ceiling):
             continue
