@@ -5,8 +5,9 @@ from typing import NamedTuple
 import numpy as np
 
 from packer_cli.model.plan import Placement
+from packer_cli.model.rotation import AXES
 from packer_cli.solvers.jit import Array
-from packer_cli.solvers.points.decoder import GENE, OUTCOME, Cargo, decode_all
+from packer_cli.solvers.points.decoder import GENE, OUTCOME, Brood, Cargo, decode_all
 from packer_cli.solvers.points.operators import Genes
 from packer_cli.solvers.points.workspace import new_workspace
 from packer_cli.solvers.problem import Packing
@@ -32,7 +33,7 @@ class Encoding:
         self.work = 0  # spent on decoding so far
         self._known: dict[bytes, tuple[object, ...]] = {}
         self._workers = workers
-        self._workspaces = [new_workspace(tables) for _ in range(workers.threads)]
+        self._workspaces = [(new_workspace(tables), new_workspace(tables)) for _ in range(workers.threads)]
 
     def manifest_order(self) -> Chromosome:
         order = np.argsort(self.lots["line"], kind="stable").astype(np.int32)
@@ -59,22 +60,37 @@ class Encoding:
         by_stage = np.argsort(self.lots["stage"][orders], axis=1, kind="stable")
         orders = np.ascontiguousarray(np.take_along_axis(orders, by_stage, axis=1))
         rotations = np.array([chromosome.rotations for chromosome in chromosomes], np.int32)
-        outcomes = np.zeros(len(chromosomes), OUTCOME)
+        families, shared = _families(orders, rotations)
+        queue, outcomes = np.argsort(families, kind="stable"), np.zeros(len(chromosomes), OUTCOME)
+        brood = Brood(orders[queue], rotations[queue], families[queue], shared)
 
         def job(thread: int, board: Array) -> None:
-            decode_all(self._cargo, self._workspaces[thread], orders, rotations, outcomes, board)
+            decode_all(self._cargo, *self._workspaces[thread], brood, outcomes, board)
 
         self._workers.run(job, len(chromosomes), deadline)
-        return outcomes
+        return outcomes[np.argsort(queue)]
 
     def packing(self, chromosome: Chromosome) -> Packing:
         (outcome,) = self._decode([chromosome], None)
-        work = self._workspaces[0]  # a lone task runs on the first thread
+        work, _ = self._workspaces[0]  # a lone task runs on the first thread
         pieces = work.pieces[: work.counts["pieces"][0]][["lot", "shape", "x1", "y1", "z1"]].tolist()
         placements: tuple[Placement, ...] = tuple(
             self.tables.placement(lot, shape, (x, y, z)) for lot, shape, x, y, z in pieces
         )
         return Packing(placements, float(outcome["score"]))
+
+
+def _families(orders: Array, rotations: Array) -> tuple[Array, int]:
+    """Number the chromosomes by how they begin, over the length that saves most decoding."""
+    steps = orders * len(AXES) + np.take_along_axis(rotations, orders, axis=1)
+    ranked = np.array(sorted(range(len(steps)), key=lambda index: steps[index].tobytes()))
+    # For each chromosome but the first, how many genes it begins with that the one before it does.
+    alike = np.logical_and.accumulate(steps[ranked[1:]] == steps[ranked[:-1]], axis=1).sum(axis=1)
+    lengths = np.sort(alike)[::-1]
+    shared = int(lengths[np.argmax(lengths * np.arange(1, len(steps)))]) if len(alike) else 0
+    families = np.zeros(len(steps), np.int32)
+    families[ranked[1:]] = np.cumsum(alike < shared)
+    return families, shared
 
 
 def _fallbacks(shapes: Array) -> Array:

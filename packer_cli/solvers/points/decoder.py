@@ -7,7 +7,7 @@ from packer_cli.solvers.jit import Array, Record, copy, copy_first, inline, kern
 from packer_cli.solvers.points.grid import index_piece, is_open, stands_clear
 from packer_cli.solvers.points.heap import comes_first, drop_first, push
 from packer_cli.solvers.points.rules import NEVER, is_late, loading_time, may_rest, pass_weight_down
-from packer_cli.solvers.points.workspace import NO_LINK, NOT_MEASURED, Workspace
+from packer_cli.solvers.points.workspace import NO_LINK, NOT_MEASURED, Workspace, copy_workspace
 from packer_cli.solvers.score import add_to_tally, clear_tally, load_score
 from packer_cli.solvers.tables import record
 from packer_cli.solvers.workers import HALT
@@ -24,22 +24,38 @@ class Cargo(NamedTuple):
     fallbacks: Array  # [lot, first shape, attempt]: the shape to try
 
 
+class Brood(NamedTuple):
+    """Chromosomes to decode. Those of one family are alike in their first `shared` genes."""
+
+    orders: Array
+    rotations: Array
+    families: Array
+    shared: int
+
+
 @kernel
 def decode_all(
-    cargo: Cargo, work: Workspace, orders: Array, rotations: Array, outcomes: Array, board: Array
+    cargo: Cargo, work: Workspace, saved: Workspace, brood: Brood, outcomes: Array, board: Array
 ) -> None:
     """Decode chromosomes until none is left. The workspace keeps the pieces of the last one."""
-    hold, counts = cargo.hold[0], work.counts[0]
+    hold, counts, saved_family = cargo.hold[0], work.counts[0], -1
     while True:
         task = take_task(board)
-        if task >= len(orders):
+        if task >= len(outcomes):
             return
-        _start(work, cargo)
-        for position in range(orders.shape[1]):
+        resumed = brood.families[task] == saved_family
+        if resumed:
+            copy_workspace(work, saved)
+        else:
+            _start(work, cargo)
+        for position in range(brood.shared if resumed else 0, brood.orders.shape[1]):
             if board[HALT]:
                 return
-            gene = orders[task, position]
-            _load_gene(work, cargo, cargo.genes[gene], rotations[task, gene])
+            if position == brood.shared and not resumed:
+                copy_workspace(saved, work)
+                saved_family = brood.families[task]
+            gene = brood.orders[task, position]
+            _load_gene(work, cargo, cargo.genes[gene], brood.rotations[task, gene])
         outcome = outcomes[task]
         outcome.score = load_score(hold, cargo.lots, work.remaining, work.tally[0])
         volume, left = 0.0, 0

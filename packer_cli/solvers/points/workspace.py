@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from packer_cli.solvers.geometry import BOX_FIELDS
-from packer_cli.solvers.jit import Array
+from packer_cli.solvers.jit import Array, copy, copy_first, subroutine
 from packer_cli.solvers.score import TALLY
 from packer_cli.solvers.tables import Tables, record
 
@@ -66,3 +66,18 @@ def new_workspace(tables: Tables) -> Workspace:
         contacts=np.zeros((_CONTACTS_PER_PIECE + 1) * pieces, CONTACT),
         late=np.zeros(pieces, np.int32),
     )
+
+
+@subroutine
+def copy_workspace(target: Workspace, source: Workspace) -> None:
+    counts = source.counts[0]
+    copy(target.counts[0], counts)
+    copy(target.tally[0], source.tally[0])
+    copy_first(target.remaining, source.remaining, len(source.remaining))
+    copy_first(target.pieces, source.pieces, counts.pieces)
+    copy_first(target.points, source.points, counts.points)
+    copy_first(target.fresh, source.fresh, counts.fresh)
+    copy_first(target.links, source.links, counts.links)
+    copy_first(target.levels, source.levels, LEVELS)
+    copy_first(target.contacts, source.contacts, counts.contacts)
+    copy_first(target.late, source.late, counts.late)
