@@ -55,7 +55,7 @@ class Beam:
         return max(left, 0.0)
 
     def greedy(self, lookup: Lookup) -> float:
-        return self._complete(lookup, np.zeros(0, MOVE))
+        return self.complete(lookup, np.zeros(0, MOVE))
 
     def search(self, lookup: Lookup, size: int) -> tuple[float, bool]:
         """Try about size * size moves a level. Returns the best score, and whether no move was missed."""
@@ -77,7 +77,7 @@ class Beam:
             for path, score in zip(paths[:_FINALISTS], outcomes["score"][children].tolist(), strict=False):
                 best = max(best, score)
                 if score > self.best.score + TOLERANCE:
-                    self._complete(lookup, path)
+                    self.complete(lookup, path)
         return best, exhaustive
 
     def _explore(self, lookup: Lookup, paths: Array, ranks: int, *, shared: bool) -> tuple[Array, Array]:
@@ -93,7 +93,7 @@ class Beam:
             job(0, new_board())
         return moves, outcomes
 
-    def _complete(self, lookup: Lookup, path: Array) -> float:
+    def complete(self, lookup: Lookup, path: Array) -> float:
         """Finish a path with a careful rollout, and keep the load if it is the best so far."""
         outcomes, (_, trial, bench) = np.zeros((1, 1), OUTCOME), self._memory[0]
         moves, ranked = np.zeros((1, 1), MOVE), np.zeros(2, MOVE)

@@ -47,7 +47,7 @@ class Lookup(NamedTuple):
     briefs: Array
     words: Array
     stocks: Array
-    fitting: Array  # [axis, length >> shift]: the blocks that may be no longer
+    fitting: Array  # [axis, length >> shift]: the blocks that may fit in that length
     affordable: Array
     by_stage: Array
     stage_turns: Array

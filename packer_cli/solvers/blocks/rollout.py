@@ -42,11 +42,7 @@ def explore(
         if path >= len(paths):
             return
         if path != current:
-            _start(lookup, parent)
-            for depth in range(paths.shape[1]):
-                for _ in range(paths[path, depth].closed):
-                    close_space(lookup.hold[0], lookup.style[0], parent, _next_space(lookup, parent))
-                _place(lookup, parent, bench, paths[path, depth], True)
+            _replay(lookup, parent, bench, paths[path])
             current, found = path, _find_moves(lookup, parent, bench, ranked[:ranks])
         outcome = outcomes[path, rank]
         # Each thread replays the path, but it is counted once, so that work is the same on any number.
@@ -63,6 +59,18 @@ def explore(
             outcome.score = load_score(lookup.hold[0], lookup.lots, trial.remaining, trial.tally[0])
             outcome.volume, outcome.exists = trial.head[0].volume, True
         outcome.work += trial.head[0].work
+
+
+@inline
+def _replay(lookup: Lookup, state: State, bench: Bench, path: Array) -> None:
+    hold = lookup.hold[0]
+    _start(lookup, state)
+    for depth in range(len(path)):
+        for _ in range(path[depth].closed):
+            close_space(hold, lookup.style[0], state, _next_space(lookup, state))
+        if state.head[0].stage < hold.last_stage:
+            _next_space(lookup, state)  # the move may be the first of a stage
+        _place(lookup, state, bench, path[depth], True)
 
 
 @inline
