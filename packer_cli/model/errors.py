@@ -1,8 +1,22 @@
 """The errors that are shown to users as plain messages."""
 
+from packer_cli.wording import Language, Text
+
 
 class PackError(Exception):
-    """A problem that the user can mend. Its message says how."""
+    """A problem that the user can mend. Its message says how.
+
+    `str(error)` is in the language of the file at fault, where that is known, and otherwise in English.
+    """
+
+    def __init__(self, message: Text | str = "", language: Language = "en") -> None:
+        self.text = Text.of(message)
+        self.language = language
+        super().__init__(self.text.say(language))
+
+    def say(self, language: Language | None = None) -> str:
+        """The message in the language that was asked for, or else in its own."""
+        return self.text.say(language or self.language)
 
 
 class SettingsError(PackError, ValueError):
