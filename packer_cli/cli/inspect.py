@@ -31,8 +31,8 @@ def inspect(manifest: Path, as_json: bool, lang: Language | None, **params: Any)
     """
     from packer_cli.manifest.explanation import explain
     from packer_cli.manifest.reader import read
+    from packer_cli.model.fields import line_record
     from packer_cli.reports.console import echo, readable, table
-    from packer_cli.storage.plan_records import line_record
 
     reading = read(manifest, to_read_options(params))
     language, notes = lang or reading.manifest.language, reading.manifest.notes

@@ -13,8 +13,9 @@ from packer_cli.manifest.meaning.interpretation import Interpretation
 from packer_cli.manifest.meaning.scale import BASES
 from packer_cli.manifest.meaning.totals import QUANTITIES
 from packer_cli.manifest.reader import Reading
-from packer_cli.manifest.words.names import FIELDS, ORIENTATIONS, PACKAGES, POSITIONS
+from packer_cli.manifest.words.names import FIELDS
 from packer_cli.model.cargo import CargoLine, Position
+from packer_cli.model.fields import ORIENTATIONS, PACKAGES, POSITIONS
 from packer_cli.model.text import Language, Text
 from packer_cli.model.units import CUBIC_METRE, to_cm
 

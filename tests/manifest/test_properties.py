@@ -9,9 +9,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from packer_cli.manifest import read_manifest, write_manifest
-from packer_cli.manifest.words.names import ORIENTATIONS
 from packer_cli.model.cargo import CargoLine, Package, Position
 from packer_cli.model.errors import ManifestError
+from packer_cli.model.fields import ORIENTATIONS
 from packer_cli.model.units import Size
 from tests.manifest.sheets import WORKBOOKS, Desk, cargo, csv_bytes, file_bytes
 

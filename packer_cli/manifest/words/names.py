@@ -1,32 +1,6 @@
-"""The one name, in each language, that is written for a field or a value."""
+"""What each role of a column is called."""
 
-from packer_cli.model.cargo import Package, Position
-from packer_cli.model.rotation import ANY_ROTATION, ON_END, ON_SIDE, UPRIGHT
 from packer_cli.model.text import Text
-
-POSITIONS = {
-    Position.ANY: Text("any", "无要求"),
-    Position.FLOOR: Text("floor", "底层"),
-    Position.TOP: Text("top", "顶层"),
-    Position.DOOR: Text("door", "靠门"),
-    Position.FRONT: Text("front", "最里"),
-}
-PACKAGES = {
-    Package.CARTON: Text("carton", "纸箱"),
-    Package.CRATE: Text("crate", "木箱"),
-    Package.PALLET: Text("pallet", "托盘"),
-}
-# 立放 alone would read back as upright in a sheet that has no 正放, so it is spelt out.
-ORIENTATIONS: dict[tuple[int, ...], Text] = {
-    UPRIGHT: Text("upright", "正放"),
-    ANY_ROTATION: Text("any", "正放&侧放&立放"),
-    UPRIGHT + ON_SIDE: Text("upright&side", "正放&侧放"),
-    UPRIGHT + ON_END: Text("upright&end", "正放&立放"),
-    ON_SIDE: Text("side", "侧放"),
-    ON_END: Text("end", "长边竖直"),
-    ON_SIDE + ON_END: Text("side&end", "侧放&长边竖直"),
-}
-STACKABLE = {True: Text("yes", "是"), False: Text("no", "否")}
 
 # By a column's role.
 FIELDS = {
