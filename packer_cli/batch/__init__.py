@@ -1,1 +1,1 @@
-"""From manifest files to output folders: one for `pack plan`, or a whole inbox for `pack batch`."""
+"""`pack batch`: a whole inbox through the pipeline, in worker processes, skipping what is unchanged."""

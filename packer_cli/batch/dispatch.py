@@ -1,4 +1,4 @@
-"""Hands jobs to the workers, and publishes what they have written."""
+"""Hands files to the workers, and publishes what they have written."""
 
 from collections import deque
 from collections.abc import Callable, Sequence
@@ -8,18 +8,18 @@ from pathlib import Path
 from typing import NamedTuple
 
 from packer_cli.batch.arrival import Stamp, is_arriving, let_settle
-from packer_cli.batch.outcome import Job, Outcome, Status
-from packer_cli.batch.outputs import current_record, publish, publish_failure
 from packer_cli.batch.pool import Pool
-from packer_cli.batch.recipe import Recipe
+from packer_cli.batch.status import InboxFile, State, Status
 from packer_cli.batch.worker import Answer, Task
 from packer_cli.model.errors import PackError
+from packer_cli.pipeline.outputs import current_record, publish, publish_failure
+from packer_cli.pipeline.run_config import RunConfig
 from packer_cli.storage.locks import one_at_a_time
 from packer_cli.storage.staging import OutputError, Staging, writing_to
 
 
 class _Running(NamedTuple):
-    job: Job
+    file: InboxFile
     staging: Staging
     threads: int
 
@@ -27,69 +27,69 @@ class _Running(NamedTuple):
 class Dispatcher:
     """Only this process publishes, so a worker's death cannot leave anything half-written."""
 
-    def __init__(self, recipe: Recipe, cores: int, on_outcome: Callable[[Outcome], None]) -> None:
-        self._recipe, self._cores, self._on_outcome = recipe, cores, on_outcome
+    def __init__(self, run_config: RunConfig, cores: int, on_status: Callable[[Status], None]) -> None:
+        self._run_config, self._cores, self._on_status = run_config, cores, on_status
         self._running: dict[Path, _Running] = {}
 
-    def run(self, jobs: Sequence[Job], output: Path, on_compile: Callable[[], None]) -> None:
-        let_settle(job.stamp for job in jobs)
-        waiting = deque(jobs)
+    def run(self, files: Sequence[InboxFile], output: Path, on_compile: Callable[[], None]) -> None:
+        let_settle(file.stamp for file in files)
+        waiting = deque(files)
         with ExitStack() as cleanup:
             cleanup.callback(self._drop_unfinished)  # after the pool has ended its workers
             pool = cleanup.enter_context(Pool(on_compile, _shared_kernels(output, cleanup)))
             while waiting or self._running:
                 free = self._cores - sum(running.threads for running in self._running.values())
                 if waiting and free:
-                    # Each job gets one core, until there are fewer jobs than free cores.
-                    self._start(pool, threads=max(free // len(waiting), 1), job=waiting.popleft())
+                    # Each file gets one core, until there are fewer files than free cores.
+                    self._start(pool, threads=max(free // len(waiting), 1), file=waiting.popleft())
                 else:
                     self._finish(*pool.next_answer())
 
-    def _start(self, pool: Pool, job: Job, threads: int) -> None:
-        if is_arriving(job.manifest, job.stamp):
-            self._on_outcome(Outcome(job, Status.WAITING))
+    def _start(self, pool: Pool, file: InboxFile, threads: int) -> None:
+        if is_arriving(file.manifest, file.stamp):
+            self._on_status(Status(file, State.WAITING))
             return
         try:
-            with writing_to(job.folder):
-                staging = Staging(job.folder.parent)
+            with writing_to(file.folder):
+                staging = Staging(file.folder.parent)
         except OutputError as error:
-            self._on_outcome(self._failed(job, error))
+            self._on_status(self._failed(file, error))
             return
-        self._running[job.manifest] = _Running(job, staging, threads)
+        self._running[file.manifest] = _Running(file, staging, threads)
         try:
-            pool.submit(Task(job.manifest, self._recipe, threads, staging.files, job.folder))
+            pool.submit(Task(file.manifest, self._run_config, threads, staging.files, file.folder))
         except OSError as error:
-            self._finish(job.manifest, PackError(f"no worker could be started: {error.strerror}"))
+            self._finish(file.manifest, PackError(f"no worker could be started: {error.strerror}"))
 
     def _finish(self, manifest: Path, answer: Answer) -> None:
-        job, staging, _ = self._running[manifest]
+        file, staging, _ = self._running[manifest]
         with staging:
-            outcome = self._publish(job, staging, answer)
+            status = self._publish(file, staging, answer)
         del self._running[manifest]
-        self._on_outcome(outcome)
+        self._on_status(status)
 
-    def _publish(self, job: Job, staging: Staging, answer: Answer) -> Outcome:
-        if Stamp.of(job.manifest) != job.stamp:  # it changed under the worker's hands
-            return Outcome(job, Status.WAITING)
+    def _publish(self, file: InboxFile, staging: Staging, answer: Answer) -> Status:
+        if Stamp.of(file.manifest) != file.stamp:  # it changed under the worker's hands
+            return Status(file, State.WAITING)
         if isinstance(answer, PackError):
-            return self._failed(job, answer)
-        record = replace(answer, content=job.content, options=self._recipe.digest)
+            return self._failed(file, answer)
+        record = replace(answer, content=file.content, options=self._run_config.digest)
         try:
-            with writing_to(job.folder), one_at_a_time(job.folder.parent):
-                return Outcome(job, Status.PLANNED, publish(staging, record, job.manifest, job.folder))
+            with writing_to(file.folder), one_at_a_time(file.folder.parent):
+                return Status(file, State.PLANNED, publish(staging, record, file.manifest, file.folder))
         except OutputError as error:
-            return self._failed(job, error)
+            return self._failed(file, error)
 
-    def _failed(self, job: Job, error: PackError) -> Outcome:
+    def _failed(self, file: InboxFile, error: PackError) -> Status:
         """The old outputs stay if it was writing that failed, or if they are still current (--force)."""
-        outcome = Outcome(job, Status.FAILED, problem=str(error))
-        if isinstance(error, OutputError) or current_record(job.folder, job.content, self._recipe):
-            return outcome
+        status = Status(file, State.FAILED, problem=str(error))
+        if isinstance(error, OutputError) or current_record(file.folder, file.content, self._run_config):
+            return status
         try:
-            publish_failure(outcome.named_problem, job.manifest, job.folder)
+            publish_failure(status.named_problem, file.manifest, file.folder)
         except OutputError as second_error:
-            return replace(outcome, problem=f"{error}\n{second_error}")
-        return outcome
+            return replace(status, problem=f"{error}\n{second_error}")
+        return status
 
     def _drop_unfinished(self) -> None:
         while self._running:

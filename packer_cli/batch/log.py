@@ -3,7 +3,7 @@
 from datetime import datetime
 from pathlib import Path
 
-from packer_cli.batch.outcome import Outcome
+from packer_cli.batch.status import Status
 from packer_cli.batch.summary import summary_row
 from packer_cli.reports.console import plain
 
@@ -15,9 +15,9 @@ class Log:
         self._path = path
         self.problem = ""
 
-    def outcome(self, outcome: Outcome) -> None:
+    def status(self, status: Status) -> None:
         if self._path:
-            self.write(outcome.status, _details(outcome))
+            self.write(status.state, _details(status))
 
     def write(self, status: str, details: str) -> None:
         if not self._path:
@@ -32,8 +32,8 @@ class Log:
             self.problem = f"cannot write the log {self._path}: {error.strerror}"
 
 
-def _details(outcome: Outcome) -> str:
-    row = summary_row(outcome)
+def _details(status: Status) -> str:
+    row = summary_row(status)
     if row.is_planned:
         figures = f"utilization {row.utilization:.1%}, containers {row.containers}, pieces left {row.left}"
         return f"{row.manifest}: {figures}, folder {row.folder}"

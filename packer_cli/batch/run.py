@@ -8,10 +8,10 @@ from typing import NamedTuple, Protocol
 from packer_cli.batch.arrival import Stamp
 from packer_cli.batch.dispatch import Dispatcher
 from packer_cli.batch.inbox import find_manifests
-from packer_cli.batch.outcome import Job, Outcome, Status
-from packer_cli.batch.outputs import current_record
-from packer_cli.batch.recipe import Recipe, content_digest
+from packer_cli.batch.status import InboxFile, State, Status
 from packer_cli.batch.summary import publish_summary
+from packer_cli.pipeline.outputs import current_record
+from packer_cli.pipeline.run_config import RunConfig, content_digest
 from packer_cli.planning import available_cores
 from packer_cli.storage.folders import assign_folders
 from packer_cli.storage.locks import claim_for_batch
@@ -22,15 +22,15 @@ from packer_cli.storage.staging import tidy, writing_to
 class Batch:
     inbox: Path
     output: Path
-    recipe: Recipe
+    run_config: RunConfig
     recursive: bool = False
     force: bool = False
     jobs: int | None = None  # None: one for each core
     log_file: Path | None = None
 
 
-class Result(NamedTuple):
-    outcomes: list[Outcome]  # in the inbox's order
+class BatchResult(NamedTuple):
+    statuses: list[Status]  # in the inbox's order
     problems: list[str]  # those of no single manifest
 
 
@@ -40,23 +40,25 @@ class Watcher(Protocol):
     def manifests(self, done: int, total: int) -> None:
         """How many are done of those that need planning."""
 
-    def finished(self, outcome: Outcome) -> None: ...
+    def finished(self, status: Status) -> None: ...
 
 
-def run_batch(batch: Batch, watcher: Watcher) -> Result:
+def run_batch(batch: Batch, watcher: Watcher) -> BatchResult:
     with writing_to(batch.output):
         batch.output.mkdir(parents=True, exist_ok=True)
         lock = claim_for_batch(batch.output)
     try:
         tidy(batch.output)
         problems: list[str] = []
-        outcomes = _bring_up_to_date(batch, _find_jobs(batch, problems.append), watcher)
-        return Result(outcomes, problems + publish_summary(outcomes, batch.output, batch.recipe.language))
+        statuses = _bring_up_to_date(batch, _find_files(batch, problems.append), watcher)
+        return BatchResult(
+            statuses, problems + publish_summary(statuses, batch.output, batch.run_config.language)
+        )
     finally:
         lock.release()
 
 
-def _find_jobs(batch: Batch, on_problem: Callable[[str], None]) -> list[Job]:
+def _find_files(batch: Batch, on_problem: Callable[[str], None]) -> list[InboxFile]:
     manifests = find_manifests(
         batch.inbox,
         recursive=batch.recursive,
@@ -67,26 +69,27 @@ def _find_jobs(batch: Batch, on_problem: Callable[[str], None]) -> list[Job]:
     with writing_to(batch.output):
         folders = assign_folders(batch.output, labels)
     return [
-        Job(path, labels[path], folders[path], Stamp.of(path), content_digest(path)) for path in manifests
+        InboxFile(path, labels[path], folders[path], Stamp.of(path), content_digest(path))
+        for path in manifests
     ]
 
 
-def _bring_up_to_date(batch: Batch, jobs: Sequence[Job], watcher: Watcher) -> list[Outcome]:
-    outcomes: dict[Job, Outcome] = {}
-    for job in [] if batch.force else jobs:
-        if record := current_record(job.folder, job.content, batch.recipe):
-            outcomes[job] = Outcome(job, Status.UNCHANGED, record)
-            watcher.finished(outcomes[job])
-    unchanged = len(outcomes)
-    due = [job for job in jobs if job not in outcomes]
+def _bring_up_to_date(batch: Batch, files: Sequence[InboxFile], watcher: Watcher) -> list[Status]:
+    statuses: dict[InboxFile, Status] = {}
+    for file in [] if batch.force else files:
+        if record := current_record(file.folder, file.content, batch.run_config):
+            statuses[file] = Status(file, State.UNCHANGED, record)
+            watcher.finished(statuses[file])
+    unchanged = len(statuses)
+    due = [file for file in files if file not in statuses]
 
-    def finish(outcome: Outcome) -> None:
-        outcomes[outcome.job] = outcome
-        watcher.finished(outcome)
-        watcher.manifests(len(outcomes) - unchanged, len(due))
+    def finish(status: Status) -> None:
+        statuses[status.file] = status
+        watcher.finished(status)
+        watcher.manifests(len(statuses) - unchanged, len(due))
 
     if due:
         watcher.manifests(0, len(due))
         cores = min(batch.jobs or available_cores(), available_cores())
-        Dispatcher(batch.recipe, cores, finish).run(due, batch.output, watcher.compiling)
-    return [outcomes[job] for job in jobs]
+        Dispatcher(batch.run_config, cores, finish).run(due, batch.output, watcher.compiling)
+    return [statuses[file] for file in files]

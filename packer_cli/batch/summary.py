@@ -6,9 +6,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from packer_cli.batch.outcome import Outcome, Status
-from packer_cli.batch.recipe import text_digest
+from packer_cli.batch.status import State, Status
 from packer_cli.model.text import LANGUAGES, Language
+from packer_cli.pipeline.run_config import text_digest
 from packer_cli.reports.summary import SummaryRow, write_summary
 from packer_cli.storage.names import FAILURE, SUMMARY_FILES, SUMMARY_RECORD
 from packer_cli.storage.records import SummaryRecord, read_summary_record
@@ -16,25 +16,25 @@ from packer_cli.storage.staging import OutputError, Staging, writing_to
 from packer_cli.version import __version__
 
 
-def summary_row(outcome: Outcome) -> SummaryRow:
-    label, folder = outcome.job.label.as_posix(), outcome.job.folder
-    if outcome.record:
-        return replace(SummaryRow(**outcome.record.summary), manifest=label, folder=folder.name)
-    if outcome.status is Status.WAITING:
+def summary_row(status: Status) -> SummaryRow:
+    label, folder = status.file.label.as_posix(), status.file.folder
+    if status.record:
+        return replace(SummaryRow(**status.record.summary), manifest=label, folder=folder.name)
+    if status.state is State.WAITING:
         return SummaryRow.waiting(label)
     has_message = os.path.lexists(folder / FAILURE)
-    return SummaryRow.failed(label, outcome.named_problem, folder.name if has_message else "")
+    return SummaryRow.failed(label, status.named_problem, folder.name if has_message else "")
 
 
-def summary_language(outcomes: Sequence[Outcome], chosen: Language | None) -> Language:
+def summary_language(statuses: Sequence[Status], chosen: Language | None) -> Language:
     """Unless one is chosen, that of most manifests."""
-    counts = Counter(outcome.record.language for outcome in outcomes if outcome.record)
+    counts = Counter(status.record.language for status in statuses if status.record)
     return chosen or max(LANGUAGES, key=lambda language: counts[language])
 
 
-def publish_summary(outcomes: Sequence[Outcome], output: Path, chosen: Language | None) -> list[str]:
+def publish_summary(statuses: Sequence[Status], output: Path, chosen: Language | None) -> list[str]:
     """Write the summary unless it is up to date. Returns what went wrong."""
-    rows, language = list(map(summary_row, outcomes)), summary_language(outcomes, chosen)
+    rows, language = list(map(summary_row, statuses)), summary_language(statuses, chosen)
     record = SummaryRecord(text_digest(repr((__version__, language, rows))))
     present = [name for name in SUMMARY_FILES if os.path.lexists(output / name)]
     if present and not os.path.lexists(output / SUMMARY_RECORD):

@@ -12,17 +12,17 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import BinaryIO, NamedTuple
 
-from packer_cli.batch.outputs import write_outputs
-from packer_cli.batch.recipe import Recipe
 from packer_cli.model.errors import PackError
+from packer_cli.pipeline.outputs import write_outputs
+from packer_cli.pipeline.run_config import RunConfig
 from packer_cli.planning import load_kernels, plan_load
-from packer_cli.storage.records import Record
+from packer_cli.storage.records import FolderRecord
 from packer_cli.storage.staging import OutputError, writing_to
 
 
 class Task(NamedTuple):
     manifest: Path
-    recipe: Recipe
+    run_config: RunConfig
     threads: int
     staged: Path  # where the outputs are written
     folder: Path  # where they will go, for messages
@@ -32,7 +32,7 @@ class Compiling:
     """Sent ahead of an answer that has to wait for the kernels."""
 
 
-Answer = Record | PackError
+Answer = FolderRecord | PackError
 
 
 def serve() -> None:
@@ -61,9 +61,9 @@ def _listen(pipe: BinaryIO, tasks: "queue.SimpleQueue[Task]") -> None:
 
 def _answer(task: Task, on_compile: Callable[[], None]) -> Answer:
     try:
-        cargo = task.recipe.read(task.manifest)
+        cargo = task.run_config.read(task.manifest)
         load_kernels(on_compile)
-        plan = plan_load(cargo, task.recipe.settings, threads=task.threads)
+        plan = plan_load(cargo, task.run_config.settings, threads=task.threads)
         with writing_to(task.folder):
             return write_outputs(plan, task.staged)
     except OutputError as error:

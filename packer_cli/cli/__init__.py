@@ -7,10 +7,9 @@ import click
 from packer_cli.cli.batch import batch
 from packer_cli.cli.check import check
 from packer_cli.cli.containers import containers
-from packer_cli.cli.exits import Exit
+from packer_cli.cli.feedback import Exit, complain
 from packer_cli.cli.inspect import inspect
 from packer_cli.cli.interrupts import stopping_on_signals
-from packer_cli.cli.messages import complain
 from packer_cli.cli.plan import plan
 from packer_cli.cli.report import report
 from packer_cli.cli.template import template

@@ -9,7 +9,7 @@ import click
 from packer_cli.cli.config import config_option
 from packer_cli.cli.options import batch_options, planning_options
 from packer_cli.cli.read_options import read_options
-from packer_cli.cli.recipes import to_recipe
+from packer_cli.cli.run_configs import to_run_config
 
 
 @click.command()
@@ -33,5 +33,5 @@ def batch(folder: Path, quiet: bool, require_all: bool, **params: Any) -> None:
     from packer_cli.cli.batch_report import run_and_report
 
     given = {name: params[name] for name in ("output", "recursive", "force", "jobs", "log_file")}
-    request = Batch(inbox=folder, recipe=to_recipe(params), **given)
+    request = Batch(inbox=folder, run_config=to_run_config(params), **given)
     sys.exit(run_and_report(request, quiet=quiet, require_all=require_all))

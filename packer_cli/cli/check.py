@@ -6,8 +6,7 @@ from pathlib import Path
 import click
 
 from packer_cli.cli.config import config_option
-from packer_cli.cli.exits import Exit
-from packer_cli.cli.messages import complain
+from packer_cli.cli.feedback import Exit, complain
 from packer_cli.cli.options import quiet_option
 from packer_cli.model.errors import PlanFileError
 from packer_cli.reports.console import echo, plain

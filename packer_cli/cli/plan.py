@@ -7,12 +7,11 @@ from typing import Any
 import click
 
 from packer_cli.cli.config import config_option
-from packer_cli.cli.exits import Exit
+from packer_cli.cli.feedback import Exit, Feedback, tell_cargo_left
 from packer_cli.cli.interrupts import interruptibly
-from packer_cli.cli.messages import Feedback, tell_cargo_left
 from packer_cli.cli.options import json_option, planning_options
 from packer_cli.cli.read_options import read_options
-from packer_cli.cli.recipes import to_recipe
+from packer_cli.cli.run_configs import to_run_config
 from packer_cli.model.cargo import Manifest
 from packer_cli.model.plan import Plan
 from packer_cli.planning import load_kernels, plan_load
@@ -35,18 +34,18 @@ def plan(manifest: Path, output: Path, as_json: bool, quiet: bool, require_all: 
       pack plan manifest.csv --container 12032x2352x2698mm --payload 24000 --clearance 10x3x5
       pack plan manifest.csv --solver hybrid --population 100 --generations 200 --json
     """
-    from packer_cli.batch.single import plan_file
+    from packer_cli.pipeline.single import plan_file
     from packer_cli.reports.terminal import plan_text
     from packer_cli.storage.plan_file import plan_to_json
 
-    recipe = to_recipe(params)
+    run_config = to_run_config(params)
 
     def search(cargo: Manifest) -> Plan:
         with Feedback(quiet) as feedback:
             interruptibly(lambda: load_kernels(feedback.compiling))
-            return interruptibly(lambda: plan_load(cargo, recipe.settings, progress=feedback.solver))
+            return interruptibly(lambda: plan_load(cargo, run_config.settings, progress=feedback.solver))
 
-    result, folder = plan_file(manifest, output, recipe, search)
+    result, folder = plan_file(manifest, output, run_config, search)
     if as_json:
         click.echo(
             plan_to_json(result).encode(), nl=False

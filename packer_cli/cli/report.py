@@ -39,7 +39,7 @@ def report(plan: Path, output: Path | None, lang: Language | None, quiet: bool) 
       pack report plans/manifest/plan.json --lang zh
       pack report plans/manifest/plan.json --lang en -o for-the-customer
     """
-    from packer_cli.batch.single import write_reports_again
+    from packer_cli.pipeline.single import write_reports_again
     from packer_cli.reports.terminal import plan_text
 
     path = plan_path(plan)

@@ -5,6 +5,7 @@ first and comes last, so it stands only in a whole set. The change counts once t
 until then `undo` restores the old set, also in a later run.
 """
 
+import ctypes
 import errno
 import json
 import os
@@ -17,6 +18,10 @@ from packer_cli.storage.names import PLAN
 
 NEW, _OLD, _JOURNAL = "new", "old", "journal"
 _WINDOWS_RETRIES = 5
+
+MAY_EXCHANGE = sys.platform in ("linux", "darwin")
+_SWAP = 2  # RENAME_EXCHANGE on Linux, RENAME_SWAP on macOS
+_FROM_WORKING_FOLDER = -100  # AT_FDCWD
 
 
 def replace_files(work: Path, folder: Path, obsolete: Iterable[str]) -> None:
@@ -74,3 +79,14 @@ def sync(path: Path) -> None:
     """Make a file last through a power cut. Network drives also report a full disk only now."""
     with path.open("rb+") as file:
         os.fsync(file.fileno())
+
+
+def exchange(first: Path, second: Path) -> bool:
+    """Swap two folders in one step, and return whether it was done. Windows and most shares cannot."""
+    one, other = os.fsencode(first), os.fsencode(second)
+    status: int = -1
+    if sys.platform == "linux" and (call := getattr(ctypes.CDLL(None), "renameat2", None)):
+        status = call(_FROM_WORKING_FOLDER, one, _FROM_WORKING_FOLDER, other, _SWAP)
+    if sys.platform == "darwin" and (call := getattr(ctypes.CDLL(None), "renamex_np", None)):
+        status = call(one, other, _SWAP)
+    return status == 0

@@ -11,7 +11,7 @@ FORMAT = 1
 
 
 @dataclass(frozen=True)
-class Record:
+class FolderRecord:
     """In a manifest's folder: whose folder it is, and what was last done there."""
 
     manifest: str = ""  # the way to it from the output folder, so that both can be moved together
@@ -35,18 +35,18 @@ class SummaryRecord:
         _write(self, folder / SUMMARY_RECORD)
 
 
-AnyRecord = TypeVar("AnyRecord", Record, SummaryRecord)
+AnyRecord = TypeVar("AnyRecord", FolderRecord, SummaryRecord)
 
 
-def read_record(folder: Path) -> Record | None:
-    return _read(Record, folder / RECORD)
+def read_record(folder: Path) -> FolderRecord | None:
+    return _read(FolderRecord, folder / RECORD)
 
 
 def read_summary_record(folder: Path) -> SummaryRecord | None:
     return _read(SummaryRecord, folder / SUMMARY_RECORD)
 
 
-def _write(record: Record | SummaryRecord, path: Path) -> None:
+def _write(record: FolderRecord | SummaryRecord, path: Path) -> None:
     path.write_text(json.dumps({"format": FORMAT, **asdict(record)}, indent=2) + "\n", encoding="ascii")
 
 

@@ -12,7 +12,7 @@ from filelock import FileLock
 
 from packer_cli.model.errors import PackError
 from packer_cli.storage import journal
-from packer_cli.storage.exchange import MAY_EXCHANGE, exchange
+from packer_cli.storage.journal import MAY_EXCHANGE, exchange
 from packer_cli.storage.locks import one_at_a_time
 
 PREFIX = ".pack-tmp-"

@@ -4,7 +4,7 @@ from pathlib import Path
 import pytest
 
 from packer_cli.batch.inbox import find_manifests
-from packer_cli.storage.records import Record, SummaryRecord
+from packer_cli.storage.records import FolderRecord, SummaryRecord
 from tests.cli.office import manifest, posix_only
 
 
@@ -36,7 +36,7 @@ def test_output_folder_and_log_are_passed_over():
 def test_outputs_are_known_by_their_records_and_not_by_their_names():
     names = ["old/a/copy.xlsx", "old/a/report.xlsx", "old/summary.csv", "report.xlsx", "summary.csv"]
     assert found(*names) == names
-    Record(files=["report.xlsx"]).write(Path("inbox/old/a"))
+    FolderRecord(files=["report.xlsx"]).write(Path("inbox/old/a"))
     SummaryRecord().write(Path("inbox/old"))
     assert found() == ["old/a/copy.xlsx", "report.xlsx", "summary.csv"]
 

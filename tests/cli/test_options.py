@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 from packer_cli.cli import main
-from packer_cli.cli.recipes import to_recipe
+from packer_cli.cli.run_configs import to_run_config
 from packer_cli.model.container import ContainerType, Door
 from packer_cli.model.settings import Settings
 from packer_cli.model.units import Size
@@ -20,7 +20,7 @@ FORMAT_1 = Path(__file__).parent / "fixtures" / "settings-format-1.toml"
 
 def parsed(*arguments):
     with main.commands["batch"].make_context("batch", [".", *map(str, arguments)]) as context:
-        return to_recipe(context.params), context.params
+        return to_run_config(context.params), context.params
 
 
 def settings(*arguments):
@@ -128,23 +128,29 @@ def test_wrong_usage_exits_2(typed, message):
 
 
 def test_settings_format_1_keeps_opening():
-    recipe, params = parsed("--config", FORMAT_1)
-    truck, high_cube = recipe.settings.container_types
+    run_config, params = parsed("--config", FORMAT_1)
+    truck, high_cube = run_config.settings.container_types
     size, door = Size(7_200_000, 2_400_000, 2_500_000), Door(2_300_000, 2_400_000)
     assert truck == ContainerType("Our truck", size, 9000, door, tare=3500, cost=420.5, available=2)
     assert (high_cube.name, high_cube.payload, high_cube.cost, high_cube.tare) == ("40HC", 24_000, 2100, 3940)
-    assert (recipe.settings.max_containers, recipe.settings.balance) == (None, False)
-    assert (recipe.settings.time_limit, recipe.settings.clearance) == (20, (100_000, 30_000, 50_000))
-    assert (recipe.language, recipe.reading.length_unit, recipe.reading.weight_is) == ("zh", "mm", "line")
-    assert recipe.reading.columns == (("quantity", "箱数"),)
+    assert (run_config.settings.max_containers, run_config.settings.balance) == (None, False)
+    assert (run_config.settings.time_limit, run_config.settings.clearance) == (20, (100_000, 30_000, 50_000))
+    assert (run_config.language, run_config.reading.length_unit, run_config.reading.weight_is) == (
+        "zh",
+        "mm",
+        "line",
+    )
+    assert run_config.reading.columns == (("quantity", "箱数"),)
     assert (params["recursive"], params["quiet"], params["jobs"]) == (True, True, 1)
     assert (params["output"], params["log_file"]) == (FORMAT_1.parent / "out", FORMAT_1.parent / "pack.log")
 
 
 def test_command_line_overrides_the_settings_file():
-    recipe, params = parsed("--container", "20GP", "--config", FORMAT_1, "--balance", "--no-quiet", "-o", "x")
-    assert [kind.name for kind in recipe.settings.container_types] == ["20GP"]
-    assert (recipe.settings.balance, params["quiet"], params["output"]) == (True, False, Path("x"))
+    run_config, params = parsed(
+        "--container", "20GP", "--config", FORMAT_1, "--balance", "--no-quiet", "-o", "x"
+    )
+    assert [kind.name for kind in run_config.settings.container_types] == ["20GP"]
+    assert (run_config.settings.balance, params["quiet"], params["output"]) == (True, False, Path("x"))
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])

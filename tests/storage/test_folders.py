@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from packer_cli.storage.folders import assign_folders, our_files, way_to
-from packer_cli.storage.records import Record, read_record
+from packer_cli.storage.records import FolderRecord, read_record
 
 LOOKALIKES = [
     stem + suffix
@@ -24,7 +24,7 @@ def occupy(root, name, label):
     for parent in (folder, manifest.parent):
         parent.mkdir(parents=True, exist_ok=True)
     manifest.touch()
-    Record(way_to(manifest, folder.parent), files=["plan.json"]).write(folder)
+    FolderRecord(way_to(manifest, folder.parent), files=["plan.json"]).write(folder)
     return folder
 
 
@@ -75,5 +75,5 @@ def test_damaged_record_costs_neither_the_folder_nor_a_crash(tmp_path):
 
 
 def test_record_cannot_claim_files_that_we_never_write(tmp_path):
-    Record(files=["plan.json", "notes.txt", "../a.csv", []]).write(tmp_path)
+    FolderRecord(files=["plan.json", "notes.txt", "../a.csv", []]).write(tmp_path)
     assert set(our_files(tmp_path)) == {"plan.json"}

@@ -9,7 +9,7 @@ from itertools import count
 import pytest
 
 from packer_cli.storage import journal, staging
-from packer_cli.storage.exchange import exchange
+from packer_cli.storage.journal import exchange
 from packer_cli.storage.staging import OutputError, Staging, tidy, writing_to
 
 NOTES = {"notes.txt": "the clerk's own"}

@@ -4,7 +4,6 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
-from packer_cli.batch.recipe import Recipe
 from packer_cli.cli.config import current_config, naming_the_settings_file
 from packer_cli.cli.read_options import to_read_options
 from packer_cli.model.catalogue import find_container
@@ -12,6 +11,7 @@ from packer_cli.model.container import ContainerType
 from packer_cli.model.errors import SettingsError
 from packer_cli.model.lengths import parse_clearance
 from packer_cli.model.settings import Settings
+from packer_cli.pipeline.run_config import RunConfig
 
 _TAKEN_AS_GIVEN = (
     "support",
@@ -26,7 +26,7 @@ _TAKEN_AS_GIVEN = (
 )
 
 
-def to_recipe(params: Mapping[str, Any]) -> Recipe:
+def to_run_config(params: Mapping[str, Any]) -> RunConfig:
     with naming_the_settings_file():
         settings = Settings(
             container_types=_container_types(params["container"], params["payload"]),
@@ -34,7 +34,7 @@ def to_recipe(params: Mapping[str, Any]) -> Recipe:
             clearance=parse_clearance(params["clearance"]),
             **{name: params[name] for name in _TAKEN_AS_GIVEN},
         )
-        return Recipe(settings, to_read_options(params), params["lang"])
+        return RunConfig(settings, to_read_options(params), params["lang"])
 
 
 def _container_types(names: tuple[str, ...], payload: float | None) -> tuple[ContainerType, ...]:

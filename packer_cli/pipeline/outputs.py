@@ -3,15 +3,15 @@
 from dataclasses import asdict, replace
 from pathlib import Path
 
-from packer_cli.batch.recipe import Recipe
 from packer_cli.model.plan import Plan
+from packer_cli.pipeline.run_config import RunConfig
 from packer_cli.reports import write_reports
 from packer_cli.reports.summary import SummaryRow
 from packer_cli.storage.folders import our_files, way_to
 from packer_cli.storage.locks import one_at_a_time
 from packer_cli.storage.names import FAILURE, OUTDATED_PLAN, PLAN
 from packer_cli.storage.plan_file import plan_to_json
-from packer_cli.storage.records import Record, read_record
+from packer_cli.storage.records import FolderRecord, read_record
 from packer_cli.storage.staging import Staging, writing_to
 
 _NO_PLAN = """\
@@ -26,24 +26,24 @@ _OUTDATED = f"""
 """
 
 
-def current_record(folder: Path, content: str, recipe: Recipe) -> Record | None:
-    """The folder's record, if its outputs are all there and were made from this content and recipe."""
+def current_record(folder: Path, content: str, run_config: RunConfig) -> FolderRecord | None:
+    """The folder's record, if its outputs are all there and were made from this content and configuration."""
     record = read_record(folder)
-    if not (content and record and (record.content, record.options) == (content, recipe.digest)):
+    if not (content and record and (record.content, record.options) == (content, run_config.digest)):
         return None
     if record.summary.keys() != vars(SummaryRow("")).keys():
         return None
     return record if all((folder / str(name)).is_file() for name in record.files) else None
 
 
-def write_outputs(plan: Plan, staged: Path) -> Record:
+def write_outputs(plan: Plan, staged: Path) -> FolderRecord:
     """Write plan.json and the reports. Returns the part of their record that the plan decides."""
     (staged / PLAN).write_bytes(plan_to_json(plan).encode())
     write_reports(plan, staged, plan.language)
-    return Record(language=plan.language, summary=asdict(SummaryRow.of(plan, plan.source)))
+    return FolderRecord(language=plan.language, summary=asdict(SummaryRow.of(plan, plan.source)))
 
 
-def publish(staging: Staging, record: Record, manifest: Path, folder: Path) -> Record:
+def publish(staging: Staging, record: FolderRecord, manifest: Path, folder: Path) -> FolderRecord:
     """Let the staged files replace all that we wrote in the folder before. See `Staging.publish`."""
     files = sorted(path.name for path in staging.files.iterdir())
     record = replace(record, manifest=way_to(manifest, folder.parent), files=files)
@@ -62,4 +62,4 @@ def publish_failure(message: str, manifest: Path, folder: Path) -> None:
         text = _NO_PLAN.format(message=message) + (_OUTDATED if earlier else "")
         # The byte-order mark tells Notepad that this is UTF-8.
         (staging.files / FAILURE).write_text(text, "utf-8-sig", "backslashreplace")
-        publish(staging, Record(), manifest, folder)
+        publish(staging, FolderRecord(), manifest, folder)

@@ -1,12 +1,21 @@
-"""What goes to standard error: problems, the notice of a first run, and progress bars."""
+"""What a run gives back besides its output: exit codes, and problems and progress on standard error."""
 
 import sys
 import threading
+from enum import IntEnum
 from typing import Any, Self
 
 from packer_cli.reports.console import echo, plain
 
 COMPILING = "Compiling the solvers for this computer. This happens once, and takes up to a minute."
+
+
+class Exit(IntEnum):
+    OK = 0
+    FAILED = 1
+    USAGE = 2
+    CARGO_LEFT = 3
+    BUSY = 75  # EX_TEMPFAIL: try again later
 
 
 def complain(problem: str) -> None:

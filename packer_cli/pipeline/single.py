@@ -6,12 +6,12 @@ from contextlib import contextmanager, suppress
 from dataclasses import replace
 from pathlib import Path, PurePath
 
-from packer_cli.batch.outputs import publish, publish_failure, write_outputs
-from packer_cli.batch.recipe import Recipe, content_digest
 from packer_cli.model.cargo import Manifest
 from packer_cli.model.errors import PackError
 from packer_cli.model.plan import Plan
 from packer_cli.model.text import Language
+from packer_cli.pipeline.outputs import publish, publish_failure, write_outputs
+from packer_cli.pipeline.run_config import RunConfig, content_digest
 from packer_cli.reports import write_reports
 from packer_cli.storage.folders import assign_folders
 from packer_cli.storage.locks import one_at_a_time
@@ -20,18 +20,18 @@ from packer_cli.storage.staging import OutputError, Staging, tidy, writing_to
 
 
 def plan_file(
-    manifest: Path, output: Path, recipe: Recipe, search: Callable[[Manifest], Plan]
+    manifest: Path, output: Path, run_config: RunConfig, search: Callable[[Manifest], Plan]
 ) -> tuple[Plan, Path]:
     """Read, search and publish. Returns the plan and its folder."""
     content = content_digest(manifest)
     tidy(output)
     with _withdrawing_plan_on_failure(manifest, content, output):
-        cargo = recipe.read(manifest)
+        cargo = run_config.read(manifest)
         with writing_to(output):
             Staging(output).close()  # a folder that cannot be written should cost no search
         plan = search(cargo)
     with writing_to(_folder(manifest, output)), Staging(output) as staging:
-        record = replace(write_outputs(plan, staging.files), content=content, options=recipe.digest)
+        record = replace(write_outputs(plan, staging.files), content=content, options=run_config.digest)
         with one_at_a_time(output):
             folder = _folder(manifest, output)  # again, as a namesake may have taken it meanwhile
             publish(staging, record, manifest, folder)

@@ -5,11 +5,11 @@ from enum import StrEnum, auto
 from pathlib import Path, PurePath
 
 from packer_cli.batch.arrival import Stamp
-from packer_cli.storage.records import Record
+from packer_cli.storage.records import FolderRecord
 
 
 @dataclass(frozen=True)
-class Job:
+class InboxFile:
     manifest: Path
     label: PurePath  # its path within the inbox
     folder: Path
@@ -17,7 +17,7 @@ class Job:
     content: str
 
 
-class Status(StrEnum):
+class State(StrEnum):
     PLANNED = auto()
     UNCHANGED = auto()
     WAITING = auto()  # still being copied
@@ -25,14 +25,14 @@ class Status(StrEnum):
 
 
 @dataclass(frozen=True)
-class Outcome:
-    job: Job
-    status: Status
-    record: Record | None = None  # of its current plan
+class Status:
+    file: InboxFile
+    state: State
+    record: FolderRecord | None = None  # of its current plan
     problem: str = ""
 
     @property
     def named_problem(self) -> str:
         """Each line starts with the manifest's label, in place of the full path that the reader gives."""
-        lines = (line.removeprefix(f"{self.job.manifest}: ") for line in self.problem.split("\n"))
-        return "\n".join(f"{self.job.label.as_posix()}: {line}" for line in lines)
+        lines = (line.removeprefix(f"{self.file.manifest}: ") for line in self.problem.split("\n"))
+        return "\n".join(f"{self.file.label.as_posix()}: {line}" for line in lines)

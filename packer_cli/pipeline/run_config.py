@@ -14,7 +14,7 @@ from packer_cli.version import __version__
 
 
 @dataclass(frozen=True)
-class Recipe:
+class RunConfig:
     settings: Settings
     reading: ReadOptions
     language: Language | None  # None: that of each manifest's headers
