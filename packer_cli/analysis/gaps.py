@@ -1,8 +1,8 @@
 """Find the gaps in which cargo could shift.
 
 A piece can slide along its lane: its own cross-section, drawn out from wall to wall. A stretch of
-the lane is clear where no cargo reaches into it at all, so a piece that only stands a little above
-its neighbours is held by them.
+the lane is clear where no cargo reaches into it. Cargo that stays below a third of the piece's height
+does not count, since the piece would tip over it.
 """
 
 from collections.abc import Iterator, Sequence
@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from packer_cli.analysis.steps import Step, corners
+from packer_cli.check.boxes import Ints
 from packer_cli.model.units import CM, Size
 
 # The CTU Code wants gaps secured once they add up to more than this in one direction.
@@ -19,7 +20,6 @@ GAP_LIMIT = 15 * CM
 ALONG, ACROSS, UP = range(3)
 CELLS_AT_ONCE = 1 << 19
 
-Rows = NDArray[np.int64]
 WIDTH, START, END, SIDE_LOW, SIDE_HIGH, BOTTOM, TOP = range(7)
 
 
@@ -51,7 +51,7 @@ def find_gaps(steps: Sequence[Step], inside: Size) -> tuple[Gap, ...]:
     return tuple(sorted(gaps, key=lambda gap: (gap.is_sum, -gap.width)))
 
 
-def _lanes(steps: Sequence[Step], side: int) -> Rows:
+def _lanes(steps: Sequence[Step], side: int) -> Ints:
     """Those of each step's lowest and highest layer, as side low, side high, bottom and top."""
     lanes = {
         (start, start + step.piece[side], bottom, bottom + step.piece.z)
@@ -62,7 +62,7 @@ def _lanes(steps: Sequence[Step], side: int) -> Rows:
     return np.array(sorted(lanes))
 
 
-def _lane_gaps(steps: Sequence[Step], axis: int, length: int) -> Iterator[Rows]:
+def _lane_gaps(steps: Sequence[Step], axis: int, length: int) -> Iterator[Ints]:
     side = ACROSS if axis == ALONG else ALONG
     low, high = corners(sorted(steps, key=lambda step: step.low[axis]))
     all_lanes = _lanes(steps, side)
@@ -75,10 +75,11 @@ def _lane_gaps(steps: Sequence[Step], axis: int, length: int) -> Iterator[Rows]:
         )
 
 
-def _clear_stretches(lanes: Rows, low: Rows, high: Rows, length: int) -> Iterator[Rows]:
+def _clear_stretches(lanes: Ints, low: Ints, high: Ints, length: int) -> Iterator[Ints]:
     """The boxes are sorted along the lanes, and their columns are along, sideways and up."""
     side_low, side_high, bottom, top = lanes.T[:, :, None]
-    inside = (low[:, 1] < side_high) & (high[:, 1] > side_low) & (low[:, 2] < top) & (high[:, 2] > bottom)
+    holds = bottom + (top - bottom) // 3
+    inside = (low[:, 1] < side_high) & (high[:, 1] > side_low) & (low[:, 2] < top) & (high[:, 2] > holds)
     wall = np.zeros((len(lanes), 1), np.int64)
     start = np.hstack((wall, np.maximum.accumulate(inside * high[:, 0], axis=1)))
     end = np.hstack((inside * low[:, 0], wall + length))
@@ -89,7 +90,7 @@ def _clear_stretches(lanes: Rows, low: Rows, high: Rows, length: int) -> Iterato
     yield np.column_stack((total, wall, wall + length, lanes))[(total > GAP_LIMIT) & ~wide.any(axis=1)]
 
 
-def _merged(rows: Rows, axis: int) -> Iterator[Gap]:
+def _merged(rows: Ints, axis: int) -> Iterator[Gap]:
     rows = rows[np.argsort(-rows[:, WIDTH], kind="stable")]
     while len(rows):
         width, start, end = rows[0, :SIDE_LOW].tolist()
@@ -104,13 +105,13 @@ def _merged(rows: Rows, axis: int) -> Iterator[Gap]:
         rows = rows[~_lies_in(rows, gap)]
 
 
-def _lies_in(rows: Rows, gap: Gap) -> NDArray[np.bool_]:
+def _lies_in(rows: Ints, gap: Gap) -> NDArray[np.bool_]:
     starts, ends = zip(gap.span, gap.sideways, gap.heights, strict=True)
     inside = (rows[:, (START, SIDE_LOW, BOTTOM)] >= starts) & (rows[:, (END, SIDE_HIGH, TOP)] <= ends)
     return np.asarray(inside.all(axis=1))
 
 
-def _joined_to_first(rows: Rows) -> NDArray[np.bool_]:
+def _joined_to_first(rows: Ints) -> NDArray[np.bool_]:
     """Which lanes lie side by side with the first, directly or through others, at whatever height."""
     order = np.argsort(rows[:, SIDE_LOW], kind="stable")
     reach = np.maximum.accumulate(rows[order, SIDE_HIGH])

@@ -7,11 +7,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from packer_cli.model.plan import Load, Placement
-from packer_cli.model.units import CM, Size
+from packer_cli.model.plan import STEP_DEPTH, Load, Placement
+from packer_cli.model.units import Size
 
-# A step of several rows is no deeper than a loader can reach.
-MAX_DEPTH = 130 * CM
 # How far past the last full grid to look for a larger one, which keeps shuffled orders quick.
 PATIENCE = 50
 
@@ -77,7 +75,7 @@ def _longest_grid(points: list[Triple], start: int, piece: Size) -> tuple[Triple
             break
         x0, y0, z0, x1, y1, z1 = min(x0, x), min(y0, y), min(z0, z), max(x1, x), max(y1, y), max(z1, z)
         deep, across, high = (x1 - x0) // dx + 1, (y1 - y0) // dy + 1, (z1 - z0) // dz + 1
-        if deep > 1 and deep * dx > MAX_DEPTH:
+        if deep > 1 and deep * dx > STEP_DEPTH:
             break
         if deep * across * high == index - start + 1:
             best, end = ((x0, y0, z0), (deep, across, high)), index + 1

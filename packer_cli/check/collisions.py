@@ -10,6 +10,7 @@ import numpy as np
 
 from packer_cli.check.boxes import Boxes, Ints, X, Y
 from packer_cli.check.faults import Fault, Rule, piece_fault
+from packer_cli.wording import phrase
 
 MAX_MAP_CELLS = 250_000
 MAX_NAMED = 200  # naming the other piece takes a pass over the load
@@ -25,12 +26,11 @@ def collision_faults(boxes: Boxes, colliding: list[int]) -> Iterator[Fault]:
         meets = (boxes.low[:index] < boxes.high[index]) & (boxes.high[:index] > boxes.low[index])
         in_line = meets[:, Y:].all(axis=1)
         for other in np.flatnonzero(in_line & meets[:, X])[:1]:
-            yield piece_fault(Rule.OVERLAP, index, f"overlaps piece {other + 1}")
+            yield piece_fault(Rule.OVERLAP, index, other=other + 1)
         for other in np.flatnonzero(in_line & (boxes.low[:index, X] >= boxes.high[index, X]))[:1]:
-            problem = f"cannot be loaded: the earlier piece {other + 1} blocks the way from the door"
-            yield piece_fault(Rule.ACCESS, index, problem)
+            yield piece_fault(Rule.ACCESS, index, other=other + 1)
     if (more := len(colliding) - MAX_NAMED) > 0:
-        yield Fault(Rule.ACCESS, f"has {more} more pieces that overlap or are blocked by earlier ones")
+        yield Fault(Rule.ACCESS, phrase("fault.more_collisions", count=more))
 
 
 def _sweep(boxes: Boxes, pieces: Ints, low: Ints, high: Ints) -> Iterator[int]:

@@ -4,6 +4,8 @@ from dataclasses import dataclass
 from enum import StrEnum, auto
 from typing import SupportsInt
 
+from packer_cli.wording import Text, phrase
+
 
 class Rule(StrEnum):
     LINE = auto()
@@ -17,7 +19,7 @@ class Rule(StrEnum):
     PACKAGE = auto()
     ORDER = auto()
     ACCESS = auto()
-    TURN = auto()
+    STOP_ORDER = auto()
     PAYLOAD = auto()
     DOOR = auto()
     FLOOR = auto()
@@ -34,17 +36,19 @@ class Fault:
     """A broken rule. Containers and pieces are numbered from 1, pieces in loading order."""
 
     rule: Rule
-    problem: str
+    problem: Text
     container: int | None = None
     piece: int | None = None
 
+    @property
+    def text(self) -> Text:
+        key = "fault.of_piece" if self.piece else "fault.of_container" if self.container else "fault.of_plan"
+        return phrase(key, container=self.container, piece=self.piece, problem=self.problem)
+
     def __str__(self) -> str:
-        if self.container is None:
-            return f"{self.problem}."
-        piece = "" if self.piece is None else f", piece {self.piece}"
-        return f"Container {self.container}{piece} {self.problem}."
+        return self.text.en
 
 
-def piece_fault(rule: Rule, index: SupportsInt, problem: str) -> Fault:
-    """A fault of `placements[index]`. The container's number is filled in by the caller that knows it."""
-    return Fault(rule, problem, piece=int(index) + 1)
+def piece_fault(rule: Rule, index: SupportsInt, **values: object) -> Fault:
+    """A fault of `placements[index]`, in the rule's own phrase. The caller adds the container's number."""
+    return Fault(rule, phrase(f"fault.piece.{rule}", **values), piece=int(index) + 1)

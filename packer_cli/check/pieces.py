@@ -18,39 +18,37 @@ def identity_faults(load: Load, lines: Sequence[CargoLine]) -> Iterator[Fault]:
     """Whether each placement is a box of a known line. No other rule means anything until it is."""
     for index, piece in enumerate(load.placements):
         if not 1 <= piece.line <= len(lines):
-            yield piece_fault(Rule.LINE, index, f"belongs to line {piece.line}, which the plan does not list")
+            yield piece_fault(Rule.LINE, index, line=piece.line)
         elif piece.dx <= 0 or piece.dy <= 0 or piece.dz <= 0:
-            yield piece_fault(Rule.SIZE, index, "has a size of 0 or less")
+            yield piece_fault(Rule.SIZE, index, line=piece.line, rotation=piece.rotation)
 
 
 def shape_faults(load: Load, lines: Sequence[CargoLine]) -> Iterator[Fault]:
     @cache
-    def problems(number: int, rotation: int, dx: int, dy: int, dz: int) -> list[tuple[Rule, str]]:
-        return list(_shape_problems(lines[number - 1], rotation, Size(dx, dy, dz), load.container.door))
+    def broken(number: int, rotation: int, dx: int, dy: int, dz: int) -> list[Rule]:
+        return list(_broken_by_shape(lines[number - 1], rotation, Size(dx, dy, dz), load.container.door))
 
     for index, piece in enumerate(load.placements):
-        for rule, problem in problems(piece.line, piece.rotation, piece.dx, piece.dy, piece.dz):
-            yield piece_fault(rule, index, problem)
+        for rule in broken(piece.line, piece.rotation, piece.dx, piece.dy, piece.dz):
+            yield piece_fault(rule, index, line=piece.line, rotation=piece.rotation)
 
 
-def _shape_problems(
-    line: CargoLine, rotation: int, size: Size, door: Door | None
-) -> Iterator[tuple[Rule, str]]:
+def _broken_by_shape(line: CargoLine, rotation: int, size: Size, door: Door | None) -> Iterator[Rule]:
     if rotation not in line.rotations:
-        yield Rule.ROTATION, f"stands in rotation {rotation}, which is not allowed for line {line.number}"
+        yield Rule.ROTATION
     if rotation in ANY_ROTATION and size != line.turned(rotation):
-        yield Rule.SIZE, f"does not have the size of line {line.number} in rotation {rotation}"
+        yield Rule.SIZE
     sizes = map(line.turned, line.rotations)
     if door and not any(turned.y <= door.width and turned.z <= door.height for turned in sizes):
-        yield Rule.DOOR, f"does not pass the door in any rotation that line {line.number} allows"
+        yield Rule.DOOR
 
 
 def position_faults(boxes: Boxes, lines: Sequence[CargoLine], inside: Size, usable: Size) -> Iterator[Fault]:
     outside = ((boxes.low < 0) | (boxes.high > inside)).any(axis=1)
     for index in np.flatnonzero(outside):
-        yield piece_fault(Rule.INSIDE, index, "reaches outside the container")
+        yield piece_fault(Rule.INSIDE, index)
     for index in np.flatnonzero(~outside & (boxes.high > usable).any(axis=1)):
-        yield piece_fault(Rule.CLEARANCE, index, "reaches into the clearance that is to be kept free")
+        yield piece_fault(Rule.CLEARANCE, index)
     floor_only = np.array([line.floor_only for line in lines])[boxes.line]
     for index in np.flatnonzero(floor_only & (boxes.low[:, Z] > 0)):
-        yield piece_fault(Rule.FLOOR, index, "must stand on the floor")
+        yield piece_fault(Rule.FLOOR, index)

@@ -9,6 +9,7 @@ from packer_cli.check.contacts import Contacts, find_contacts
 from packer_cli.check.faults import Fault, Rule, piece_fault
 from packer_cli.model.cargo import CargoLine, Package
 from packer_cli.model.plan import Load
+from packer_cli.wording import phrase
 
 WEIGHT_TOLERANCE = 1e-6  # kg
 
@@ -31,11 +32,11 @@ def _resting_faults(boxes: Boxes, contacts: Contacts, lines: Sequence[CargoLine]
     pairs = np.column_stack((contacts.upper, contacts.lower))
     bare = np.array([line.carries_nothing for line in lines])[boxes.line]
     for upper, lower in pairs[bare[contacts.lower]]:
-        yield piece_fault(Rule.STACKABLE, upper, f"rests on piece {lower + 1}, which must carry nothing")
+        yield piece_fault(Rule.STACKABLE, upper, other=lower + 1)
     carton = np.array([line.package is Package.CARTON for line in lines])[boxes.line]
     for upper, lower in pairs[~carton[contacts.upper] & carton[contacts.lower]]:
-        package = lines[boxes.line[upper]].package
-        yield piece_fault(Rule.PACKAGE, upper, f"is a {package} and rests on a carton, piece {lower + 1}")
+        package = phrase(f"report.package.{lines[boxes.line[upper]].package}")
+        yield piece_fault(Rule.PACKAGE, upper, package=package, other=lower + 1)
 
 
 def _top_load_faults(boxes: Boxes, contacts: Contacts, lines: Sequence[CargoLine]) -> Iterator[Fault]:
@@ -43,8 +44,7 @@ def _top_load_faults(boxes: Boxes, contacts: Contacts, lines: Sequence[CargoLine
     limit = limits[boxes.line]
     carried = _carried(boxes, contacts, lines)
     for index in np.flatnonzero(carried > limit + WEIGHT_TOLERANCE):
-        problem = f"carries {carried[index]:.10g} kg, over its top load limit of {limit[index]:.10g} kg"
-        yield piece_fault(Rule.TOP_LOAD, index, problem)
+        yield piece_fault(Rule.TOP_LOAD, index, carried=carried[index], limit=limit[index])
 
 
 def _carried(boxes: Boxes, contacts: Contacts, lines: Sequence[CargoLine]) -> Floats:
@@ -69,8 +69,7 @@ def _layer_faults(boxes: Boxes, contacts: Contacts, lines: Sequence[CargoLine]) 
         if line.max_layers:
             count = counts[line.number] = counts.get(line.number, 0) + 1
             if count > line.max_layers:
-                problem = f"makes {count} layers of line {line.number}, which allows {line.max_layers}"
-                yield piece_fault(Rule.LAYERS, index, problem)
+                yield piece_fault(Rule.LAYERS, index, count=count, line=line.number, limit=line.max_layers)
 
 
 def _most_of_each(tallies: list[dict[int, int]]) -> dict[int, int]:

@@ -15,7 +15,7 @@ Point = tuple[int, int]
 
 def support_faults(boxes: Boxes, contacts: Contacts, support: float) -> Iterator[Fault]:
     for upper, lower in np.column_stack(contacts[:2])[contacts.lower > contacts.upper]:
-        yield piece_fault(Rule.ORDER, upper, f"is loaded before piece {lower + 1}, on which it rests")
+        yield piece_fault(Rule.ORDER, upper, other=lower + 1)
     if support == 0:
         return
     base = (boxes.high - boxes.low)[:, :Z].prod(axis=1)
@@ -24,12 +24,11 @@ def support_faults(boxes: Boxes, contacts: Contacts, support: float) -> Iterator
     enough = share >= support * (1 - ROUNDING)
     for index in np.flatnonzero(raised & ~enough):
         shown = np.floor(share[index] * 1000) / 1000  # never shown as the share that it misses
-        problem = f"is not supported: {shown:.1%} of its base rests on something, and {support:.1%} must"
-        yield piece_fault(Rule.SUPPORT, index, problem)
+        yield piece_fault(Rule.SUPPORT, index, share=shown, support=support)
     # More than half of a base cannot lie on one side of its centre.
     for index in np.flatnonzero(raised & enough & (share <= 0.5)):
         if not _surround_origin(_support_corners(boxes, contacts, int(index))):
-            yield piece_fault(Rule.TIPPING, index, "would tip over: its centre is not over its supports")
+            yield piece_fault(Rule.TIPPING, index)
 
 
 def _support_corners(boxes: Boxes, contacts: Contacts, index: int) -> list[Point]:

@@ -10,6 +10,10 @@ from packer_cli.model.cargo import CargoLine
 from packer_cli.model.container import ContainerType
 from packer_cli.model.settings import Settings
 from packer_cli.model.text import Language, Text
+from packer_cli.model.units import CM
+
+# Like pieces go in as one step up to this depth, which a loader can reach over.
+STEP_DEPTH = 120 * CM
 
 
 class Placement(NamedTuple):

@@ -2,10 +2,10 @@
 
 from pathlib import Path
 
-from packer_cli.analysis.outcome import has_left_over_manifest, left_over_lines
+from packer_cli.analysis.verdict import has_left_over_manifest, left_over_lines
 from packer_cli.model.plan import Plan
-from packer_cli.model.text import Language
 from packer_cli.storage import names
+from packer_cli.wording import Language
 
 __all__ = ["report_files", "write_reports"]
 

@@ -5,7 +5,7 @@ import sys
 from collections.abc import Container, Iterable, Sequence
 from typing import TextIO
 
-from packer_cli.model.text import Language
+from packer_cli.wording import Language
 
 # Control codes, line separators, the marks that reverse the direction of text, and non-characters.
 _CONTROLS = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ufffe\uffff]+")

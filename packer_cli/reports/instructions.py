@@ -15,7 +15,7 @@ def name(line: CargoLine, say: Words) -> str:
     return (
         shorten(line.name, NAME_CELLS)
         if plain(line.name).strip()
-        else say("common.unnamed", line=line.number)
+        else say("report.unnamed", line=line.number)
     )
 
 
@@ -23,14 +23,14 @@ def full_name(line: CargoLine, say: Words, cells: int = NAME_CELLS) -> str:
     """With the line's number, since names may repeat."""
     if not plain(line.name).strip():
         return name(line, say)
-    return say("common.named", name=shorten(line.name, cells), line=line.number)
+    return say("report.named", name=shorten(line.name, cells), line=line.number)
 
 
 def instruction(step: Step, line: CargoLine, inside: Size, say: Words) -> str:
     """How many pieces, which way round, in what shape and where."""
     (x, _, z), (deep, across, high) = step.low, step.grid
     stance = "upright" if step.rotation in UPRIGHT else "side" if step.rotation in ON_SIDE else "end"
-    parts = [say(f"counted.{line.package}", count=step.pieces), say(f"step.{stance}", count=step.pieces)]
+    parts = [say(f"step.counted.{line.package}", count=step.pieces), say(f"step.{stance}", count=step.pieces)]
     if step.piece.x != step.piece.y:
         parts.append(say("step.lengthwise", length=cm(step.piece.x)))
     if step.pieces > 1:
@@ -39,9 +39,9 @@ def instruction(step: Step, line: CargoLine, inside: Size, say: Words) -> str:
     parts.append(say("step.from_front", length=cm(x)) if x else say("step.front_wall"))
     parts.append(say("step.raised", length=cm(z)) if z else say("step.floor"))
     if line.carries_nothing:
-        parts.append(say("rule.bare"))
+        parts.append(say("report.rule.bare"))
     if line.stop:
-        parts.append(say("rule.stop", stop=line.stop))
+        parts.append(say("report.rule.stop", stop=line.stop))
     return say.listed(parts)
 
 
@@ -53,17 +53,17 @@ def _sideways(step: Step, inside: Size, say: Words) -> str:
 
 
 def direction(gap: Gap, say: Words) -> str:
-    return say("gap.along" if gap.axis == ALONG else "gap.across")
+    return say("securing.gap.along" if gap.axis == ALONG else "securing.gap.across")
 
 
 def rules(line: CargoLine, say: Words) -> list[str]:
     """What the manifest asks for a line, besides its orientation and its top load."""
     asked = {
-        f"rule.{line.position}": line.position is not Position.ANY,
-        "rule.bare": not line.stackable,
-        "rule.layers": line.max_layers,
-        "rule.stop": line.stop,
-        "rule.priority": line.priority,
+        f"report.rule.{line.position}": line.position is not Position.ANY,
+        "report.rule.bare": not line.stackable,
+        "report.rule.layers": line.max_layers,
+        "report.rule.stop": line.stop,
+        "report.rule.priority": line.priority,
     }
     values = {"count": line.max_layers, "stop": line.stop, "priority": line.priority}
     return [say(key, **values) for key, is_asked in asked.items() if is_asked]

@@ -9,8 +9,8 @@ from packer_cli.reports.console import plain, width
 from packer_cli.reports.table import Cell, Column, Table
 
 # XlsxWriter ships no types.
-Book = Any
-Sheet = Any
+Workbook = Any
+Worksheet = Any
 
 MAX_WIDTH = 80
 PADDING = 4
@@ -47,7 +47,7 @@ def sheet_text(text: str) -> str:
     return f"{text} " if text.startswith("<r>") else text
 
 
-def add_sheet(book: Book, title: str, table: Table) -> Sheet:
+def add_sheet(book: Workbook, title: str, table: Table) -> Worksheet:
     """A sheet with the table's header, sized and formatted for its rows, and set up for A4."""
     sheet = book.add_worksheet(title)
     sheet.add_write_handler(str, _write_text)
@@ -65,7 +65,7 @@ def add_sheet(book: Book, title: str, table: Table) -> Sheet:
     return sheet
 
 
-def add_list(book: Book, title: str, table: Table) -> Sheet:
+def add_list(book: Workbook, title: str, table: Table) -> Worksheet:
     """The same for a sheet that holds nothing else: with filters, and the header on each printed page."""
     sheet = add_sheet(book, title, table)
     sheet.autofilter(0, 0, len(table.rows), len(table.columns) - 1)
@@ -89,7 +89,7 @@ def height_for(text: str, room: int) -> int:
     return min(MAX_HEIGHT, LINE_HEIGHT * math.ceil((width(text) + PADDING) / room))
 
 
-def _write_text(sheet: Sheet, row: int, column: int, text: str, style: object = None) -> object:
+def _write_text(sheet: Worksheet, row: int, column: int, text: str, style: object = None) -> object:
     """Left to itself, XlsxWriter makes a formula of "=A1" and a link of an address."""
     return sheet.write_string(row, column, sheet_text(text), style) if text else 0
 
@@ -98,13 +98,13 @@ def _numbers(column: Column) -> dict[str, object]:
     return {"valign": "vcenter", "align": "right", "indent": 1, "num_format": column.number_format}
 
 
-def _fit_rows(sheet: Sheet, table: Table, widths: list[int]) -> None:
+def _fit_rows(sheet: Worksheet, table: Table, widths: list[int]) -> None:
     wrapping = [index for index, room in enumerate(widths) if room == MAX_WIDTH]
     for number, row in enumerate(table.rows if wrapping else (), 1):
         sheet.set_row(number, max(height_for(str(row[index]), MAX_WIDTH) for index in wrapping))
 
 
-def _set_up_printing(sheet: Sheet, table_width: int) -> None:
+def _set_up_printing(sheet: Worksheet, table_width: int) -> None:
     sheet.set_paper(A4)
     sheet.fit_to_pages(1, 0)
     sheet.set_margins(left=0.5, right=0.5)

@@ -1,19 +1,26 @@
 """A batch's summary in the layout of the paper's Table 5: a row for each manifest."""
 
+import io
+import os
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from urllib.parse import quote
 
-from packer_cli.analysis import outcome
+from packer_cli.analysis.verdict import (
+    pieces_left,
+    pieces_offered,
+    verdict_of,
+)
 from packer_cli.model.cargo import CargoClass, cargo_class
 from packer_cli.model.plan import Plan
 from packer_cli.model.settings import SOLVERS
-from packer_cli.model.text import Language
-from packer_cli.reports import console
+from packer_cli.reports import console, spreadsheets
 from packer_cli.reports.table import Cell, Table, column, in_percent
 from packer_cli.reports.words import Words
 from packer_cli.storage import names
+from packer_cli.wording import Language
 
 FAILED, WAITING = "failed", "waiting"
 
@@ -41,8 +48,8 @@ class SummaryRow:
         return cls(
             manifest=manifest,
             folder=folder,
-            result=outcome.verdict(plan).value,
-            pieces=outcome.pieces_offered(plan),
+            result=verdict_of(plan).value,
+            pieces=pieces_offered(plan),
             lines=len(plan.lines),
             cargo_class=cargo_class(plan.lines).value,
             heuristic=plan.solvers.get("heuristic"),
@@ -50,7 +57,7 @@ class SummaryRow:
             blocks=plan.solvers.get("blocks"),
             utilization=plan.utilization,
             containers=len(plan.loads),
-            left=outcome.pieces_left(plan),
+            left=pieces_left(plan),
         )
 
     @classmethod
@@ -88,22 +95,24 @@ def _cells(row: SummaryRow, say: Words) -> list[Cell]:
         row.manifest,
         row.pieces,
         row.lines,
-        say(f"class.{cargo.name.lower()}") if cargo else None,
+        say(f"report.class.{cargo.name.lower()}") if cargo else None,
         round(100 * cargo.target) if cargo else None,
         *map(in_percent, (row.heuristic, row.hybrid, row.blocks, row.utilization)),
         row.containers,
         row.left,
-        say(f"result.{row.result}"),
+        say(f"report.result.{row.result}"),
     ]
 
 
 def tally(rows: Sequence[SummaryRow], say: Words) -> str:
     results = Counter(row.result for row in rows)
     others = [
-        say(f"summary.{result}", count=results[result]) for result in (FAILED, WAITING) if results[result]
+        say(f"report.summary.{result}", count=results[result])
+        for result in (FAILED, WAITING)
+        if results[result]
     ]
     return say.listed(
-        [say("summary.count", count=len(rows), planned=sum(row.is_planned for row in rows)), *others]
+        [say("report.summary.count", count=len(rows), planned=sum(row.is_planned for row in rows)), *others]
     )
 
 
@@ -113,7 +122,7 @@ def summary_text(rows: Sequence[SummaryRow], language: Language, folder: Path | 
     lines = [_terminal_table(rows, say), ""] if rows else []
     lines.append(tally(rows, say))
     if folder is not None:
-        lines += [say("common.files", names=", ".join(names.SUMMARY_FILES)), f"  {console.plain(folder)}"]
+        lines += [say("report.files", names=", ".join(names.SUMMARY_FILES)), f"  {console.plain(folder)}"]
     return "\n".join(lines)
 
 
@@ -123,7 +132,9 @@ def _terminal_table(rows: Sequence[SummaryRow], say: Words) -> str:
     if any(row.is_planned and row.containers != 1 for row in rows):
         keys += ["utilization", "containers"]
     table = summary_table(rows, say).only(*keys, "left", "result")
-    header = [say(f"summary.{each.key}") if each.key in SOLVERS else each.title for each in table.columns]
+    header = [
+        say(f"report.summary.{each.key}") if each.key in SOLVERS else each.title for each in table.columns
+    ]
     body = [
         [f"{cell}%" if cell and each.unit else cell for each, cell in zip(table.columns, row, strict=True)]
         for row in table.shown()
@@ -133,9 +144,6 @@ def _terminal_table(rows: Sequence[SummaryRow], say: Words) -> str:
 
 def write_summary(rows: Sequence[SummaryRow], folder: Path, language: Language) -> list[str]:
     """Write the summary as CSV, as a workbook and as an index page, and return the files' names."""
-    from packer_cli.reports.page.index import index_page
-    from packer_cli.reports.summary_files import write_spreadsheets
-
     say = Words(language)
     folder.mkdir(parents=True, exist_ok=True)
     table = summary_table(rows, say)
@@ -146,6 +154,34 @@ def write_summary(rows: Sequence[SummaryRow], folder: Path, language: Language) 
             for cells, row in zip(table.rows, rows, strict=True)
         ],
     )
-    write_spreadsheets(whole, folder, say)
-    (folder / names.INDEX).write_text(index_page(rows, say), encoding="utf-8")
+    _write_spreadsheets(whole, folder, say)
+    (folder / names.INDEX).write_text(_index_page(rows, say), encoding="utf-8")
     return list(names.SUMMARY_FILES)
+
+
+def _write_spreadsheets(table: Table, folder: Path, say: Words) -> None:
+    import pandas as pd  # late, so that a single plan's reports do without it
+
+    frame = pd.DataFrame(list(table.rows), columns=[column.header for column in table.columns], dtype=object)
+    # Nullable types keep counts whole in a column where failed manifests leave blanks.
+    for_csv = frame.map(spreadsheets.csv_cell).convert_dtypes()
+    for_csv.to_csv(folder / names.SUMMARY_CSV, index=False, encoding="utf-8-sig", lineterminator="\r\n")
+    content, title = io.BytesIO(), say("report.sheet.summary")
+    with pd.ExcelWriter(
+        content, engine="xlsxwriter", engine_kwargs={"options": {"in_memory": True}}
+    ) as writer:
+        spreadsheets.add_list(writer.book, title, table)
+        frame.to_excel(writer, sheet_name=title, index=False, header=False, startrow=1)
+    (folder / names.SUMMARY_WORKBOOK).write_bytes(content.getbuffer())
+
+
+def _index_page(rows: Sequence[SummaryRow], say: Words) -> str:
+    from packer_cli.reports.page.rendering import render  # late, as it loads Jinja
+
+    table = summary_table(rows, say).without()
+    return render("index", say, tally=tally(rows, say), rows=rows, table=table, link=_link, names=names)
+
+
+def _link(row: SummaryRow, name: str) -> str:
+    """Quoted whole, so that no folder's name can make a scheme, a query or a fragment."""
+    return f"./{quote(os.fsencode(row.folder or '.'))}/{name}"

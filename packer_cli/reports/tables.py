@@ -41,7 +41,7 @@ def _container(facts: LoadFacts, say: Words) -> list[Cell]:
         _grams(weighing.cargo),
         load.container.payload,
         _grams(weighing.gross),
-        say("balance.good" if weighing.balanced else "balance.bad"),
+        say("report.balance.good" if weighing.balanced else "report.balance.bad"),
         *(round(at / CM, 1) for at in weighing.centre),
         in_percent(weighing.heaviest_half),
         to_cm(facts.free_length),
@@ -68,13 +68,13 @@ def _line(facts: LineFacts, say: Words) -> list[Cell]:
         line.number,
         None if line.label in ("", str(line.number)) else line.label,
         line.name,
-        say(f"package.{line.package}"),
+        say(f"report.package.{line.package}"),
         *map(to_cm, line.size),
         _grams(line.weight),
         line.quantity,
         facts.loaded,
         facts.left,
-        say.listed(say(f"reason.{reason}") for reason in facts.reasons) or None,
+        say.listed(say(f"report.reason.{reason}") for reason in facts.reasons) or None,
         _grams(facts.heaviest_carried),
         _grams(line.max_top_load),
         say.listed(instructions.rules(line, say)) or None,
@@ -91,7 +91,7 @@ def left_behind(plan: Plan, say: Words) -> Table:
     ]
     entries = sorted(plan.unloaded, key=lambda left: not left.reason.fits_no_container)
     rows: list[list[Cell]] = [
-        [left.line, plan.line(left.line).name, left.quantity, say(f"reason.{left.reason}")]
+        [left.line, plan.line(left.line).name, left.quantity, say(f"report.reason.{left.reason}")]
         for left in entries
     ]
     return Table(columns, rows)
@@ -119,7 +119,7 @@ def steps(facts: PlanFacts, say: Words) -> Table:
 
 
 def placements(facts: PlanFacts, say: Words) -> Table:
-    columns = [Column(key, say(f"placement.{key}")) for key in _PLACEMENT_KEYS.split()]
+    columns = [Column(key, say(f"column.placement.{key}")) for key in _PLACEMENT_KEYS.split()]
     return Table(columns, list(_placements(facts)))
 
 
@@ -143,7 +143,11 @@ def gaps(containers: Iterable[tuple[int, LoadFacts]], say: Words) -> Table:
 def _gap(gap: Gap, say: Words) -> list[Cell]:
     direction = instructions.direction(gap, say)
     ends = (round(end / CM, 1) for span in (*gap.footprint, gap.heights) for end in span)
-    return [to_cm(gap.width), say("gap.sum", direction=direction) if gap.is_sum else direction, *ends]
+    return [
+        to_cm(gap.width),
+        say("securing.gap.sum", direction=direction) if gap.is_sum else direction,
+        *ends,
+    ]
 
 
 def heavy_on_light(containers: Iterable[tuple[int, LoadFacts]], say: Words) -> Table:

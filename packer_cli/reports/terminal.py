@@ -5,11 +5,11 @@ from pathlib import Path
 
 from packer_cli.analysis.facts import PlanFacts
 from packer_cli.model.plan import Plan
-from packer_cli.model.text import Language
-from packer_cli.reports import console, findings, report_files, tables
+from packer_cli.reports import console, messages, report_files, tables
 from packer_cli.reports.table import Table
 from packer_cli.reports.words import Words, cm, percent
 from packer_cli.storage import names
+from packer_cli.wording import Language
 
 ROWS = 12
 SHARED_ROWS = 5  # of each table, where cargo left behind needs a second one
@@ -31,12 +31,12 @@ def plan_text(plan: Plan, folder: Path, language: Language) -> str:
 
 
 def _answer(plan: Plan, say: Words) -> Iterator[str]:
-    headline = findings.headline(plan, say)
-    yield say("common.labelled", label=plan.source, text=headline) if plan.source else headline
-    yield findings.verdict(plan, say)
+    headline = messages.headline(plan, say)
+    yield say.labelled(plan.source, headline) if plan.source else headline
+    yield messages.verdict(plan, say)
     if plan.solvers and plan.loads:
-        yield findings.solvers(plan, say)
-    yield from findings.shipment(plan, say)
+        yield messages.solvers(plan, say)
+    yield from messages.shipment(plan, say)
 
 
 def _containers(facts: PlanFacts, say: Words) -> Iterator[str]:
@@ -51,35 +51,33 @@ def _containers(facts: PlanFacts, say: Words) -> Iterator[str]:
     if len(facts.containers) == 1:
         only = facts.containers[0]
         figures = {
-            "page.centre": findings.centre(only.weighing, say),
+            "page.centre": messages.centre(only.weighing, say),
             "column.half": percent(only.weighing.heaviest_half),
         }
         if not facts.plan.settings.balance:
             figures["column.free"] = f"{cm(only.free_length)} cm"
-        yield from (
-            INDENT + say("common.labelled", label=say(key), text=text) for key, text in figures.items()
-        )
+        yield from (INDENT + say.labelled(say(key), text) for key, text in figures.items())
 
 
 def _left_behind(plan: Plan, say: Words) -> Iterator[str]:
     if plan.unloaded:
-        yield findings.left_title(plan, say)
+        yield messages.left_title(plan, say)
         yield from _first_rows(tables.left_behind(plan, say), SHARED_ROWS, say)
-        yield from findings.advice(plan, say)
+        yield from messages.advice(plan, say)
 
 
 def _remarks(facts: PlanFacts, say: Words) -> Iterator[str]:
-    for warning in findings.warnings(facts, say):
+    for warning in messages.warnings(facts, say):
         yield f"! {warning}"
-    notes = findings.notes(facts.plan, say)
+    notes = messages.notes(facts.plan, say)
     for note in notes[:NOTES]:
-        yield say("common.labelled", label=say("common.note"), text=note)
+        yield say.labelled(say("report.note"), note)
     if notes[NOTES:]:
-        yield say("common.more", count=len(notes) - NOTES, file=names.PAGE)
+        yield say("report.more", count=len(notes) - NOTES, file=names.PAGE)
 
 
 def _where(plan: Plan, folder: Path, say: Words) -> Iterator[str]:
-    yield say("common.files", names=", ".join([*report_files(plan), names.PLAN]))
+    yield say("report.files", names=", ".join([*report_files(plan), names.PLAN]))
     yield INDENT + console.plain(folder)
 
 
@@ -94,4 +92,4 @@ def _first_rows(table: Table, most: int, say: Words) -> Iterator[str]:
     ]
     yield console.table([[column.header for column in table.columns], *rows], table.numeric(), INDENT)
     if count < len(table.rows):
-        yield INDENT + say("common.more", count=len(table.rows) - count, file=names.PAGE)
+        yield INDENT + say("report.more", count=len(table.rows) - count, file=names.PAGE)

@@ -1,57 +1,33 @@
-"""Look up the reports' words, which words.toml holds in both languages, and format their numbers."""
+"""The catalogue's phrases in one language, and lengths, shares and ranges as the reports show them."""
 
-import tomllib
 from collections.abc import Iterable
-from functools import cache, lru_cache
-from importlib.resources import files
-from string import Formatter
-from typing import Any
+from functools import lru_cache
 
-from packer_cli.model.text import LANGUAGES, Language
+from packer_cli import wording
 from packer_cli.model.units import CM, Size
 from packer_cli.reports.console import plain
-
-
-@cache
-def phrases() -> dict[str, list[str]]:
-    """Each phrase in English and Chinese, under a key such as `step.floor`."""
-    groups = tomllib.loads(files(__package__).joinpath("words.toml").read_text(encoding="utf-8"))
-    return {f"{group}.{key}": texts for group, entries in groups.items() for key, texts in entries.items()}
-
-
-class _Filler(Formatter):
-    def format_field(self, value: Any, format_spec: str) -> str:
-        if "|" in format_spec:
-            return format_spec.split("|")[0 if value == 1 else 1]
-        if isinstance(value, str):
-            return plain(value)
-        return format(value, format_spec) if format_spec else number(value)
+from packer_cli.wording import Language, number
 
 
 @lru_cache(maxsize=4096)  # thousands of steps repeat a few hundred phrases
-def _filled(phrase: str, *values: tuple[str, object]) -> str:
-    return _Filler().vformat(phrase, (), dict(values))
+def _filled(key: str, language: Language, /, **values: object) -> str:
+    return plain(wording.say(key, language, **values))
 
 
 class Words:
-    """Called with a key and the values for its blanks, it gives the phrase in one language."""
+    """Called with a key and the values for its blanks, it gives the phrase, on one line and safe to show."""
 
     def __init__(self, language: Language) -> None:
         self.language = language
-        self._column = LANGUAGES.index(language)
 
     def __call__(self, key: str, /, **values: object) -> str:
-        phrase = phrases()[key][self._column]
-        return _filled(phrase, *values.items()) if values else phrase
+        return _filled(key, self.language, **values)
 
     def listed(self, parts: Iterable[str]) -> str:
-        return self("common.comma").join(parts)
+        return self("punctuation.comma").join(parts)
 
-
-def number(value: float, decimals: int = 2) -> str:
-    """With thousands marked and no trailing zeros."""
-    text = f"{value:,.{decimals}f}"
-    return text.rstrip("0").rstrip(".") if decimals else text
+    def labelled(self, label: str, text: object) -> str:
+        return self("punctuation.labelled", label=label, text=text)
 
 
 def cm(microns: float) -> str:

@@ -7,8 +7,8 @@ from pathlib import Path
 from xlsxwriter import Workbook
 
 from packer_cli.analysis.facts import PlanFacts
-from packer_cli.reports import findings, spreadsheets, tables
-from packer_cli.reports.spreadsheets import Book, Sheet
+from packer_cli.reports import messages, spreadsheets, tables
+from packer_cli.reports.spreadsheets import Worksheet
 from packer_cli.reports.summary import SummaryRow, summary_table
 from packer_cli.reports.table import Table
 from packer_cli.reports.words import Words
@@ -32,15 +32,15 @@ def write_workbook(path: Path, facts: PlanFacts, say: Words) -> None:
 
 def _lists(facts: PlanFacts, say: Words) -> Iterator[tuple[str, Table]]:
     numbered = list(enumerate(facts.containers, 1))
-    yield say("sheet.containers"), tables.containers(facts, say)
-    yield say("sheet.lines"), tables.lines(facts, say)
-    yield say("sheet.steps"), tables.steps(facts, say)
-    yield say("sheet.placements"), tables.placements(facts, say)
-    yield say("sheet.gaps"), tables.gaps(numbered, say)
-    yield say("sheet.stacking"), tables.heavy_on_light(numbered, say)
+    yield say("report.sheet.containers"), tables.containers(facts, say)
+    yield say("report.sheet.lines"), tables.lines(facts, say)
+    yield say("report.sheet.steps"), tables.steps(facts, say)
+    yield say("report.sheet.placements"), tables.placements(facts, say)
+    yield say("report.sheet.gaps"), tables.gaps(numbered, say)
+    yield say("report.sheet.stacking"), tables.heavy_on_light(numbered, say)
 
 
-def _write_rows(sheet: Sheet, table: Table) -> None:
+def _write_rows(sheet: Worksheet, table: Table) -> None:
     for number, row in enumerate(table.rows, 1):
         for column, value in enumerate(row):
             if isinstance(value, str):
@@ -49,10 +49,10 @@ def _write_rows(sheet: Sheet, table: Table) -> None:
                 sheet.write_number(number, column, value)
 
 
-def _add_summary(book: Book, facts: PlanFacts, say: Words) -> None:
-    """The Table 5 row, and under it the findings, each across all its columns."""
+def _add_summary(book: Workbook, facts: PlanFacts, say: Words) -> None:
+    """The Table 5 row, and under it the messages, each across all its columns."""
     table = summary_table([SummaryRow.of(facts.plan, facts.plan.source)], say)
-    sheet = spreadsheets.add_sheet(book, say("sheet.summary"), table)
+    sheet = spreadsheets.add_sheet(book, say("report.sheet.summary"), table)
     sheet.hide_gridlines(2)  # on screen and on paper
     _write_rows(sheet, table)
     row, room = 3, sum(spreadsheets.column_widths(table))
@@ -69,10 +69,10 @@ def _add_summary(book: Book, facts: PlanFacts, say: Words) -> None:
 
 def _paragraphs(facts: PlanFacts, say: Words) -> Iterator[tuple[list[str], Style]]:
     plan = facts.plan
-    yield [findings.headline(plan, say), findings.verdict(plan, say)], ANSWER
-    yield list(findings.shipment(plan, say)), ORDINARY
+    yield [messages.headline(plan, say), messages.verdict(plan, say)], ANSWER
+    yield list(messages.shipment(plan, say)), ORDINARY
     if plan.unloaded:
-        title, file = findings.left_title(plan, say), findings.left_over_file(plan, say)
-        yield [title, *findings.advice(plan, say), file], ORDINARY
-    yield findings.warnings(facts, say), WARNING
-    yield findings.notes(plan, say), ORDINARY
+        title, file = messages.left_title(plan, say), messages.left_over_file(plan, say)
+        yield [title, *messages.advice(plan, say), file], ORDINARY
+    yield messages.warnings(facts, say), WARNING
+    yield messages.notes(plan, say), ORDINARY

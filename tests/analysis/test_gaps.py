@@ -41,6 +41,11 @@ def test_a_taller_piece_is_held_by_its_neighbour():
     assert gaps([line(50, 100, 60), line(50, 100, 40)], [(1, 0, 0, 0), (2, 50, 0, 0)]) == []
 
 
+def test_a_board_on_the_floor_does_not_hold_a_cabinet():
+    found = gaps([line(50, 100, 90), line(50, 100, 2)], [(1, 0, 0, 0), (2, 50, 0, 0)])
+    assert found == [(ALONG, 50, (50, 100), (0, 100))]
+
+
 def test_a_top_layer_that_nothing_holds_can_slide():
     pieces = [(1, 0, 0, 0), (1, 0, 0, 30), (1, 50, 0, 0)]
     assert gaps([line(50, 100, 30)], pieces) == [(ALONG, 50, (50, 100), (0, 100))]

@@ -85,15 +85,15 @@ CASES = [
         plan(TWO_CUBES, [(1, 50, 10, 0), (2, 0, 0, 0)]),
         plan(TWO_CUBES, [(1, 50, 10 - HAIR, 0), (2, 0, 0, 0)]),
     ),
-    (Rule.TURN, 2, plan([line(stop=2), line(stop=1)], ROW), plan([line(stop=1), line(stop=2)], ROW)),
+    (Rule.STOP_ORDER, 2, plan([line(stop=2), line(stop=1)], ROW), plan([line(stop=1), line(stop=2)], ROW)),
     (
-        Rule.TURN,
+        Rule.STOP_ORDER,
         2,
         plan([line(), line(position=Position.DOOR)], ROW),
         plan([line(position=Position.DOOR), line()], ROW),
     ),
     (
-        Rule.TURN,
+        Rule.STOP_ORDER,
         2,
         plan([line(position=Position.FRONT), line()], ROW),
         plan([line(), line(position=Position.FRONT)], ROW),
@@ -186,20 +186,20 @@ def test_plank_across_two_piers_does_not_tip_though_its_centre_is_over_the_gap()
     assert broken(one_sided) == [(Rule.TIPPING, 3)]
 
 
-def test_stored_plan_may_have_cargo_with_no_stop_between_stops():
-    mixed = plan([line(stop=2), line(), line(stop=1)], [*ROW, (3, 20, 0, 0)])
-    assert broken(mixed) == [(Rule.TURN, 2)]
-    assert check_stored_plan(mixed, [0.003]) == []
-    reversed_stops = plan([line(stop=1), line(), line(stop=2)], [*ROW, (3, 20, 0, 0)])
-    assert [(fault.rule, fault.piece) for fault in check_stored_plan(reversed_stops, [0.003])] == [
-        (Rule.TURN, 3)
-    ]
+@pytest.mark.parametrize(
+    ("place", "faults"), [((10, 0, 0), [Rule.STOP_ORDER]), ((0, 0, 10), [Rule.STOP_ORDER]), ((0, 10, 0), [])]
+)
+def test_cargo_with_no_stop_may_stand_beside_that_for_a_stop_but_not_wall_it_in(place, faults):
+    whole = plan([line(stop=1), line()], [(1, 0, 0, 0), (2, *place)])
+    assert [fault.rule for fault in check_stored_plan(whole, [0.002])] == faults
+    assert [fault.rule for fault in check_plan(whole)] == faults
 
 
 def test_fault_names_its_container_and_both_pieces():
     good, bad = plan([line()], ONE, max_containers=2), plan([line()], ONE * 2)
     both = replace(good, loads=good.loads + bad.loads, lines=(replace(good.lines[0], quantity=3),))
     assert list(map(str, check_plan(both))) == ["Container 2, piece 2 overlaps piece 1."]
+    assert check_plan(both)[0].text.zh == "第 2 柜第 2 件与第 1 件重叠。"
 
 
 def test_heap_of_pieces_on_one_spot_gets_a_short_answer():

@@ -9,9 +9,9 @@ import pytest
 from playwright.sync_api import expect, sync_playwright
 
 from packer_cli.analysis.facts import PlanFacts
-from packer_cli.model.text import Text
 from packer_cli.reports.page.report import report_page
 from packer_cli.reports.words import Words
+from packer_cli.wording import Text
 from tests.analysis.plans import grid, joined, jumble, leaving, room
 from tests.check.builders import line, plan
 

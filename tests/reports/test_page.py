@@ -9,11 +9,11 @@ from hypothesis import given, settings
 from packer_cli.analysis.facts import PlanFacts
 from packer_cli.analysis.steps import loading_steps
 from packer_cli.model.plan import Generation
-from packer_cli.model.text import Text
 from packer_cli.reports.page.evolution import evolution_chart
 from packer_cli.reports.page.report import report_page
 from packer_cli.reports.page.still import far_first
 from packer_cli.reports.words import Words
+from packer_cli.wording import Text
 from tests.analysis.plans import joined, jumble, leaving, nothing_loaded, slab, stacks
 from tests.check.builders import box, line, plan, size
 

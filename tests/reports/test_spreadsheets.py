@@ -10,8 +10,8 @@ from packer_cli.manifest import read_manifest
 from packer_cli.model.cargo import Package, Position
 from packer_cli.model.plan import Reason
 from packer_cli.model.rotation import ANY_ROTATION
-from packer_cli.model.text import Text
 from packer_cli.reports import write_reports
+from packer_cli.wording import Text
 from tests.analysis.plans import grid, joined, leaving, nothing_loaded, slab
 from tests.check.builders import line, plan
 

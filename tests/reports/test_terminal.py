@@ -6,9 +6,9 @@ from pathlib import Path
 import pytest
 
 from packer_cli.model.plan import LowerBound
-from packer_cli.model.text import Text
 from packer_cli.reports import console
 from packer_cli.reports.terminal import plan_text
+from packer_cli.wording import Text
 from tests.analysis.plans import joined, leaving, nothing_loaded, slab
 from tests.check.builders import box, line, plan
 

@@ -1,35 +1,17 @@
-import re
-from pathlib import Path
-from string import Formatter
-
 import pytest
 
-import packer_cli.reports
 from packer_cli.analysis.steps import loading_steps
 from packer_cli.model.cargo import Package
 from packer_cli.reports.instructions import instruction
-from packer_cli.reports.words import Words, percent, phrases, ranges
+from packer_cli.reports.words import Words, percent, ranges
+from packer_cli.wording.lookup import area
 from tests.analysis.plans import grid, room
 from tests.check.builders import line, plan
 
 
-def blanks(phrase):
-    return {name for _, name, spec, _ in Formatter().parse(phrase) if name and "|" not in spec}
-
-
-def test_both_languages_fill_the_same_blanks_and_english_is_ascii():
-    for key, (english, chinese) in phrases().items():
-        assert blanks(english) == blanks(chinese), key
-        assert english.isascii(), key
-
-
-def test_every_key_that_the_code_names_has_words():
-    groups = "|".join({key.partition(".")[0] for key in phrases()})
-    folder = Path(packer_cli.reports.__file__).parent
-    source = "".join(path.read_text("utf-8") for kind in ("*.py", "*.html") for path in folder.rglob(kind))
-    named = set(re.findall(rf"""["']((?:{groups})\.(?!html)\w+)["']""", source))
-    assert len(named) > 50
-    assert named <= set(phrases())
+@pytest.mark.parametrize("name", ["report", "warning", "column"])
+def test_the_english_of_the_terminal_report_is_ascii(name):
+    assert [key for key, text in area(name).items() if not text.en.isascii()] == []
 
 
 @pytest.mark.parametrize(

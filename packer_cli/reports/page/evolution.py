@@ -7,7 +7,7 @@ from markupsafe import Markup
 
 from packer_cli.model.plan import Generation
 from packer_cli.reports.page import svg
-from packer_cli.reports.words import number
+from packer_cli.wording import number
 
 WIDTH, HEIGHT = 460, 220
 LEFT, RIGHT, TOP, BOTTOM = 48, 444, 10, 196

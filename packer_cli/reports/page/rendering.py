@@ -10,6 +10,7 @@ from markupsafe import Markup, escape
 from packer_cli.reports import words
 from packer_cli.reports.console import plain
 from packer_cli.reports.words import Words
+from packer_cli.wording import number
 
 
 def render(template: str, say: Words, **values: object) -> str:
@@ -40,7 +41,7 @@ def _environment() -> Environment:
         plain=plain,
         options=_options,
         cm=words.cm,
-        number=words.number,
+        number=number,
         percent=words.percent,
         sides=words.sides,
     )

@@ -10,14 +10,15 @@ from packer_cli.analysis.facts import LoadFacts, PlanFacts
 from packer_cli.model.cargo import cargo_class
 from packer_cli.model.plan import Plan
 from packer_cli.model.units import Size
-from packer_cli.reports import findings, tables
+from packer_cli.reports import messages, tables
 from packer_cli.reports.page import scene, views
 from packer_cli.reports.page.evolution import evolution_chart
+from packer_cli.reports.page.loading_sheet import sheet_walls
 from packer_cli.reports.page.rendering import render
-from packer_cli.reports.page.sheet import sheet_walls
 from packer_cli.reports.page.still import still_view
 from packer_cli.reports.page.tiles import tiles
-from packer_cli.reports.words import Words, cm, number, percent, sides
+from packer_cli.reports.words import Words, cm, percent, sides
+from packer_cli.wording import number
 
 # Beyond this, the containers' part of the page is stored compressed and needs scripts to show.
 MAX_PLAIN_BYTES = 900_000
@@ -32,7 +33,7 @@ def report_page(facts: PlanFacts, say: Words) -> str:
         say,
         plan=plan,
         facts=facts,
-        findings=findings,
+        messages=messages,
         tiles=tiles(facts, say),
         target=cargo_class(plan.lines).target,
         left_behind=tables.left_behind(plan, say),
@@ -57,10 +58,10 @@ def _container(facts: LoadFacts, plan: Plan, say: Words) -> str:
         "container",
         say,
         facts=facts,
-        title=findings.containers_title(facts.numbers, say),
+        title=messages.containers_title(facts.numbers, say),
         figures=list(_figures(facts, plan.settings.clearance, say)),
         source=plan.source,
-        warnings=findings.load_warnings(facts, say) if len(plan.loads) > 1 else [],
+        warnings=messages.load_warnings(facts, say) if len(plan.loads) > 1 else [],
         legend=[
             (line, scene.line_details(facts.lines[line - 1], say), pieces)
             for line, pieces in sorted(facts.pieces_by_line.items())
@@ -87,5 +88,5 @@ def _figures(facts: LoadFacts, clearance: Size, say: Words) -> Iterator[tuple[st
             yield say(f"column.{key}"), f"{number(kilograms, 1)} kg"
     yield say("column.free"), f"{cm(facts.free_length)} cm"
     yield say("column.half"), percent(weighing.heaviest_half)
-    yield say("page.centre"), findings.centre(weighing, say)
-    yield say("page.off_centre"), findings.offsets(weighing, say)
+    yield say("page.centre"), messages.centre(weighing, say)
+    yield say("page.off_centre"), messages.offsets(weighing, say)

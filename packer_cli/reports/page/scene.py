@@ -6,7 +6,8 @@ from packer_cli.analysis.facts import LoadFacts
 from packer_cli.model.cargo import CargoLine
 from packer_cli.model.units import CM, to_cm
 from packer_cli.reports import instructions
-from packer_cli.reports.words import Words, number, sides
+from packer_cli.reports.words import Words, sides
+from packer_cli.wording import number
 
 GOLDEN_TURN = 0.381966  # of the colour wheel: each hue falls in the widest gap left by those before
 FIRST_HUE = 0.58
@@ -20,7 +21,7 @@ def colour(line: int) -> str:
 
 
 def line_details(line: CargoLine, say: Words) -> dict[str, str]:
-    details = [say(f"package.{line.package}"), f"{sides(line.size)} cm"]
+    details = [say(f"report.package.{line.package}"), f"{sides(line.size)} cm"]
     if line.weight is not None:
         details.append(f"{number(line.weight, 3)} kg")
     details += instructions.rules(line, say)

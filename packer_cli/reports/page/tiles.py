@@ -2,13 +2,16 @@
 
 from typing import NamedTuple
 
-from packer_cli.analysis import outcome
 from packer_cli.analysis.facts import PlanFacts
-from packer_cli.analysis.outcome import Verdict
+from packer_cli.analysis.verdict import (
+    Verdict,
+    verdict_of,
+)
 from packer_cli.model.cargo import cargo_class
 from packer_cli.model.plan import Plan
-from packer_cli.reports import findings
-from packer_cli.reports.words import Words, number, percent
+from packer_cli.reports import messages
+from packer_cli.reports.words import Words, percent
+from packer_cli.wording import number
 
 
 class Tile(NamedTuple):
@@ -24,15 +27,15 @@ def tiles(facts: PlanFacts, say: Words) -> list[Tile]:
     plan = facts.plan
     if not plan.loads:
         return []
-    used = Tile(say("column.containers"), number(len(plan.loads)), findings.containers_used(plan, say))
+    used = Tile(say("column.containers"), number(len(plan.loads)), messages.containers_used(plan, say))
     return [used, _utilization(plan, say), _weight(facts, say), _balance(facts, say)]
 
 
 def _utilization(plan: Plan, say: Words) -> Tile:
-    verdict, target = outcome.verdict(plan), cargo_class(plan.lines).target
-    detail = say(f"target.{verdict}", target=target)
+    verdict, target = verdict_of(plan), cargo_class(plan.lines).target
+    detail = say(f"report.target.{verdict}", target=target)
     tone = {Verdict.REACHED: "good", Verdict.BELOW: "bad"}.get(verdict, "")
-    return Tile(say("column.utilization"), findings.utilization(plan), detail, tone, plan.utilization, target)
+    return Tile(say("column.utilization"), messages.utilization(plan), detail, tone, plan.utilization, target)
 
 
 def _weight(facts: PlanFacts, say: Words) -> Tile:
@@ -55,8 +58,8 @@ def _weight(facts: PlanFacts, say: Words) -> Tile:
 def _balance(facts: PlanFacts, say: Words) -> Tile:
     count, good = len(facts.containers), sum(each.weighing.balanced for each in facts.containers)
     if count == 1:
-        detail = findings.offsets(facts.containers[0].weighing, say)
+        detail = messages.offsets(facts.containers[0].weighing, say)
     else:
         detail = say("page.balanced_of", good=good, count=count)
     tone = "good" if good == count else "bad"
-    return Tile(say("column.balance"), say(f"balance.{tone}").capitalize(), detail, tone)
+    return Tile(say("column.balance"), say(f"report.balance.{tone}").capitalize(), detail, tone)

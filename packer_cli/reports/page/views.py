@@ -11,7 +11,7 @@ from packer_cli.analysis.walls import cells
 from packer_cli.model.balance import BALANCE_BAND
 from packer_cli.model.units import MICRONS, Size
 from packer_cli.reports.page import svg
-from packer_cli.reports.words import number
+from packer_cli.wording import number
 
 MAX_WIDTH, MIN_WIDTH, USUAL_HEIGHT = 1200, 340, 300
 WEIGHT_HEIGHT = 110

@@ -3,9 +3,15 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
-from packer_cli.analysis import outcome
 from packer_cli.analysis.facts import LoadFacts, PlanFacts
 from packer_cli.analysis.gaps import GAP_LIMIT
+from packer_cli.analysis.verdict import (
+    has_left_over_manifest,
+    pieces_left,
+    pieces_offered,
+    ran_out_of_containers,
+    verdict_of,
+)
 from packer_cli.analysis.weight import HALF_LENGTH_LIMIT, Weighing
 from packer_cli.model.balance import BALANCE_BAND
 from packer_cli.model.cargo import cargo_class
@@ -21,12 +27,12 @@ CONTAINERS_NAMED = 2  # beyond this many, a warning lists their numbers instead 
 
 def containers_used(plan: Plan, say: Words) -> str:
     kinds = Counter(load.container.name for load in plan.loads)
-    return " + ".join(say("answer.kind", count=count, name=name) for name, count in kinds.items())
+    return " + ".join(say("report.answer.kind", count=count, name=name) for name, count in kinds.items())
 
 
 def headline(plan: Plan, say: Words) -> str:
-    total, left = outcome.pieces_offered(plan), outcome.pieces_left(plan)
-    key = "answer.none" if not plan.loads else "answer.some" if left else "answer.all"
+    total, left = pieces_offered(plan), pieces_left(plan)
+    key = "report.answer.none" if not plan.loads else "report.answer.some" if left else "report.answer.all"
     return say(key, total=total, loaded=total - left, containers=containers_used(plan, say))
 
 
@@ -37,10 +43,10 @@ def utilization(plan: Plan) -> str:
 def verdict(plan: Plan, say: Words) -> str:
     cargo = cargo_class(plan.lines)
     return say(
-        f"verdict.{outcome.verdict(plan)}",
+        f"report.verdict.{verdict_of(plan)}",
         utilization=utilization(plan),
         target=cargo.target,
-        cargo=say(f"cargo.{cargo.name.lower()}"),
+        cargo=say(f"report.cargo.{cargo.name.lower()}"),
     )
 
 
@@ -48,48 +54,54 @@ def shipment(plan: Plan, say: Words) -> Iterator[str]:
     """The lower bound, unless one container plainly does, and the cost where it is known."""
     bound = plan.lower_bound
     if bound and plan.loads and (len(plan.loads) > 1 or plan.unloaded or plan.settings.max_containers != 1):
-        key = "answer.bound" if bound.by_weight else "answer.bound_by_volume"
+        key = "report.answer.bound" if bound.by_weight else "report.answer.bound_by_volume"
         yield say(key, volume=bound.by_volume, weight=bound.by_weight)
     costs = [load.container.cost for load in plan.loads if load.container.cost is not None]
     if costs and len(costs) == len(plan.loads):
-        yield say("answer.cost", cost=sum(costs))
+        yield say("report.answer.cost", cost=sum(costs))
 
 
 def solver_name(solver: str, say: Words) -> str:
-    return say(f"solver.{solver}") if solver in SOLVERS else plain(solver)
+    return say(f"report.solver.{solver}") if solver in SOLVERS else plain(solver)
 
 
 def solvers(plan: Plan, say: Words) -> str:
     def reached(solver: str) -> str:
         text = f"{solver_name(solver, say)} {percent(plan.solvers[solver])}"
-        return say("solver.chosen", solver=text) if solver == plan.solver and len(plan.solvers) > 1 else text
+        return (
+            say("report.solver.chosen", solver=text)
+            if solver == plan.solver and len(plan.solvers) > 1
+            else text
+        )
 
-    return say("solver.reached", list=say.listed(map(reached, plan.solvers)))
+    return say("report.solver.reached", list=say.listed(map(reached, plan.solvers)))
 
 
 def left_title(plan: Plan, say: Words) -> str:
     """With the reasons, since the list under it may be cut short."""
-    title = say("left.title", count=outcome.pieces_left(plan))
+    title = say("report.left.title", count=pieces_left(plan))
     counts: Counter[str] = Counter()
     for left in plan.unloaded:
-        counts[say(f"reason.{left.reason}")] += left.quantity
-    parts = (say("common.labelled", label=reason, text=count) for reason, count in counts.items())
-    return say("left.by_reason", title=title, list=say.listed(parts if len(counts) > 1 else counts))
+        counts[say(f"report.reason.{left.reason}")] += left.quantity
+    parts = (say.labelled(reason, count) for reason, count in counts.items())
+    return say("report.left.by_reason", title=title, list=say.listed(parts if len(counts) > 1 else counts))
 
 
 def advice(plan: Plan, say: Words) -> Iterator[str]:
     """What can be done about the cargo left behind."""
     misfits = [left.reason.fits_no_container for left in plan.unloaded]
     if not all(misfits):
-        auto = "left.auto_rest" if any(misfits) else "left.auto"
-        yield say("left.stock" if outcome.ran_out_of_containers(plan) else auto)
+        auto = "report.left.auto_rest" if any(misfits) else "report.left.auto"
+        yield say("report.left.stock" if ran_out_of_containers(plan) else auto)
     if any(misfits):
-        yield say("left.other_type", types=" / ".join(kind.name for kind in plan.settings.container_types))
+        yield say(
+            "report.left.other_type", types=" / ".join(kind.name for kind in plan.settings.container_types)
+        )
 
 
 def left_over_file(plan: Plan, say: Words) -> str:
-    is_written = outcome.has_left_over_manifest(plan)
-    return say("left.manifest" if is_written else "left.no_manifest", file=names.LEFT_OVER)
+    is_written = has_left_over_manifest(plan)
+    return say("report.left.manifest" if is_written else "report.left.no_manifest", file=names.LEFT_OVER)
 
 
 def notes(plan: Plan, say: Words) -> list[str]:
@@ -98,12 +110,12 @@ def notes(plan: Plan, say: Words) -> list[str]:
 
 def centre(weighing: Weighing, say: Words) -> str:
     x, y, z = (cm(round(at, -4)) for at in weighing.centre)
-    return say("balance.centre", x=x, y=y, z=z)
+    return say("report.balance.centre", x=x, y=y, z=z)
 
 
 def offsets(weighing: Weighing, say: Words, beyond: float = -1) -> str:
     """Which way the centre of gravity lies from the middle, where it is more than `beyond` off."""
-    ways = (("balance.front", "balance.door"), ("balance.left", "balance.right"))
+    ways = (("report.balance.front", "report.balance.door"), ("report.balance.left", "report.balance.right"))
     return say.listed(
         say(keys[share >= 0], share=percent(abs(share), BALANCE_BAND))
         for share, keys in zip(weighing.off_centre, ways, strict=True)
@@ -112,7 +124,7 @@ def offsets(weighing: Weighing, say: Words, beyond: float = -1) -> str:
 
 
 def containers_title(numbers: Sequence[int], say: Words) -> str:
-    return say("common.containers", count=len(numbers), numbers=shorten(ranges(numbers), 60))
+    return say("report.containers", count=len(numbers), numbers=shorten(ranges(numbers), 60))
 
 
 def support_warning(plan: Plan, say: Words) -> str:
@@ -154,19 +166,15 @@ def _balance_warnings(loads: Sequence[LoadFacts], say: Words, named: bool) -> It
         if load.weighing.balanced and load.weighing.heaviest_half > HALF_LENGTH_LIMIT + 1e-9
     ]
     limits = {"band": BALANCE_BAND, "limit": HALF_LENGTH_LIMIT}
-    for key, found in (("warning.unbalanced", unbalanced), ("warning.concentrated", concentrated)):
+    for key, found in (("unbalanced", unbalanced), ("concentrated", concentrated)):
         if len(found) > CONTAINERS_NAMED:
             numbers = [number for load in found for number in load.numbers]
-            yield say(f"{key}_many", count=len(numbers), numbers=shorten(ranges(numbers), 60), **limits)
+            yield say(f"warning.many.{key}", count=len(numbers), numbers=shorten(ranges(numbers), 60), **limits)
             continue
         for load in found:
             share = percent(load.weighing.heaviest_half, HALF_LENGTH_LIMIT)
-            text = say(key, offsets=offsets(load.weighing, say, BALANCE_BAND), share=share, **limits)
-            yield (
-                say("common.labelled", label=containers_title(load.numbers, say), text=text)
-                if named
-                else text
-            )
+            text = say(f"warning.one.{key}", offsets=offsets(load.weighing, say, BALANCE_BAND), share=share, **limits)
+            yield (say.labelled(containers_title(load.numbers, say), text) if named else text)
 
 
 def _gap_warning(loads: Sequence[LoadFacts], say: Words) -> Iterator[str]:

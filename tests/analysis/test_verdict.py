@@ -2,11 +2,15 @@ from dataclasses import replace
 
 import pytest
 
-from packer_cli.analysis.outcome import Verdict, verdict
+from packer_cli.analysis.verdict import Verdict, verdict_of
 from packer_cli.model.cargo import Package
 from packer_cli.model.plan import LowerBound, Reason
 from tests.analysis.plans import joined, leaving, nothing_loaded, slab
-from tests.check.builders import line, plan
+from tests.check.builders import box, line, plan
+
+
+def shipment_of(count, weight, bound):
+    return replace(joined(*[slab(20, weight, box(payload=1000))] * count), lower_bound=bound)
 
 
 @pytest.mark.parametrize(
@@ -22,8 +26,10 @@ from tests.check.builders import line, plan
         (joined(*[slab(60)] * 4), Verdict.BELOW),
         (leaving(slab(20), 1, 1, Reason.PAYLOAD), Verdict.PAYLOAD),
         (replace(joined(slab(20), slab(20)), lower_bound=LowerBound(1, 2)), Verdict.PAYLOAD),
+        (shipment_of(5, weight=300.0, bound=LowerBound(1, 2)), Verdict.BELOW),  # the floor ran out
+        (shipment_of(5, weight=600.0, bound=LowerBound(1, 3)), Verdict.PAYLOAD),  # no two fit one payload
         (nothing_loaded(), Verdict.NOTHING),
     ],
 )
 def test_verdict(whole, expected):
-    assert verdict(whole) is expected
+    assert verdict_of(whole) is expected

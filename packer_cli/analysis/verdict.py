@@ -1,5 +1,6 @@
 """How a plan stands against its target, and what became of each line."""
 
+import math
 from collections import Counter
 from dataclasses import replace
 from enum import StrEnum
@@ -17,7 +18,7 @@ class Verdict(StrEnum):
     NOTHING = "nothing"
 
 
-def verdict(plan: Plan) -> Verdict:
+def verdict_of(plan: Plan) -> Verdict:
     if not plan.loads:
         return Verdict.NOTHING
     target = cargo_class(plan.lines).target
@@ -26,13 +27,26 @@ def verdict(plan: Plan) -> Verdict:
     reasons = {left.reason for left in plan.unloaded if not left.reason.fits_no_container}
     if reasons:
         return Verdict.PAYLOAD if reasons == {Reason.PAYLOAD} else Verdict.BELOW
-    bound = plan.lower_bound
-    if bound and len(plan.loads) > 1 and bound.by_weight > bound.by_volume:
+    if len(plan.loads) > 1 and _is_weight_bound(plan):
         return Verdict.PAYLOAD
     # Too little cargo explains one part load, not a whole row of them.
     room = sorted(load.container.size.volume for load in plan.loads)
     fills_the_others = sum(load.volume for load in plan.loads) >= target * sum(room[:-1])
     return Verdict.TOO_LITTLE if fills_the_others else Verdict.BELOW
+
+
+def _is_weight_bound(plan: Plan) -> bool:
+    """Weight alone demands this many containers, or no other has payload for a piece of the lightest load."""
+    bound = plan.lower_bound
+    if not bound or bound.by_weight <= bound.by_volume:
+        return False
+    weights = [[plan.line(piece.line).weight or 0.0 for piece in load.placements] for load in plan.loads]
+    lightest = min(weights, key=sum)
+    return len(plan.loads) <= bound.by_weight or all(
+        sum(own) + max(lightest) > (load.container.payload or math.inf)
+        for own, load in zip(weights, plan.loads, strict=True)
+        if own is not lightest
+    )
 
 
 def pieces_offered(plan: Plan) -> int:
