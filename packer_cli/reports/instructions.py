@@ -3,6 +3,7 @@
 from packer_cli.analysis.gaps import ALONG, Gap
 from packer_cli.analysis.steps import Step
 from packer_cli.model.cargo import CargoLine, Position
+from packer_cli.model.fields import rule_phrases
 from packer_cli.model.rotation import ON_SIDE, UPRIGHT
 from packer_cli.model.units import Size
 from packer_cli.reports.console import plain, shorten
@@ -58,12 +59,6 @@ def direction(gap: Gap, say: Words) -> str:
 
 def rules(line: CargoLine, say: Words) -> list[str]:
     """What the manifest asks for a line, besides its orientation and its top load."""
-    asked = {
-        f"report.rule.{line.position}": line.position is not Position.ANY,
-        "report.rule.bare": not line.stackable,
-        "report.rule.layers": line.max_layers,
-        "report.rule.stop": line.stop,
-        "report.rule.priority": line.priority,
-    }
-    values = {"count": line.max_layers, "stop": line.stop, "priority": line.priority}
-    return [say(key, **values) for key, is_asked in asked.items() if is_asked]
+    position = [] if line.position is Position.ANY else [say(f"report.rule.{line.position}")]
+    bare = [] if line.stackable else [say("report.rule.bare")]
+    return [*position, *bare, *(plain(text.say(say.language)) for text in rule_phrases(line))]

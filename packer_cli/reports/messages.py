@@ -169,11 +169,15 @@ def _balance_warnings(loads: Sequence[LoadFacts], say: Words, named: bool) -> It
     for key, found in (("unbalanced", unbalanced), ("concentrated", concentrated)):
         if len(found) > CONTAINERS_NAMED:
             numbers = [number for load in found for number in load.numbers]
-            yield say(f"warning.many.{key}", count=len(numbers), numbers=shorten(ranges(numbers), 60), **limits)
+            yield say(
+                f"warning.many.{key}", count=len(numbers), numbers=shorten(ranges(numbers), 60), **limits
+            )
             continue
         for load in found:
             share = percent(load.weighing.heaviest_half, HALF_LENGTH_LIMIT)
-            text = say(f"warning.one.{key}", offsets=offsets(load.weighing, say, BALANCE_BAND), share=share, **limits)
+            text = say(
+                f"warning.one.{key}", offsets=offsets(load.weighing, say, BALANCE_BAND), share=share, **limits
+            )
             yield (say.labelled(containers_title(load.numbers, say), text) if named else text)
 
 

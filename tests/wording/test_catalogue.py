@@ -55,7 +55,7 @@ def test_no_key_is_missing_and_none_is_unused(area):
 
 def test_every_call_fills_the_blanks_of_its_phrase():
     for path, source in sources().items():
-        for call in ast.walk(ast.parse(source if "packer_cli.wording" in source else "")):
+        for call in ast.walk(ast.parse(source if path.suffix == ".py" else "")):
             if not (isinstance(call, ast.Call) and call.args and isinstance(call.args[0], ast.Constant)):
                 continue
             if getattr(call.func, "id", "") not in ("phrase", "say"):
