@@ -15,14 +15,14 @@ from packer_cli.manifest.options import ReadOptions
 from packer_cli.manifest.words.lexicon import CHINESE
 from packer_cli.model.cargo import Manifest
 from packer_cli.model.errors import ManifestError
-from packer_cli.model.text import Language
+from packer_cli.wording import Language, Text
 
 
 class Reading(NamedTuple):
     """A manifest, and how it was come by."""
 
     manifest: Manifest
-    format: str
+    format: Text
     interpretation: Interpretation
 
 
@@ -31,7 +31,7 @@ def read(path: Path, options: ReadOptions) -> Reading:
     try:
         book = open_book(path, lambda name: is_called(name, options.sheet))
     except UnreadableError as error:
-        raise findings.refusal(str(error)) from None
+        raise findings.refusal(error.text.en) from None
     findings.notes += book.notes
     table = choose_table(book, options, findings)
     if table.sheet.name:

@@ -74,8 +74,7 @@ class Archive:
             self._parsed += len(chunk)
             if self._parsed > limits.MAX_PARSED_BYTES or self._elements > limits.MAX_XML_ELEMENTS:
                 raise past_limit(
-                    f"{limits.MAX_PARSED_BYTES // limits.MEGABYTE} MB or "
-                    f"{limits.MAX_XML_ELEMENTS:,} XML elements of unpacked content"
+                    "parsed", limits.MAX_PARSED_BYTES // limits.MEGABYTE, elements=limits.MAX_XML_ELEMENTS
                 )
             parser.Parse(chunk, False)
         parser.Parse(b"", True)
@@ -87,7 +86,7 @@ class Archive:
         # The zipfile module never unpacks more than the size that a part declares.
         self._unpacked += part.file_size
         if self._unpacked > limits.MAX_UNPACKED_BYTES:
-            raise past_limit(f"{limits.MAX_UNPACKED_BYTES // limits.MEGABYTE} MB unpacked")
+            raise past_limit("unpacked", limits.MAX_UNPACKED_BYTES // limits.MEGABYTE)
         with self._zipped.open(part) as stream:
             while chunk := stream.read(_CHUNK_BYTES):
                 yield chunk

@@ -8,7 +8,7 @@ from math import isfinite
 from typing import NamedTuple
 
 from packer_cli.manifest import limits
-from packer_cli.model.text import Text
+from packer_cli.wording import Text, phrase
 
 LAST_COLUMN = 16_384
 INVISIBLE = "\0\ufeff\u200b"
@@ -18,17 +18,24 @@ _CELLS_PER_MERGE = 10
 class UnreadableError(Exception):
     """The file cannot be taken apart into cells. The message goes after the file's name."""
 
+    def __init__(self, text: Text) -> None:
+        self.text = text
+
 
 class SheetFullError(Exception):
     """A sheet has passed a limit. The rest of it is left unread, as it may not be the manifest."""
 
 
 class Flaw(Enum):
-    """Why a cell has no value, and how to mend that."""
+    """Why a cell has no value."""
 
-    ERROR = "is a spreadsheet error. Mend its formula or type the value"
-    UNSTORED = "is a formula with no stored value. Open the file in a spreadsheet program and save it"
-    DATE = "is stored as a date or time. Set the cell's format to General and type the value again"
+    ERROR = "error"
+    UNSTORED = "unstored"
+    DATE = "date"
+
+    @property
+    def text(self) -> Text:
+        return phrase(f"file.flaw.{self.value}")
 
 
 class Cell(NamedTuple):
@@ -62,7 +69,7 @@ class Sheet:
     hidden_columns: set[int] = field(default_factory=set)
     delimiter: str = ""  # of a text file
     row_lengths: dict[int, int] = field(default_factory=dict)  # in a text file, empty cells included
-    passed_limit: str = ""
+    passed_limit: Text | None = None
     cell_count: int = 0
     _columns: set[int] = field(default_factory=set)
     _merges: list[Merge] = field(default_factory=list)
@@ -73,7 +80,7 @@ class Sheet:
         if not text:
             return
         if len(text) > limits.MAX_CELL_CHARACTERS:
-            self._stop(f"{limits.MAX_CELL_CHARACTERS:,} characters in cell {letter(column)}{row}")
+            self._stop(limit("cell_length", limits.MAX_CELL_CHARACTERS, cell=f"{letter(column)}{row}"))
         self.rows.setdefault(row, {})[column] = cell if text == cell.text else cell._replace(text=text)
         self._columns.add(column)
         self._count(1)
@@ -119,45 +126,46 @@ class Sheet:
     def _count(self, cells: int) -> None:
         self.cell_count += cells
         if len(self.rows) > limits.MAX_ROWS:
-            self._stop(f"{limits.MAX_ROWS:,} filled rows")
+            self._stop(limit("filled_rows", limits.MAX_ROWS))
         if len(self._columns) > limits.MAX_COLUMNS:
-            self._stop(f"{limits.MAX_COLUMNS:,} filled columns")
+            self._stop(limit("filled_columns", limits.MAX_COLUMNS))
         if self.cell_count > limits.MAX_SHEET_CELLS:
-            self._stop(f"{limits.MAX_SHEET_CELLS:,} filled cells")
+            self._stop(limit("filled_cells", limits.MAX_SHEET_CELLS))
 
-    def _stop(self, limit: str) -> None:
-        self.passed_limit = limit
+    def _stop(self, passed: Text) -> None:
+        self.passed_limit = passed
         raise SheetFullError
 
 
 @dataclass
 class Book:
-    format: str
+    format: Text
     sheets: list[Sheet] = field(default_factory=list)
     notes: list[Text] = field(default_factory=list)
 
     def add_sheet(self, name: str, hidden: bool = False) -> Sheet:
         if len(self.sheets) >= limits.MAX_SHEETS:
-            raise past_limit(f"{limits.MAX_SHEETS} sheets")
+            raise past_limit("sheets", limits.MAX_SHEETS)
         if sum(sheet.cell_count for sheet in self.sheets) > limits.MAX_FILE_CELLS:
-            raise past_limit(f"{limits.MAX_FILE_CELLS:,} filled cells")
+            raise past_limit("filled_cells", limits.MAX_FILE_CELLS)
         self.sheets.append(Sheet(name, hidden))
         return self.sheets[-1]
 
 
-def past_limit(limit: str) -> UnreadableError:
-    return UnreadableError(f"is past the limit of {limit}. Copy the packing list into a file of its own")
+def limit(name: str, most: int, **details: object) -> Text:
+    return phrase(f"file.limit.{name}", most=most, **details)
+
+
+def past_limit(name: str, most: int, **details: object) -> UnreadableError:
+    return UnreadableError(phrase("file.past_limit", limit=limit(name, most, **details)))
 
 
 def password_protected() -> UnreadableError:
-    return UnreadableError("is protected by a password. Open it and save a copy without one")
+    return UnreadableError(phrase("file.password"))
 
 
 def damaged(kind: str) -> UnreadableError:
-    return UnreadableError(
-        f"is a damaged or incomplete {kind}. Get a fresh copy, or open it in a spreadsheet program "
-        "and save it again"
-    )
+    return UnreadableError(phrase("file.damaged", kind=phrase(f"file.kind.{kind}")))
 
 
 def letter(column: int) -> str:

@@ -19,8 +19,9 @@ from packer_cli.manifest.files.cells import (
     past_limit,
 )
 from packer_cli.manifest.words.headings import heading_of
+from packer_cli.wording import phrase
 
-DELIMITERS = {",": "commas", ";": "semicolons", "\t": "tabs", "|": "bars", "，": "full-width commas"}
+DELIMITERS = {",": "comma", ";": "semicolon", "\t": "tab", "|": "bar", "，": "wide_comma"}
 
 _DECLARED = re.compile(r'"?sep=(.)"?[,;\t]*\n', re.IGNORECASE)
 _ERROR = re.compile(r"#(N/A|REF!|VALUE!|DIV/0!|NAME\?|NUM!|NULL!|SPILL!|CALC!)")
@@ -44,15 +45,16 @@ def read_delimited(text: str, encoding: str) -> Book:
     sheet = Sheet(delimiter=delimiter)
     with suppress(SheetFullError):
         _fill(sheet, text)
-    return Book(f"{encoding} text, separated by {DELIMITERS[delimiter]}", [sheet])
+    delimiters = phrase(f"file.delimiter.{DELIMITERS[delimiter]}")
+    return Book(phrase("file.format.text", encoding=encoding, delimiters=delimiters), [sheet])
 
 
 def _check_extent(text: str) -> None:
     if text.count("\n") > limits.MAX_TEXT_ROWS:
-        raise past_limit(f"{limits.MAX_TEXT_ROWS:,} rows")
+        raise past_limit("rows", limits.MAX_TEXT_ROWS)
     most = limits.MAX_TEXT_ROW_CHARACTERS
     if any("\n" not in text[start : start + most] for start in range(0, len(text) - most, most // 2)):
-        raise past_limit(f"{most:,} characters in a row")
+        raise past_limit("row_length", most)
 
 
 def _records(text: str, delimiter: str) -> Iterator[list[str]]:
@@ -86,8 +88,7 @@ def _fill(sheet: Sheet, text: str) -> None:
                 sheet.row_lengths[row] = len(record)
     except csv.Error:
         raise UnreadableError(
-            f"row {row + 1} has a cell past the limit of {limits.MAX_CELL_CHARACTERS:,} characters, "
-            "or a quotation mark that is never closed"
+            phrase("file.endless_cell", row=row + 1, most=limits.MAX_CELL_CHARACTERS)
         ) from None
 
 
@@ -96,8 +97,7 @@ def _require_closed_quote(value: str, delimiter: str, row: int, column: int) -> 
     number = re.compile(rf"{re.escape(delimiter)} ?[0-9]")
     if len(number.findall(value)) >= _DELIMITERS_IN_A_ROW:
         raise UnreadableError(
-            f"cell {letter(column)}{row} (row {row}) opens a quotation mark that is not closed on its line, "
-            f"so other cells run into it: {value[:40]!r}. Close the mark or remove it"
+            phrase("file.open_quote", cell=f"{letter(column)}{row}", row=row, start=value[:40])
         )
 
 

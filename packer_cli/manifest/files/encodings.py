@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from packer_cli.manifest.files.cells import UnreadableError
 from packer_cli.manifest.words.headings import count_chinese_words
+from packer_cli.wording import phrase
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32", "UTF-32"),
@@ -56,10 +57,7 @@ def _strictly(data: bytes, codec: str, name: str) -> str:
         return data.decode(codec)
     except UnicodeDecodeError as error:
         line = data[: error.start].decode(codec, "ignore").count("\n") + 1
-        raise UnreadableError(
-            f"is {name} text, but line {line} is cut off or in another encoding. "
-            "Mend that line and save the file as CSV UTF-8"
-        ) from None
+        raise UnreadableError(phrase("file.broken_line", encoding=name, line=line)) from None
 
 
 def _unmarked_utf16(sample: bytes) -> str:
@@ -87,10 +85,7 @@ def _in_code_page(data: bytes) -> Decoded:
         is_certain = words >= _ENOUGH_WORDS
         readings.append((words * is_certain, _everyday_share(text, name), Decoded(text, name, is_certain)))
     if not readings:
-        raise UnreadableError(
-            "is no workbook, nor text in UTF-8, UTF-16, GB18030, Big5 or Windows-1252. "
-            "Save it as .xlsx or as CSV UTF-8"
-        )
+        raise UnreadableError(phrase("file.no_encoding"))
     return max(readings, key=lambda reading: reading[:2])[2]
 
 

@@ -16,6 +16,7 @@ from packer_cli.manifest.files.cells import (
     number_cell,
     password_protected,
 )
+from packer_cli.wording import phrase
 
 _CELLS = ("table-cell", "covered-table-cell")
 _SPACES = {"p": "\n", "line-break": "\n", "s": " ", "tab": " "}
@@ -32,7 +33,7 @@ def read_ods(archive: Archive, is_wanted: Callable[[str], bool]) -> Book:
 
 class _Content(Listener):
     def __init__(self, is_wanted: Callable[[str], bool]) -> None:
-        self.book = Book("OpenDocument spreadsheet")
+        self.book = Book(phrase("file.format.open_document"))
         self._is_wanted = is_wanted
         self._sheet = Sheet()
         self._style = ""

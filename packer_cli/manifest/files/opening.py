@@ -15,17 +15,17 @@ from packer_cli.manifest.files.cells import Book, UnreadableError, damaged, past
 from packer_cli.manifest.files.delimited import read_delimited
 from packer_cli.manifest.files.encodings import decode
 from packer_cli.manifest.files.ods import read_ods
-from packer_cli.model.text import Text
+from packer_cli.wording import phrase
 
 _ZIP = (b"PK\x03\x04", b"PK\x05\x06")
 _COMPOUND_FILE = b"\xd0\xcf\x11\xe0"
 _OTHER_FORMATS = {
-    b"%PDF": "a PDF document",
-    b"\x89PNG": "a picture",
-    b"\xff\xd8\xff": "a picture",
-    b"{\\rtf": "a text document",
-    b"Rar!": "an archive",
-    b"\x1f\x8b": "an archive",
+    b"%PDF": "pdf",
+    b"\x89PNG": "picture",
+    b"\xff\xd8\xff": "picture",
+    b"{\\rtf": "document",
+    b"Rar!": "archive",
+    b"\x1f\x8b": "archive",
 }
 _MARKUP = re.compile(r"\s*(<(\?xml|!doctype|html|table|meta|head|body|style)|mime-version:)", re.IGNORECASE)
 _BINARY = re.compile(r"[\x00-\x08\x0e-\x19]")
@@ -39,7 +39,6 @@ _DAMAGE = (
     NotImplementedError,
     OSError,
 )
-_FORMATS = ".xlsx, .xlsm, .xls, .ods, CSV or TSV"
 
 
 def open_book(path: Path, is_wanted: Callable[[str], bool]) -> Book:
@@ -47,17 +46,17 @@ def open_book(path: Path, is_wanted: Callable[[str], bool]) -> Book:
     try:
         status = path.stat()
         if stat.S_ISDIR(status.st_mode):
-            raise UnreadableError("is a folder. Name a file, or plan the folder with `pack batch`")
+            raise UnreadableError(phrase("file.folder"))
         if not stat.S_ISREG(status.st_mode):
-            raise UnreadableError("is not an ordinary file. Save the manifest to a file first")
+            raise UnreadableError(phrase("file.special"))
         if status.st_size > limits.MAX_FILE_BYTES:
-            raise past_limit(f"{limits.MAX_FILE_BYTES // limits.MEGABYTE} MB")
+            raise past_limit("size", limits.MAX_FILE_BYTES // limits.MEGABYTE)
         with path.open("rb") as file:
             return _by_content(file, is_wanted)
     except FileNotFoundError:
-        raise UnreadableError("does not exist. Check the name and the folder") from None
+        raise UnreadableError(phrase("file.missing")) from None
     except OSError as error:
-        raise UnreadableError(f"cannot be opened: {error.strerror or error}") from None
+        raise UnreadableError(phrase("file.closed", reason=error.strerror or error)) from None
 
 
 def _by_content(file: BinaryIO, is_wanted: Callable[[str], bool]) -> Book:
@@ -85,9 +84,9 @@ def _zipped(file: BinaryIO, is_wanted: Callable[[str], bool]) -> Book:
                 return read_ods(archive, is_wanted)
             workbook = workbook_part(archive) or ""
             if workbook.endswith(".bin"):
-                raise UnreadableError("is a binary workbook (.xlsb). Save it as .xlsx")
+                raise UnreadableError(phrase("file.xlsb"))
             if not workbook or workbook.startswith(("word/", "ppt/")):
-                raise _other_format("a document or a zip archive")
+                raise _other_format("zipped")
             return read_xlsx(archive, workbook, is_wanted)
     except _DAMAGE:
         raise damaged("workbook") from None
@@ -95,27 +94,18 @@ def _zipped(file: BinaryIO, is_wanted: Callable[[str], bool]) -> Book:
 
 def _text(data: bytes) -> Book:
     if len(data) > limits.MAX_TEXT_BYTES:
-        raise past_limit(f"{limits.MAX_TEXT_BYTES // limits.MEGABYTE} MB for a text file")
+        raise past_limit("text_size", limits.MAX_TEXT_BYTES // limits.MEGABYTE)
     text, encoding, is_certain = decode(data)
     if _MARKUP.match(text):
-        raise UnreadableError(
-            "is a web page or XML, whatever its name says. Open it in a spreadsheet program "
-            "and save it as .xlsx"
-        )
+        raise UnreadableError(phrase("file.markup"))
     sample = text[:10_000]
     if len(_BINARY.findall(sample)) > len(sample) / 50:
-        raise UnreadableError(f"is damaged, or no spreadsheet at all. A manifest is {_FORMATS}")
+        raise UnreadableError(phrase("file.binary"))
     book = read_delimited(text, encoding)
     if not is_certain:
-        book.notes.append(
-            Text(
-                f"The file does not mark its encoding and was read as {encoding}. "
-                "If names look wrong, save it as CSV UTF-8.",
-                f"文件未标明编码，已按 {encoding} 读取。如品名显示有误，请另存为 CSV UTF-8。",
-            )
-        )
+        book.notes.append(phrase("file.guessed_encoding", encoding=encoding))
     return book
 
 
 def _other_format(kind: str) -> UnreadableError:
-    return UnreadableError(f"is {kind}, not a spreadsheet. A manifest is {_FORMATS}")
+    return UnreadableError(phrase("file.other_kind", kind=phrase(f"file.kind.{kind}")))

@@ -20,6 +20,7 @@ from packer_cli.manifest.files.cells import (
     past_limit,
 )
 from packer_cli.manifest.files.number_formats import BUILT_IN, formatted_cell
+from packer_cli.wording import phrase
 
 
 def read_xls(data: bytes, is_wanted: Callable[[str], bool]) -> Book:
@@ -27,7 +28,7 @@ def read_xls(data: bytes, is_wanted: Callable[[str], bool]) -> Book:
     if "EncryptedPackage".encode("utf-16-le") in data:
         raise password_protected()
     if len(data) > limits.MAX_XLS_BYTES:
-        raise past_limit(f"{limits.MAX_XLS_BYTES // limits.MEGABYTE} MB for an .xls file")
+        raise past_limit("xls_size", limits.MAX_XLS_BYTES // limits.MEGABYTE)
     try:
         return _read(data, is_wanted)
     except UnreadableError:
@@ -35,7 +36,7 @@ def read_xls(data: bytes, is_wanted: Callable[[str], bool]) -> Book:
     except Exception as error:  # xlrd meets damage with errors of every kind
         if "encrypted" in str(error):
             raise password_protected() from None
-        raise damaged(".xls workbook, or another kind of Office file") from None
+        raise damaged("compound") from None
 
 
 def _read(data: bytes, is_wanted: Callable[[str], bool]) -> Book:
@@ -44,7 +45,7 @@ def _read(data: bytes, is_wanted: Callable[[str], bool]) -> Book:
     )
     codes = {key: form.format_str or "" for key, form in workbook.format_map.items()} | BUILT_IN
     formats = [codes.get(style.format_key, "") for style in workbook.xf_list]
-    book = Book("Excel 97-2003 workbook")
+    book = Book(phrase("file.format.old_excel"))
     for index, name in enumerate(workbook.sheet_names()):
         sheet = book.add_sheet(name)
         if is_wanted(name):

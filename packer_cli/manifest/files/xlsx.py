@@ -10,6 +10,7 @@ from openpyxl.utils.cell import coordinate_to_tuple
 from packer_cli.manifest.files.archive import Archive, Attributes, Listener
 from packer_cli.manifest.files.cells import Book, Cell, Flaw, Merge, Sheet, SheetFullError
 from packer_cli.manifest.files.number_formats import BUILT_IN, formatted_cell
+from packer_cli.wording import phrase
 
 _TRUE = ("1", "true")
 _ESCAPE = re.compile("_x(00[0-9A-Fa-f]{2})_")
@@ -30,7 +31,7 @@ def read_xlsx(archive: Archive, workbook: str, is_wanted: Callable[[str], bool])
     is_uncalculated = any(
         entry.get("fullCalcOnLoad") in _TRUE for entry in archive.elements(workbook, "calcPr")
     )
-    book = Book("Excel workbook")
+    book = Book(phrase("file.format.excel"))
     for entry in archive.elements(workbook, "sheet"):
         kind, part = related.get(entry["id"], ("", ""))
         if kind != "worksheet":

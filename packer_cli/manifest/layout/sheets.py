@@ -27,7 +27,7 @@ def choose_table(book: Book, options: ReadOptions, findings: Findings) -> Table:
         if sheet.passed_limit:
             where = f"sheet {quoted(sheet.name)} " if sheet.name else ""
             raise findings.refusal(
-                f"{where}is past the limit of {sheet.passed_limit}. Split it, or remove what is not cargo"
+                f"{where}is past the limit of {sheet.passed_limit.en}. Split it, or remove what is not cargo"
             )
     if chosen is None:
         raise findings.refusal(_no_header(sheets))

@@ -66,7 +66,7 @@ class CellReader:
                 spot = spot._replace(cell=self.table.sheet.own(spot.row, spot.column.index))  # such as n/a
                 raise BadValueError("gives no value" if spot.cell else "is empty")
             if spot.cell.flaw:
-                raise BadValueError(spot.cell.flaw.value)
+                raise BadValueError(spot.cell.flaw.text.en)
             return parse(spot.cell)
         except BadValueError as error:
             self.findings.problem(f"{spot} {error}. Expected {expected}", spot.row)

@@ -43,7 +43,7 @@ def is_blank(cell: Cell | None) -> bool:
 
 def amount_in(cell: Cell, mark: str = ".") -> Amount:
     if cell.flaw:
-        raise BadValueError(cell.flaw.value)
+        raise BadValueError(cell.flaw.text.en)
     if cell.number is None:
         return parse_amount(cell.text, mark)
     if cell.unit == "%":
