@@ -8,7 +8,7 @@ import click
 
 from packer_cli.cli.config import config_option
 from packer_cli.cli.read_options import read_options, to_read_options
-from packer_cli.model.text import LANGUAGES, Language, Text
+from packer_cli.wording import LANGUAGES, Language, phrase
 
 
 @click.command()
@@ -46,5 +46,5 @@ def inspect(manifest: Path, as_json: bool, lang: Language | None, **params: Any)
     sections = [section for section in explain(reading, language) if section.rows]
     parts = [f"{title}\n{table(rows, figures, indent='  ')}" for title, rows, figures in sections]
     if notes:
-        parts.append("\n  - ".join(text.say(language) for text in (Text("Notes", "说明"), *notes)))
+        parts.append("\n  - ".join(text.say(language) for text in (phrase("explain.title.notes"), *notes)))
     echo("\n\n".join(parts))

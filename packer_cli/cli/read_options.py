@@ -14,6 +14,7 @@ from packer_cli.manifest.options import (
     ReadOptions,
 )
 from packer_cli.model.errors import SettingsError
+from packer_cli.wording import phrase
 
 Command = TypeVar("Command", bound=Callable[..., Any])
 
@@ -69,7 +70,7 @@ def to_read_options(params: Mapping[str, Any]) -> ReadOptions:
 def _column(text: str) -> tuple[str, str]:
     field, equals, header = text.partition("=")
     if not equals:
-        raise SettingsError(f"--column takes FIELD=HEADER, such as quantity=Cartons, not {text!r}")
+        raise SettingsError(phrase("field.option.malformed", text=repr(text)))
     # The template's own headers, such as length_cm, name their fields too.
     field = field.strip().lower().replace("-", "_").removesuffix("_cm").removesuffix("_kg")
     return field, header.strip()

@@ -1,12 +1,18 @@
 """Manifests: file -> sheets -> table -> cargo lines, and back."""
 
+import sys
 from collections.abc import Sequence
 from os import PathLike
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from packer_cli.manifest.options import ReadOptions
 from packer_cli.model.cargo import CargoLine, Manifest
-from packer_cli.model.text import Language
+from packer_cli.model.errors import ManifestError
+from packer_cli.wording import Language, phrase
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
 
 __all__ = ["SUFFIXES", "ReadOptions", "read_manifest", "write_manifest"]
 
@@ -15,11 +21,19 @@ SUFFIXES = (".xlsx", ".xlsm", ".xls", ".ods", ".csv", ".tsv")
 
 
 # Both import late, so that `pack --help` pays only for the options.
-def read_manifest(path: str | PathLike[str], options: ReadOptions | None = None) -> Manifest:
-    """Read a packing list. A ManifestError lists every problem that stands in the way."""
+def read_manifest(path: "str | PathLike[str] | DataFrame", options: ReadOptions | None = None) -> Manifest:
+    """Read a packing list from a file (.xlsx, .xlsm, .xls, .ods, CSV or TSV) or from a pandas DataFrame.
+
+    A frame's column labels are its headers, and are understood like those of a file: `length_cm`, `件数`.
+    `options` settle what the list leaves open, such as units. Whatever was inferred is in the manifest's
+    `notes`. Raises `PackError`, whose message lists every problem, if the list cannot be read.
+    """
     from packer_cli.manifest.reader import read
 
-    return read(Path(path), options or ReadOptions()).manifest
+    is_path = isinstance(path, str | PathLike)
+    if not is_path and not isinstance(path, getattr(sys.modules.get("pandas"), "DataFrame", ())):
+        raise ManifestError(phrase("field.no_source", kind=type(path).__name__))
+    return read(Path(path) if isinstance(path, str | PathLike) else path, options or ReadOptions()).manifest
 
 
 def write_manifest(path: str | PathLike[str], lines: Sequence[CargoLine], language: Language) -> None:

@@ -3,7 +3,9 @@
 from dataclasses import dataclass
 
 from packer_cli.model.errors import SettingsError
+from packer_cli.model.fields import OPTIONAL_FIELDS
 from packer_cli.model.units import MICRONS
+from packer_cli.wording import phrase
 
 LENGTH_UNITS = tuple(MICRONS)
 WEIGHT_UNITS = ("g", "kg", "t", "lb")
@@ -27,16 +29,18 @@ COLUMN_FIELDS = (
     "this_side_up",
     "position",
     "stackable",
-    "max_top_load",
-    "max_layers",
-    "stop",
-    "priority",
+    *(field.key for field in OPTIONAL_FIELDS),
     "ignore",
 )
 
 
 @dataclass(frozen=True, kw_only=True)
 class ReadOptions:
+    """What to assume where a manifest is silent. Each attribute is the option of `pack inspect` of that name.
+
+    What the file itself states wins over the units and `weight_is`, unless `columns` names that column too.
+    """
+
     sheet: str | None = None
     length_unit: str | None = None
     weight_unit: str | None = None
@@ -51,15 +55,17 @@ class ReadOptions:
         _one_of("--orientation", self.orientation, ORIENTATIONS)
         fields = [field for field, _ in self.columns]
         for field, header in self.columns:
-            _one_of("the FIELD of --column FIELD=HEADER", field, COLUMN_FIELDS)
+            _one_of("--column FIELD", field, COLUMN_FIELDS)
             if not header.strip():
-                raise SettingsError(f"--column {field}= names no header")
+                raise SettingsError(phrase("field.option.no_header", field=field))
             if field != "ignore" and fields.count(field) > 1:
-                raise SettingsError(f"--column {field}=... is given twice")
+                raise SettingsError(phrase("field.option.twice", field=field))
         if "size" in fields and {"length", "width"} & set(fields):
-            raise SettingsError("--column takes either size or length and width, not both")
+            raise SettingsError(phrase("field.option.size_and_sides"))
 
 
 def _one_of(option: str, value: str | None, choices: tuple[str, ...]) -> None:
     if value is not None and value not in choices:
-        raise SettingsError(f"{option} must be one of {', '.join(choices)}, not {value!r}")
+        raise SettingsError(
+            phrase("field.option.not_one_of", option=option, choices=", ".join(choices), value=repr(value))
+        )

@@ -10,9 +10,9 @@ from xlsxwriter import Workbook
 
 from packer_cli.manifest.limits import MAX_LINES
 from packer_cli.model.cargo import CargoLine
-from packer_cli.model.errors import SettingsError
-from packer_cli.model.fields import FIELDS, YES_OR_NO, CargoField, Kind
-from packer_cli.model.text import Language, Text
+from packer_cli.model.errors import PackError, SettingsError
+from packer_cli.model.fields import FIELDS, CargoField, Kind
+from packer_cli.wording import Language, Text, phrase, say
 
 Cell = str | int | float | None
 
@@ -23,31 +23,28 @@ _USUAL_WIDTH = 14
 
 
 def write(path: Path, lines: Sequence[CargoLine], language: Language) -> None:
-    rows = [[_cell(line, field, language) for field in FIELDS] for line in lines]
+    columns = [(field, field.words) for field in FIELDS]
+    rows = [[_cell(line, field, words, language) for field, words in columns] for line in lines]
     if path.suffix.lower() == ".csv":
         _write_csv(path, rows, language)
     elif path.suffix.lower() == ".xlsx":
         _write_workbook(path, rows, language)
     else:
-        raise SettingsError(f"{path}: a manifest is written as .xlsx or .csv; end the name with one of them")
+        raise SettingsError(phrase("field.file_type", path=path))
 
 
-def _cell(line: CargoLine, field: CargoField, language: Language) -> Cell:
+def _cell(line: CargoLine, field: CargoField, words: Mapping[Any, Text], language: Language) -> Cell:
     value = field.value(line)
     if field.key == "line":
         label = line.label or str(line.number)
         is_number = label.isascii() and label.isdigit() and label[0] != "0" and len(label) < 10
         return int(label) if is_number else label
-    if choices := _choices(field):
-        word = choices.get(tuple(sorted(value)) if isinstance(value, tuple) else value)
+    if words:
+        word = words.get(tuple(sorted(value)) if isinstance(value, tuple) else value)
         if word is None:
-            raise ValueError(f"line {line.number}: no word means the {field.key} {value}")
+            raise PackError(phrase("field.no_word", line=line.number, field=field.header, value=str(value)))
         return word.say(language)
     return None if value == "" else value
-
-
-def _choices(field: CargoField) -> Mapping[Any, Text]:
-    return YES_OR_NO if field.kind is Kind.FLAG else field.choices
 
 
 def _write_csv(path: Path, rows: list[list[Cell]], language: Language) -> None:
@@ -67,7 +64,7 @@ def _write_workbook(path: Path, rows: list[list[Cell]], language: Language) -> N
     data = io.BytesIO()
     # In memory, since a scheduled job may have no temporary folder.
     with Workbook(data, {"in_memory": True}) as book:
-        sheet = book.add_worksheet(Text("Manifest", "货物清单").say(language))
+        sheet = book.add_worksheet(say("field.sheet", language))
         for index, field in enumerate(FIELDS):
             style = _HEADER_STYLE | {"bg_color": "#1F3A5F" if index < _PAPER_COLUMNS else "#5B7083"}
             sheet.write_string(0, index, field.header.say(language), book.add_format(style))
@@ -90,7 +87,7 @@ def _write_workbook(path: Path, rows: list[list[Cell]], language: Language) -> N
 def _validation(field: CargoField, language: Language) -> dict[str, object]:
     """A column's hint, and its drop-down list or its test for a number."""
     hint = {"input_message": field.hint.say(language)}
-    if choices := _choices(field):
+    if choices := field.words:
         return {"validate": "list", "source": [word.say(language) for word in choices.values()], **hint}
     if field.kind is Kind.TEXT:
         return {"validate": "any", **hint}

@@ -1,12 +1,12 @@
 """What is to be shipped."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import StrEnum
 
 from packer_cli.model.rotation import UPRIGHT, rotate
-from packer_cli.model.text import Language, Text
 from packer_cli.model.units import Size
+from packer_cli.wording import Language, Text
 
 
 class Package(StrEnum):
@@ -56,10 +56,19 @@ class CargoLine:
 
 @dataclass(frozen=True)
 class Manifest:
+    """The cargo to plan. Any sequence of lines will do; they are numbered afresh from 1."""
+
     lines: tuple[CargoLine, ...]
     notes: tuple[Text, ...] = ()  # what the reader inferred or assumed
     language: Language = "en"  # that of the headers
     source: str = ""  # the file's name, without its folder
+
+    def __post_init__(self) -> None:
+        numbered = (
+            line if line.number == number else replace(line, number=number)
+            for number, line in enumerate(self.lines, 1)
+        )
+        object.__setattr__(self, "lines", tuple(numbered))
 
 
 class CargoClass(StrEnum):

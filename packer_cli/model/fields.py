@@ -1,7 +1,8 @@
 """The fields of a cargo line, as one table.
 
 The reader, the template, the leftover workbook, plan.json and the reports all follow it. A new optional
-column needs an attribute of `CargoLine`, a row in `OPTIONAL_FIELDS`, and its words.
+column needs an attribute of `CargoLine`, a row in `OPTIONAL_FIELDS`, and its words: in
+wording/field.toml, and the headers that mean it in manifest/words/headers.toml.
 """
 
 from collections.abc import Mapping
@@ -11,8 +12,8 @@ from typing import Any
 
 from packer_cli.model.cargo import CargoLine, Package, Position
 from packer_cli.model.rotation import ANY_ROTATION, ON_END, ON_SIDE, UPRIGHT
-from packer_cli.model.text import Text
 from packer_cli.model.units import to_cm
+from packer_cli.wording import Text, phrase
 
 SIDES = ("length", "width", "height")
 
@@ -26,39 +27,23 @@ class Kind(Enum):
     CHOICE = auto()
 
 
-YES_OR_NO = {True: Text("yes", "是"), False: Text("no", "否")}
-POSITIONS = {
-    Position.ANY: Text("any", "无要求"),
-    Position.FLOOR: Text("floor", "底层"),
-    Position.TOP: Text("top", "顶层"),
-    Position.DOOR: Text("door", "靠门"),
-    Position.FRONT: Text("front", "最里"),
-}
-PACKAGES = {
-    Package.CARTON: Text("carton", "纸箱"),
-    Package.CRATE: Text("crate", "木箱"),
-    Package.PALLET: Text("pallet", "托盘"),
-}
-# 立放 alone would read back as upright in a sheet that has no 正放, so it is spelt out.
-ORIENTATIONS: dict[tuple[int, ...], Text] = {
-    UPRIGHT: Text("upright", "正放"),
-    ANY_ROTATION: Text("any", "正放&侧放&立放"),
-    UPRIGHT + ON_SIDE: Text("upright&side", "正放&侧放"),
-    UPRIGHT + ON_END: Text("upright&end", "正放&立放"),
-    ON_SIDE: Text("side", "侧放"),
-    ON_END: Text("end", "长边竖直"),
-    ON_SIDE + ON_END: Text("side&end", "侧放&长边竖直"),
+_ORIENTATIONS = {
+    UPRIGHT: "upright",
+    ANY_ROTATION: "any",
+    UPRIGHT + ON_SIDE: "upright_side",
+    UPRIGHT + ON_END: "upright_end",
+    ON_SIDE: "side",
+    ON_END: "end",
+    ON_SIDE + ON_END: "side_end",
 }
 
 
 @dataclass(frozen=True)
 class CargoField:
-    key: str  # in plan.json, in --column FIELD=HEADER, and in the vocabulary
+    key: str  # in plan.json, in --column FIELD=HEADER, in the vocabulary and in wording/field.toml
     kind: Kind
-    header: Text  # in the template. Under this very header, a value that is not known is always refused
-    hint: Text
-    choices: Mapping[Any, Text] = field(default_factory=dict)  # the word for each value
-    phrase: Text | None = None  # how reports put a value, as in "for stop {value}"
+    choices: Mapping[Any, str] = field(default_factory=dict)  # the key of each value's word
+    is_rule: bool = False  # whether reports list it among a line's rules
     renamed: str = ""  # the attribute of CargoLine, where that is not the key
 
     @property
@@ -69,6 +54,21 @@ class CargoField:
     def default(self) -> Any:
         return getattr(CargoLine, self.attribute, None)
 
+    @property
+    def header(self) -> Text:
+        return phrase(f"field.header.{self.key}")
+
+    @property
+    def hint(self) -> Text:
+        return phrase(f"field.hint.{self.key}")
+
+    @property
+    def words(self) -> dict[Any, Text]:
+        """What a manifest writes for each value. Empty for text and numbers."""
+        if self.kind is Kind.FLAG:
+            return {True: phrase("field.value.yes"), False: phrase("field.value.no")}
+        return {value: phrase(f"field.value.{self.key}.{word}") for value, word in self.choices.items()}
+
     def value(self, line: CargoLine) -> Any:
         """In centimetres and kilograms."""
         if self.kind is Kind.LENGTH:
@@ -76,103 +76,29 @@ class CargoField:
         return getattr(line, self.attribute)
 
 
+POSITION = CargoField("position", Kind.CHOICE, {position: position.value for position in Position})
+ORIENTATION = CargoField("orientation", Kind.CHOICE, _ORIENTATIONS, renamed="rotations")
+PACKAGE = CargoField("package", Kind.CHOICE, {package: package.value for package in Package})
+
 # The paper's ten columns, and the first optional one. Each has a meaning of its own in the reader.
 BASIC_FIELDS = (
-    CargoField(
-        "line",
-        Kind.TEXT,
-        Text("line", "序号"),
-        Text("Optional: your own number for the line.", "选填：您自己的行号。"),
-        renamed="label",
-    ),
-    CargoField(
-        "name", Kind.TEXT, Text("name", "品名"), Text("What the reports call it.", "报告中显示的名称。")
-    ),
-    CargoField(
-        "position",
-        Kind.CHOICE,
-        Text("position", "装箱位置"),
-        Text(
-            "top carries nothing; door is loaded last, front first. Blank: any.",
-            "顶层：上方不放货；靠门：最后装；最里：最先装。留空为无要求。",
-        ),
-        POSITIONS,
-    ),
-    CargoField(
-        "orientation",
-        Kind.CHOICE,
-        Text("orientation", "码放要求"),
-        Text(
-            "upright: height vertical; side: width vertical; end: length vertical. Blank: upright.",
-            "正放：高竖直；侧放：宽竖直；立放：长竖直。留空为正放。",
-        ),
-        ORIENTATIONS,
-        renamed="rotations",
-    ),
-    CargoField(
-        "package",
-        Kind.CHOICE,
-        Text("package", "包装类别"),
-        Text("No crate or pallet rests on a carton. Blank: carton.", "木箱和托盘不压纸箱。留空为纸箱。"),
-        PACKAGES,
-    ),
-    CargoField(
-        "quantity",
-        Kind.WHOLE,
-        Text("quantity", "件数"),
-        Text("Packages, not the articles in them.", "包装件数。"),
-    ),
-    CargoField(
-        "weight",
-        Kind.WEIGHT,
-        Text("weight_kg", "单件毛重(KG)"),
-        Text("Gross weight of one piece.", "一件的毛重。"),
-    ),
-    CargoField("length", Kind.LENGTH, Text("length_cm", "长(cm)"), Text("Outside length.", "外包装长度。")),
-    CargoField("width", Kind.LENGTH, Text("width_cm", "宽(cm)"), Text("Outside width.", "外包装宽度。")),
-    CargoField(
-        "height",
-        Kind.LENGTH,
-        Text("height_cm", "高(cm)"),
-        Text("Outside height, upright.", "正放时的外包装高度。"),
-    ),
-    CargoField(
-        "stackable",
-        Kind.FLAG,
-        Text("stackable", "可堆叠"),
-        Text("Optional: no, if nothing may stand on it.", "选填：上方不能放货时填“否”。"),
-    ),
+    CargoField("line", Kind.TEXT, renamed="label"),
+    CargoField("name", Kind.TEXT),
+    POSITION,
+    ORIENTATION,
+    PACKAGE,
+    CargoField("quantity", Kind.WHOLE),
+    CargoField("weight", Kind.WEIGHT),
+    *(CargoField(side, Kind.LENGTH) for side in SIDES),
+    CargoField("stackable", Kind.FLAG),
 )
 
-# These are read, written and stored by their kind alone. New ones go at the end.
+# These are read, written, stored and reported by their kind alone. New ones go at the end.
 OPTIONAL_FIELDS = (
-    CargoField(
-        "max_top_load",
-        Kind.WEIGHT,
-        Text("max_top_load_kg", "承重(KG)"),
-        Text("Optional: the most that one piece may carry.", "选填：一件上方最多可承受的重量。"),
-    ),
-    CargoField(
-        "max_layers",
-        Kind.WHOLE,
-        Text("max_layers", "最大层数"),
-        Text("Optional: most pieces of this line in one stack.", "选填：本行货物一摞最多几层。"),
-        phrase=Text("at most {value} high", "最多 {value} 层"),
-    ),
-    CargoField(
-        "stop",
-        Kind.WHOLE,
-        Text("stop", "卸货顺序"),
-        Text("Optional: 1 is unloaded first.", "选填：1 最先卸货。"),
-        phrase=Text("for stop {value}", "第 {value} 站卸货"),
-    ),
-    CargoField(
-        "priority",
-        Kind.WHOLE,
-        Text("priority", "优先级"),
-        Text("Optional: 1 is the last to be left behind.", "选填：1 最优先装载，留空最低。"),
-        phrase=Text("priority {value}", "优先级 {value}"),
-    ),
+    CargoField("max_top_load", Kind.WEIGHT),
+    CargoField("max_layers", Kind.WHOLE, is_rule=True),
+    CargoField("stop", Kind.WHOLE, is_rule=True),
+    CargoField("priority", Kind.WHOLE, is_rule=True),
 )
 
 FIELDS = BASIC_FIELDS + OPTIONAL_FIELDS
@@ -201,9 +127,5 @@ def line_record(line: CargoLine) -> dict[str, Any]:
 
 def rule_phrases(line: CargoLine) -> list[Text]:
     """What the optional fields ask for a line, in words."""
-    stated = [(each.phrase, each.value(line)) for each in OPTIONAL_FIELDS if each.value(line) != each.default]
-    return [
-        Text(phrase.en.format(value=value), phrase.zh.format(value=value))
-        for phrase, value in stated
-        if phrase
-    ]
+    stated = [each for each in OPTIONAL_FIELDS if each.is_rule and each.value(line) != each.default]
+    return [phrase(f"field.rule.{each.key}", value=each.value(line)) for each in stated]

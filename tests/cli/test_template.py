@@ -28,7 +28,7 @@ def test_the_csv_form_has_the_papers_headers_and_opens_in_excel(tmp_path):
     pack("template", tmp_path / "form.csv", "--lang", "zh")
     header = "\ufeff序号,品名,装箱位置,码放要求,包装类别,件数,单件毛重(KG),长(cm),宽(cm),高(cm),"
     assert (tmp_path / "form.csv").read_text("utf-8").startswith(header)
-    assert "there is no cargo" in pack("inspect", tmp_path / "form.csv").stderr
+    assert "没有货物" in pack("inspect", tmp_path / "form.csv").stderr
 
 
 def test_a_file_that_exists_is_left_alone(tmp_path):

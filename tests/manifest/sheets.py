@@ -153,7 +153,7 @@ class Desk:
     def refusal(self, content, **options):
         with pytest.raises(ManifestError) as caught:
             self.read(content, **options)
-        message = str(caught.value)
+        message = caught.value.say("en")
         assert all(line.startswith(f"{self.path}: ") for line in message.split("\n"))
         return message
 

@@ -27,4 +27,4 @@ def test_is_read(name):
 def test_is_refused(name):
     with pytest.raises(ManifestError) as caught:
         read_manifest(EXAMPLES / name)
-    assert any(word in str(caught.value) for word in EXPECTED[name]["refused_naming_one_of"])
+    assert any(word in caught.value.say("en") for word in EXPECTED[name]["refused_naming_one_of"])

@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 from packer_cli.manifest import read_manifest, write_manifest
 from packer_cli.model.cargo import CargoLine, Package, Position
 from packer_cli.model.errors import ManifestError
-from packer_cli.model.fields import ORIENTATIONS
+from packer_cli.model.fields import ORIENTATION
 from packer_cli.model.units import Size
 from tests.manifest.sheets import WORKBOOKS, Desk, cargo, csv_bytes, file_bytes
 
@@ -40,7 +40,7 @@ LINES = st.builds(
     size=st.builds(Size, SIDES, SIDES, SIDES),
     weight=st.none() | st.integers(1, 9_000_000).map(lambda grams: grams / 1000),
     package=st.sampled_from(Package),
-    rotations=st.sampled_from(list(ORIENTATIONS)),
+    rotations=st.sampled_from(list(ORIENTATION.choices)),
     position=st.sampled_from(Position),
     stackable=st.booleans(),
     max_top_load=st.none() | st.integers(0, 900).map(float),

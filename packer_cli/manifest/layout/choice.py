@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass
 
-from packer_cli.manifest.findings import Findings, listed, quoted
+from packer_cli.manifest.diagnostics import Diagnostics, listed, quoted
 from packer_cli.manifest.layout.columns import columns_called, is_unknown
 from packer_cli.manifest.layout.counting import Counting, Way, choose_counting
 from packer_cli.manifest.layout.roles import OTHER, RULES, UNKNOWN
@@ -11,9 +11,9 @@ from packer_cli.manifest.layout.sizing import Sizing, choose_sizing
 from packer_cli.manifest.layout.table import Column, Table
 from packer_cli.manifest.options import ReadOptions
 from packer_cli.manifest.words.headings import PACKAGE_TAGS
-from packer_cli.manifest.words.names import FIELDS
 from packer_cli.manifest.words.numbers import number_in
 from packer_cli.manifest.words.units import IMPERIAL, KILOGRAMS_IN, MICRONS_IN, unit_named
+from packer_cli.wording import phrase
 
 # The template's column, in any unit.
 _OWN_WEIGHT_HEADER = re.compile("weight[_-](?:kg|g|t|lbs?)")
@@ -40,13 +40,24 @@ class Layout:
         chosen = (*self.sizing.columns, *counted, self.weight, *self.fields.values())
         return [column for column in self.table.columns if column in chosen or column.role == "remark"]
 
+    def role_of(self, column: Column) -> str | None:
+        """What a column was read as, if it was."""
+        if self.weight and column.index == self.weight.index:
+            return "weight"
+        if column is self.counting.column and self.counting.way is not Way.NUMBERED:
+            return "articles" if self.counting.way is Way.DIVIDED else "count"
+        roles = [role for role, chosen in self.fields.items() if chosen is column]
+        return (
+            "name" if "name" in roles else roles[0] if roles else column.role if column in self.used else None
+        )
 
-def choose_layout(table: Table, options: ReadOptions, findings: Findings) -> Layout:
-    _check_named(table, options, findings)
-    sizing = choose_sizing(table, findings)
-    counting = choose_counting(table, sizing, findings)
-    weight = _weight(table, sizing, counting.column, findings)
-    fields = {role: _only(table, role, findings) for role in (*RULES, "package")}
+
+def choose_layout(table: Table, options: ReadOptions, diagnostics: Diagnostics) -> Layout:
+    _check_named(table, options, diagnostics)
+    sizing = choose_sizing(table, diagnostics)
+    counting = choose_counting(table, sizing, diagnostics)
+    weight = _weight(table, sizing, counting.column, diagnostics)
+    fields = {role: _only(table, role, diagnostics) for role in (*RULES, "package")}
     fields |= {role: _first(table, role) for role in ("name", "code", "line", "package_hint")}
     fields["package_no"] = _package_numbers(table, counting)
     fields["name"] = fields["name"] or fields["code"] or _first_text(table, sizing)
@@ -54,21 +65,23 @@ def choose_layout(table: Table, options: ReadOptions, findings: Findings) -> Lay
     fields["length_unit"] = _first(table, "length_unit") or _unit_after(table, sizing.columns[-1])
     fields["weight_unit"] = _first(table, "weight_unit") or (weight and _unit_after(table, weight))
     layout = Layout(table, sizing, counting, weight, {role: c for role, c in fields.items() if c})
-    _note_columns(layout, findings)
+    _note_columns(layout, diagnostics)
     return layout
 
 
-def _check_named(table: Table, options: ReadOptions, findings: Findings) -> None:
+def _check_named(table: Table, options: ReadOptions, diagnostics: Diagnostics) -> None:
     columns = (*table.columns, *table.hidden)
     for field, header in options.columns:
         called = columns_called(columns, header)
         if len(called) > 1 and field != "ignore":
-            findings.problem(f"--column {field}={header} fits {listed(map(str, called))}. Give the letter")
+            diagnostics.problem(
+                phrase("layout.column_fits_several", field=field, header=header, called=listed(called))
+            )
         # One settings file serves many manifests, and only some may have the column to ignore.
         elif not called and field != "ignore":
             headers = listed(quoted(column.title) for column in columns if column.title)
-            findings.problem(f"--column {field}={header} names no column. The headers are {headers}")
-    findings.stop_at_problems()
+            diagnostics.problem(phrase("layout.no_such_column", field=field, header=header, headers=headers))
+    diagnostics.stop_at_problems()
 
 
 def _candidates(table: Table, role: str) -> list[Column]:
@@ -89,16 +102,15 @@ def _first(table: Table, role: str) -> Column | None:
     return min(columns, key=lambda c: (not c.heading.has(role), c.heading.has_unknown_words), default=None)
 
 
-def _only(table: Table, role: str, findings: Findings) -> Column | None:
+def _only(table: Table, role: str, diagnostics: Diagnostics) -> Column | None:
     """A rule given twice cannot be read from one column and ignored in the other."""
     columns = _candidates(table, role)
     if role == "package":
         columns = [c for c in columns if not c.heading.has("inner")]
         columns = [c for c in columns if c.heading.has("type")] or columns
     if not all(table.agree(columns[0], column) for column in columns[1:]):
-        findings.problem(
-            f"{listed(map(str, columns))} all give the {role.replace('_', ' ')}. "
-            "Keep one, and leave the others out with --column ignore=HEADER"
+        diagnostics.problem(
+            phrase("layout.rule_twice", columns=listed(columns), field=phrase(f"field.role.{role}"))
         )
     return columns[0] if columns else None
 
@@ -146,7 +158,7 @@ def stated_basis(column: Column) -> str | None:
     return None if is_each == is_total else "piece" if is_each else "line"
 
 
-def _weight(table: Table, sizing: Sizing, count: Column | None, findings: Findings) -> Column | None:
+def _weight(table: Table, sizing: Sizing, count: Column | None, diagnostics: Diagnostics) -> Column | None:
     def rank(column: Column) -> tuple[int, ...]:
         heading = column.heading
         of_packages = heading.has("outer", *PACKAGE_TAGS)
@@ -169,29 +181,19 @@ def _weight(table: Table, sizing: Sizing, count: Column | None, findings: Findin
     if rivals := [
         r for r in rivals if not table.agree(r, chosen) and r.heading.units == chosen.heading.units
     ]:
-        findings.problem(
-            f"both {chosen} and {rivals[0]} could be the gross weight. Say which with --column weight=HEADER"
-        )
+        diagnostics.problem(phrase("layout.weight.which", chosen=chosen, rival=rivals[0]))
     is_of_pallet = chosen.heading.has("pallet") and stated_basis(chosen) == "piece" and not chosen.is_named
     if is_of_pallet and (sizing.has("carton") or (count and count.heading.has("carton"))):
-        findings.problem(
-            f"{chosen} is the weight of a pallet, but the pieces are cartons. Add their weight, "
-            "or leave this one out with --column ignore=HEADER"
-        )
+        diagnostics.problem(phrase("layout.weight.of_pallet", chosen=chosen))
     if is_net(chosen):
-        findings.note(
-            f"Only net weights are given ({chosen}). Packed, the cargo is heavier than the plan says.",
-            f"只有净重（{chosen}）。加上包装后，货物比方案中的数字更重。",
-        )
+        diagnostics.note(phrase("layout.weight.only_net", chosen=chosen))
     return chosen
 
 
-def _note_columns(layout: Layout, findings: Findings) -> None:
+def _note_columns(layout: Layout, diagnostics: Diagnostics) -> None:
     table, used = layout.table, layout.used
     if hidden := [str(column) for column in table.hidden if column.values and column.role != OTHER]:
-        findings.note(
-            f"Hidden columns were not used: {listed(hidden)}.", f"未使用隐藏的列：{listed(hidden)}。"
-        )
+        diagnostics.note(phrase("layout.hidden_columns", hidden=listed(hidden)))
     filled = [c for c in table.with_role(UNKNOWN) if c.title and _is_filled(table, c)]
     half_known = [
         c for c in table.with_role("line", "package_no") if c.heading.has_unknown_words and c.values
@@ -201,15 +203,8 @@ def _note_columns(layout: Layout, findings: Findings) -> None:
     ]
     unknown = [column for column in unknown if not column.heading.has("amount")]
     if unknown:
-        findings.note(
-            f"Columns that are not known were not used: {listed(map(str, unknown))}. "
-            "If one matters, name it with --column FIELD=HEADER.",
-            f"未使用无法识别的列：{listed(map(str, unknown))}。如需使用，请用 --column FIELD=HEADER 指定。",
-        )
+        diagnostics.note(phrase("layout.unknown_columns", unknown=listed(unknown)))
     for column in used:
-        if column.heading.is_misspelt and column.role in FIELDS and not column.is_named:
-            field = FIELDS[column.role]
-            findings.note(
-                f"The header of {column} was taken for a misspelling, and read as the {field.en}.",
-                f"{column} 的表头疑为拼写错误，已按“{field.zh}”读取。",
-            )
+        if column.heading.is_misspelt and column.role not in (UNKNOWN, "unit") and not column.is_named:
+            field = phrase(f"field.role.{column.role}")
+            diagnostics.note(phrase("layout.misspelt", column=column, field=field))

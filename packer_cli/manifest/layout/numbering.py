@@ -2,11 +2,12 @@
 
 from itertools import pairwise
 
-from packer_cli.manifest.findings import Findings
+from packer_cli.manifest.diagnostics import Diagnostics
 from packer_cli.manifest.layout.count_proof import volumes_prove
 from packer_cli.manifest.layout.sizing import Sizing
 from packer_cli.manifest.layout.table import Column, Table
-from packer_cli.manifest.words.package_numbers import package_range
+from packer_cli.manifest.words.numbers import package_range
+from packer_cli.wording import phrase
 
 
 def last_number_column(numbers: list[Column]) -> Column | None:
@@ -17,7 +18,7 @@ def last_number_column(numbers: list[Column]) -> Column | None:
 
 
 def numbers_pallets_of_cartons(
-    table: Table, sizing: Sizing, counts: list[Column], numbers: Column, findings: Findings
+    table: Table, sizing: Sizing, counts: list[Column], numbers: Column, diagnostics: Diagnostics
 ) -> bool:
     """Whether a row is a numbered pallet or crate with cartons in it, and the size is not theirs."""
     kinds = [kind for kind in ("pallet", "crate") if numbers.heading.has(kind)]
@@ -28,14 +29,18 @@ def numbers_pallets_of_cartons(
         return True
     if volumes_prove(table, sizing, cartons[0]):
         return False
-    raise findings.refusal(
-        f"{sizing} could be the size of the cartons in {cartons[0]} or of the {kinds[0]}s in {numbers}. "
-        f"For cartons use --column quantity=HEADER, for {kinds[0]}s --column package_no=HEADER"
+    raise diagnostics.refusal(
+        phrase("layout.count.cartons_or_pallets", sizing=sizing, cartons=cartons[0], numbers=numbers)
     )
 
 
 def numbers_overrule(
-    table: Table, sizing: Sizing, count: Column, numbers: list[Column], has_contents: bool, findings: Findings
+    table: Table,
+    sizing: Sizing,
+    count: Column,
+    numbers: list[Column],
+    has_contents: bool,
+    diagnostics: Diagnostics,
 ) -> bool:
     """Whether the package numbers give the count, and the quantity is that of the articles inside."""
     ranges = [package_range(value.text) for value in numbers[0].values]
@@ -56,10 +61,7 @@ def numbers_overrule(
     is_of_total = all("/" in value.text or " of " in value.text for value in numbers[0].values)  # 2/3
     if is_of_total:
         return True
-    raise findings.refusal(
-        f"{numbers[0]} numbers one package a row, but {count} says more. If that counts the articles "
-        "inside, use --column package_no=HEADER; if it counts packages, --column quantity=HEADER"
-    )
+    raise diagnostics.refusal(phrase("layout.count.numbers_or_count", numbers=numbers[0], count=count))
 
 
 def has_shared_packages(table: Table, sizing: Sizing, count: Column) -> bool:

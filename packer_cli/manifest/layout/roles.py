@@ -6,18 +6,16 @@ from itertools import pairwise
 from packer_cli.manifest.files.cells import Cell
 from packer_cli.manifest.words.headings import PACKAGE_TAGS, Heading
 from packer_cli.manifest.words.lexicon import value_words
-from packer_cli.manifest.words.numbers import number_in
-from packer_cli.manifest.words.package_numbers import package_range
+from packer_cli.manifest.words.numbers import number_in, package_range
 from packer_cli.manifest.words.sizes import looks_like_size
 from packer_cli.manifest.words.units import CUBIC_METRES_IN, KILOGRAMS_IN, MICRONS_IN, unit_named
+from packer_cli.model.fields import OPTIONAL_FIELDS
 
 UNKNOWN = "unknown"
 OTHER = "other"  # known to have no bearing on a plan
+# The roles of the columns that say how a line may be loaded. An optional field's role is its key.
 RULES = (
-    "stop",
-    "priority",
-    "max_top_load",
-    "max_layers",
+    *(field.key for field in OPTIONAL_FIELDS),
     "may_tip",
     "this_side_up",
     "position",

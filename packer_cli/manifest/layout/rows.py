@@ -1,35 +1,36 @@
 """Sort the rows under a header into cargo, totals, text and the rest. What looks like cargo stays cargo."""
 
 from dataclasses import dataclass, field
-from enum import Enum
+from enum import StrEnum, auto
 
 from packer_cli.manifest import limits
+from packer_cli.manifest.diagnostics import Diagnostics, listed, quoted
 from packer_cli.manifest.files.cells import Cell, Flaw
-from packer_cli.manifest.findings import Findings, listed, quoted
 from packer_cli.manifest.layout.choice import Layout
 from packer_cli.manifest.layout.counting import Way
 from packer_cli.manifest.layout.header import has_size, is_figure, is_header_row
 from packer_cli.manifest.layout.sharing import shares_package
 from packer_cli.manifest.layout.total_rows import RunningSums
-from packer_cli.manifest.words.headings import heading_of
+from packer_cli.manifest.words.headings import heading_of, names_a_sum
 from packer_cli.manifest.words.lexicon import folded
 from packer_cli.manifest.words.numbers import is_blank, number_in
-from packer_cli.manifest.words.totals import names_a_sum
-from packer_cli.model.text import Text
+from packer_cli.wording import phrase
 
 
-class Skip(Enum):
-    TITLE = Text("above the header", "表头之前")
-    FILLER = Text("no cargo in it", "无货物")
-    HEADER = Text("the header again", "重复的表头")
-    TOTAL = Text("totals", "合计")
-    ZERO = Text("quantity 0", "件数为 0")
-    TEXT = Text("text", "文字")
-    HIDDEN = Text("hidden", "隐藏")
+class Skip(StrEnum):
+    """Why a row is no cargo."""
+
+    TITLE = auto()
+    FILLER = auto()
+    HEADER = auto()
+    TOTAL = auto()
+    ZERO = auto()
+    TEXT = auto()
+    HIDDEN = auto()
 
 
 @dataclass
-class Rows:
+class SortedRows:
     entries: list[list[int]] = field(default_factory=list)  # the rows of each line; most have one
     skipped: dict[int, Skip] = field(default_factory=dict)
     unlabelled_totals: list[int] = field(default_factory=list)
@@ -38,29 +39,23 @@ class Rows:
         return [row for row, skip in self.skipped.items() if skip is kind]
 
 
-def sort_rows(layout: Layout, mark: str, findings: Findings) -> Rows:
+def sort_rows(layout: Layout, mark: str, diagnostics: Diagnostics) -> SortedRows:
     table = layout.table
-    sorter = _Sorter(layout, mark, findings)
+    sorter = _Sorter(layout, mark, diagnostics)
     for row in sorted(table.sheet.rows):
         if row < table.header.start:
             sorter.add_title(row)
         elif row not in table.header and not sorter.add(row):
             break
-        _check_limits(sorter, row, findings)
+        _check_limits(sorter, row, diagnostics)
     return sorter.rows
 
 
-def _check_limits(sorter: "_Sorter", row: int, findings: Findings) -> None:
+def _check_limits(sorter: "_Sorter", row: int, diagnostics: Diagnostics) -> None:
     if len(sorter.rows.entries) > limits.MAX_LINES:
-        raise findings.refusal(
-            f"row {row} is past the limit of {limits.MAX_LINES:,} lines. "
-            "Join equal pieces into one line with a quantity, or split the file"
-        )
+        raise diagnostics.refusal(phrase("layout.rows.too_many_lines", row=row, most=limits.MAX_LINES))
     if sorter.text_rows > limits.MAX_REMARK_ROWS:
-        raise findings.refusal(
-            f"row {row} is past the limit of {limits.MAX_REMARK_ROWS:,} rows of text that is not cargo. "
-            "Move that text to another sheet"
-        )
+        raise diagnostics.refusal(phrase("layout.rows.too_much_text", row=row, most=limits.MAX_REMARK_ROWS))
 
 
 def _has_words(cell: Cell) -> bool:
@@ -68,36 +63,35 @@ def _has_words(cell: Cell) -> bool:
 
 
 class _Sorter:
-    def __init__(self, layout: Layout, mark: str, findings: Findings) -> None:
-        self.rows = Rows()
+    def __init__(self, layout: Layout, mark: str, diagnostics: Diagnostics) -> None:
+        self.rows = SortedRows()
         self.text_rows = 0
-        self._layout, self._table, self._findings = layout, layout.table, findings
+        self._layout, self._table, self._diagnostics = layout, layout.table, diagnostics
         self._measures = layout.measures
         self._header = [self._texts(row) for row in self._table.header]
         self._last_sized = next((row for row in reversed(self._table.body) if has_size(self._table, row)), 0)
-        self._sums = RunningSums(layout, mark, findings)
+        self._sums = RunningSums(layout, mark, diagnostics)
         self._is_open = False  # whether the next row may belong to the last line
 
     def add_title(self, row: int) -> None:
         self.rows.skipped[row] = Skip.TITLE
         if has_size(self._table, row) and all(self._table.own(row, c) for c in self._measures):
-            self._findings.problem(f"row {row} looks like cargo but lies above the header. Move it down", row)
+            self._diagnostics.problem(phrase("layout.rows.above_header", row=row), row)
 
     def add(self, row: int) -> bool:
         """False if nothing from this row on can be read."""
         cells = [cell for cell in self._table.sheet.visible(row).values() if not is_blank(cell)]
         if self._begins_another_table(row, cells):
             headers = listed(quoted(cell.text) for cell in cells)
-            self._findings.problem(
-                f"row {row} begins a second table, with other headers: {headers}. "
-                "Give both the same header, or move one to a sheet of its own",
+            self._diagnostics.problem(
+                phrase("layout.rows.second_table", row=row, headers=headers),
                 row,
             )
             return False
         skip = self._skip(row, cells)
         if skip is None or (skip in (Skip.TEXT, Skip.FILLER) and cells):
             shared = self._is_open and shares_package(
-                self._layout, self.rows.entries[-1], row, self._findings
+                self._layout, self.rows.entries[-1], row, self._diagnostics
             )
             if shared or skip is None:
                 self._add_cargo(row, shared)

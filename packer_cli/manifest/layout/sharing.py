@@ -1,12 +1,13 @@
 """Articles that share a package have a row each, and the package is counted once."""
 
-from packer_cli.manifest.findings import Findings
+from packer_cli.manifest.diagnostics import Diagnostics
 from packer_cli.manifest.layout.choice import Layout
 from packer_cli.manifest.layout.counting import Way
 from packer_cli.manifest.words.numbers import number_in
+from packer_cli.wording import phrase
 
 
-def shares_package(layout: Layout, entry: list[int], row: int, findings: Findings) -> bool:
+def shares_package(layout: Layout, entry: list[int], row: int, diagnostics: Diagnostics) -> bool:
     """Whether a row only lists more of what is in the packages of the entry above it."""
     table, counting = layout.table, layout.counting
     sizes = [table.own(row, column) for column in layout.sizing.columns]
@@ -14,10 +15,8 @@ def shares_package(layout: Layout, entry: list[int], row: int, findings: Finding
     has_other_size = any(size and size != first for size, first in zip(sizes, above, strict=True))
     if table.is_merged_up(row, counting.column) and counting.column:
         if has_other_size and counting.way is not Way.NUMBERED:
-            findings.problem(
-                f"{table.spot(row, counting.column)} is merged over rows of different sizes. "
-                "Give each size its own count",
-                row,
+            diagnostics.problem(
+                phrase("cell.merged_over_sizes", spot=table.spot(row, counting.column).text), row
             )
         return not has_other_size
     if has_other_size:

@@ -4,11 +4,12 @@ from collections import defaultdict
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from packer_cli.manifest.findings import Findings, listed, quoted
+from packer_cli.manifest.diagnostics import Diagnostics, listed, quoted
 from packer_cli.manifest.layout.table import Column, Table
 from packer_cli.manifest.words.headings import PACKAGE_TAGS, SIDES
 from packer_cli.manifest.words.sizes import in_order, looks_like_size
 from packer_cli.manifest.words.units import IMPERIAL, MICRONS_IN
+from packer_cli.wording import Text, listing, phrase
 
 
 @dataclass(frozen=True)
@@ -29,46 +30,43 @@ class Sizing:
         return {unit for column in self.columns if (unit := column.heading.unit(MICRONS_IN))}
 
     def __str__(self) -> str:
-        return listed(map(str, self.columns))
+        return ", ".join(map(str, self.columns))
 
 
-def choose_sizing(table: Table, findings: Findings) -> Sizing:
+def choose_sizing(table: Table, diagnostics: Diagnostics) -> Sizing:
     candidates = _candidates(table)
     if not candidates:
-        raise findings.refusal(missing_sizes(table))
+        raise diagnostics.refusal(missing_sizes(table))
     best = max(map(_rank, candidates))
     chosen, *rivals = [sizing for sizing in candidates if _rank(sizing) == best]
     sides = [c for c in table.with_role(*SIDES) if c.values and not any(c in s.columns for s in candidates)]
     twins = [c for c in sides for own in chosen.columns if _are_twins(table, c, own)]
     rivals = [rival for rival in rivals if not _agree(table, rival, chosen)]
     if rivals or twins:
-        raise findings.refusal(
-            f"both {chosen} and {(rivals or twins)[0]} give sizes. Say which are those of the pieces to "
-            "load, with --column size=HEADER or --column length=HEADER (and width, height)"
-        )
+        raise diagnostics.refusal(phrase("layout.size.which", chosen=chosen, rival=(rivals or twins)[0]))
     unused = [sizing for sizing in candidates if sizing != chosen and _rank(sizing).holds_sizes]
     if others := [*map(str, unused), *map(str, sides)]:
-        findings.note(
-            f"Sizes were taken from {chosen}, not from {listed(others)}.",
-            f"尺寸取自 {chosen}，未使用 {listed(others)}。",
-        )
-    if len(chosen.columns) > 1 and len({column.texts for column in chosen.columns}) == 1:
-        order = " x ".join(column.role for column in chosen.columns)
-        if chosen.columns[0].texts and not chosen.columns[0].heading.sides:
-            findings.note(f"Columns {chosen} were read as {order}.", f"{chosen} 依次按长、宽、高读取。")
+        diagnostics.note(phrase("layout.size.taken_from", chosen=chosen, others=listed(others)))
+    if (
+        len(chosen.columns) > 1
+        and len({column.texts for column in chosen.columns}) == 1
+        and chosen.columns[0].texts
+        and not chosen.columns[0].heading.sides
+    ):
+        diagnostics.note(phrase("layout.size.in_order", sizing=chosen))
     return chosen
 
 
-def missing_sizes(table: Table) -> str:
+def missing_sizes(table: Table) -> Text:
     found = {column.role for column in table.columns}
     missing = [side for side in ("length", "width", "height") if side not in found] or ["length"]
     hidden = [str(column) for column in table.hidden if column.role in (*SIDES, "size")]
-    return (
-        f"no column gives the {', '.join(missing)} of the pieces. "
-        f"The headers are {listed(quoted(column.title) for column in table.columns if column.title)}. "
-        + (f"Hidden columns are not used: unhide {listed(hidden)}. " if hidden else "")
-        + f"Add the sizes, or name their columns with --column {missing[0]}=HEADER, "
-        "or --column size=HEADER for all three in one cell"
+    return phrase(
+        "layout.size.missing",
+        sides=listing(phrase(f"field.role.{side}") for side in missing),
+        headers=listed(quoted(column.title) for column in table.columns if column.title),
+        hidden=phrase("layout.size.hidden", columns=listed(hidden)) if hidden else "",
+        side=missing[0],
     )
 
 

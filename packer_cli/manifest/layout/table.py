@@ -3,10 +3,11 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from packer_cli.manifest.diagnostics import quoted
 from packer_cli.manifest.files.cells import Cell, Sheet, letter
-from packer_cli.manifest.findings import quoted
 from packer_cli.manifest.words.headings import Heading
 from packer_cli.manifest.words.numbers import is_blank, number_in
+from packer_cli.wording import Text, labelled, phrase
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,10 +42,11 @@ class Spot(NamedTuple):
     def address(self) -> str:
         return f"{letter(self.column.index)}{self.row}"
 
-    def __str__(self) -> str:
+    @property
+    def text(self) -> Text:
         title = quoted(self.column.title) if self.column.title else letter(self.column.index)
-        value = f": {quoted(self.cell.text)}" if self.cell else ""
-        return f"cell {self.address} (row {self.row}, column {title}){value}"
+        place = phrase("cell.place", address=self.address, row=self.row, title=title)
+        return labelled(place, quoted(self.cell.text)) if self.cell else place
 
 
 @dataclass(frozen=True)

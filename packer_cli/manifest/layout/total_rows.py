@@ -3,13 +3,14 @@
 from collections import defaultdict
 from math import isclose
 
+from packer_cli.manifest.diagnostics import Diagnostics
 from packer_cli.manifest.files.cells import Cell
-from packer_cli.manifest.findings import Findings
 from packer_cli.manifest.layout.choice import Layout
 from packer_cli.manifest.layout.header import has_size
 from packer_cli.manifest.layout.table import Column
+from packer_cli.manifest.words.headings import is_total_label, mentions_total
 from packer_cli.manifest.words.numbers import number_in
-from packer_cli.manifest.words.totals import is_total_label, mentions_total
+from packer_cli.wording import phrase
 
 # Shares of a sum.
 _NEARLY = 0.8
@@ -17,8 +18,8 @@ _ROUNDED = 0.98
 
 
 class RunningSums:
-    def __init__(self, layout: Layout, mark: str, findings: Findings) -> None:
-        self._layout, self._table, self._mark, self._findings = layout, layout.table, mark, findings
+    def __init__(self, layout: Layout, mark: str, diagnostics: Diagnostics) -> None:
+        self._layout, self._table, self._mark, self._diagnostics = layout, layout.table, mark, diagnostics
         self._measures = layout.measures
         self._sums: dict[Column, float] = defaultdict(float)
         self._sums_since_total: dict[Column, float] = defaultdict(float)
@@ -78,11 +79,7 @@ class RunningSums:
         if self._sums_sizes(row) and not self._is_numbered(row):
             return True
         if self._rows > 1 and self._adds_up(row):
-            self._findings.doubt(
-                f"Row {row} looks like a total, but has a size of its own and was read as cargo. "
-                "If it is a total, clear its size.",
-                f"第 {row} 行像合计行，但填有尺寸，已按货物读取。如为合计行，请清空其尺寸。",
-            )
+            self._diagnostics.doubt(phrase("layout.rows.total_with_size", row=row))
         return False
 
     def _sums_sizes(self, row: int) -> bool:

@@ -2,128 +2,70 @@
 
 from collections.abc import Iterable, Sequence
 
-from packer_cli.manifest.findings import Findings, rows_named
+from packer_cli.manifest.diagnostics import Diagnostics, rows_named
 from packer_cli.manifest.layout.choice import Layout
-from packer_cli.manifest.layout.rows import Rows, Skip
+from packer_cli.manifest.layout.rows import Skip, SortedRows
 from packer_cli.manifest.meaning.measures import Measured
+from packer_cli.manifest.meaning.plausibility import MeasuredCargo, Scale
 from packer_cli.manifest.meaning.rules import Rules
-from packer_cli.manifest.meaning.sense import Cargo, Scale
 from packer_cli.manifest.options import ReadOptions
 from packer_cli.model.cargo import Position
+from packer_cli.wording import phrase
 
 Described = Sequence[tuple[Measured, Rules]]
 
 
-def _note_rows(findings: Findings, rows: Iterable[int], en: str, zh: str) -> None:
-    """`{rows}` in a sentence stands for the rows. With none, there is nothing to say."""
+def _note_rows(diagnostics: Diagnostics, rows: Iterable[int], key: str) -> None:
+    """With no rows, there is nothing to say."""
     if rows := list(rows):
-        named = rows_named(rows)
-        findings.note(en.format(rows=named.en), zh.format(rows=named.zh))
+        diagnostics.note(phrase(key, rows=rows_named(rows)))
 
 
-def note_rows(layout: Layout, rows: Rows, findings: Findings) -> None:
+def note_rows(layout: Layout, rows: SortedRows, diagnostics: Diagnostics) -> None:
+    _note_rows(diagnostics, rows.unlabelled_totals, "meaning.rows.unlabelled_totals")
+    _note_rows(diagnostics, rows.of_kind(Skip.ZERO), "meaning.rows.zero")
     _note_rows(
-        findings,
-        rows.unlabelled_totals,
-        "Taken for totals, though not labelled so: {rows}.",
-        "{rows}没有品名，已按合计行处理。",
+        diagnostics, (row for entry in rows.entries if len(entry) > 1 for row in entry), "meaning.rows.shared"
     )
     _note_rows(
-        findings,
-        rows.of_kind(Skip.ZERO),
-        "Left out, as the quantity is 0: {rows}.",
-        "{rows}的件数为 0，未计入。",
-    )
-    _note_rows(
-        findings,
-        (row for entry in rows.entries if len(entry) > 1 for row in entry),
-        "Articles in {rows} share packages, which were counted once.",
-        "{rows}的货品合装，包装只计一次。",
-    )
-    _note_rows(
-        findings,
+        diagnostics,
         (entry[0] for entry in rows.entries if entry[0] in layout.table.sheet.hidden_rows),
-        "Hidden cargo was read like the rest: {rows}. Delete what is not to be shipped.",
-        "隐藏的{rows}已照常计入。如不发货，请删除这些行。",
+        "meaning.rows.hidden_read",
     )
-    _note_rows(
-        findings,
-        rows.of_kind(Skip.HIDDEN),
-        "Hidden cargo was left out, as the sheet's total leaves it out: {rows}.",
-        "表中合计不含隐藏的{rows}，故未计入。",
-    )
+    _note_rows(diagnostics, rows.of_kind(Skip.HIDDEN), "meaning.rows.hidden_left_out")
 
 
-def note_weights(cargo: Cargo, scale: Scale, lines: Described, findings: Findings) -> None:
+def note_weights(cargo: MeasuredCargo, scale: Scale, lines: Described, diagnostics: Diagnostics) -> None:
     if not cargo.weighed:
-        findings.note(
-            "No weights are given, so payload and top loads cannot be checked, and balance goes by volume.",
-            "清单没有重量：无法校验载重和承重，重心按体积估算。",
-        )
+        diagnostics.note(phrase("meaning.weight.none"))
         return
     _note_rows(
-        findings,
-        (line.rows[0] for line, _ in lines if line.weight is None),
-        "The weight is blank or 0 in {rows}. Those pieces count as weightless for payload, top loads and "
-        "balance, so the real load is heavier.",
-        "{rows}的重量为空或 0。计算载重、承重和重心时按 0 计，实际装载会更重。",
+        diagnostics, (line.rows[0] for line, _ in lines if line.weight is None), "meaning.weight.blank"
     )
-    _note_rows(
-        findings,
-        cargo.shares if scale.basis == "line" else (),
-        "One weight is merged over {rows}, and was shared among those lines by volume.",
-        "{rows}共用合并的重量，已按体积分摊。",
-    )
+    _note_rows(diagnostics, cargo.shares if scale.basis == "line" else (), "meaning.weight.merged")
 
 
-def note_defaults(lines: Described, options: ReadOptions, findings: Findings) -> None:
+def note_defaults(lines: Described, options: ReadOptions, diagnostics: Diagnostics) -> None:
     unturned = [line.rows[0] for line, rules in lines if rules.rotations is None and not options.orientation]
     if len(unturned) == len(lines):
-        findings.note(
-            "No orientation is given, so pieces stay upright. If they may be tipped, use --orientation any.",
-            "未注明码放要求，货物一律正放。如可侧放或立放，请加 --orientation any。",
-        )
+        diagnostics.note(phrase("meaning.rule.no_orientation"))
     else:
-        _note_rows(
-            findings,
-            unturned,
-            "No orientation is given in {rows}, so those stay upright. --orientation any changes that.",
-            "{rows}未注明码放要求，按正放处理。可用 --orientation any 更改。",
-        )
+        _note_rows(diagnostics, unturned, "meaning.rule.blank_orientation")
     unpacked = [line.rows[0] for line, rules in lines if rules.package is None]
     if len(unpacked) == len(lines):
-        findings.note(
-            "No kind of package is given, so pieces are planned as cartons.",
-            "未注明包装类别，一律按纸箱处理。",
-        )
+        diagnostics.note(phrase("meaning.rule.no_package"))
     else:
-        _note_rows(
-            findings,
-            unpacked,
-            "No kind of package is given in {rows}, so those pieces are planned as cartons.",
-            "{rows}未注明包装类别，按纸箱处理。",
-        )
-    _note_rows(
-        findings,
-        (line.rows[0] for line, _ in lines if line.is_round),
-        "Round pieces are planned as the box around them: {rows}.",
-        "{rows}的圆形货物按外接长方体计算。",
-    )
+        _note_rows(diagnostics, unpacked, "meaning.rule.blank_package")
+    _note_rows(diagnostics, (line.rows[0] for line, _ in lines if line.is_round), "meaning.size.round")
 
 
-def note_blank_stops(lines: Described, findings: Findings) -> None:
-    if not any(rules.stop for _, rules in lines):
+def note_blank_stops(lines: Described, diagnostics: Diagnostics) -> None:
+    if not any("stop" in rules.optional for _, rules in lines):
         return
-    blank = [(line.rows[0], rules.position is Position.DOOR) for line, rules in lines if rules.stop is None]
-    _note_rows(
-        findings,
-        (row for row, at_door in blank if not at_door),
-        "No stop is given in {rows}, so that cargo stays on board to the end and is loaded first.",
-        "{rows}未填卸货顺序，视为最后卸货，最先装箱。",
-    )
-    _note_rows(
-        findings,
-        (row for row, at_door in blank if at_door),
-        "No stop is given in {rows}, but that cargo is wanted at the door, so it is unloaded first.",
-        "{rows}未填卸货顺序，但要求靠门，视为最先卸货。",
-    )
+    blank = [
+        (line.rows[0], rules.position is Position.DOOR)
+        for line, rules in lines
+        if "stop" not in rules.optional
+    ]
+    _note_rows(diagnostics, (row for row, at_door in blank if not at_door), "meaning.rule.blank_stop")
+    _note_rows(diagnostics, (row for row, at_door in blank if at_door), "meaning.rule.blank_stop_at_door")

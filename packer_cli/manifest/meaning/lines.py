@@ -3,17 +3,19 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from math import ceil
+from typing import Any
 
 from packer_cli.manifest import limits
-from packer_cli.manifest.findings import figure
+from packer_cli.manifest.diagnostics import figure
 from packer_cli.manifest.layout.table import Spot
-from packer_cli.manifest.meaning.measures import CellReader, Measured
+from packer_cli.manifest.meaning.measures import CellReader, Measure, Measured
+from packer_cli.manifest.meaning.plausibility import MeasuredCargo, Scale
 from packer_cli.manifest.meaning.rules import Rules
-from packer_cli.manifest.meaning.sense import Cargo, Scale
 from packer_cli.manifest.words.units import IMPERIAL, KILOGRAMS_IN
 from packer_cli.model.cargo import CargoLine, Package, Position
 from packer_cli.model.rotation import ANY_ROTATION, UPRIGHT
 from packer_cli.model.units import MICRONS, Size
+from packer_cli.wording import phrase
 
 _MOST_NAMES = 6
 
@@ -33,7 +35,9 @@ def weight_shares(lines: Sequence[Measured]) -> dict[int, float]:
 
 
 class LineMaker:
-    def __init__(self, reader: CellReader, cargo: Cargo, scale: Scale, orientation: str | None) -> None:
+    def __init__(
+        self, reader: CellReader, cargo: MeasuredCargo, scale: Scale, orientation: str | None
+    ) -> None:
         self._reader, self._cargo, self._scale = reader, cargo, scale
         self._rotations = ANY_ROTATION if orientation == "any" else UPRIGHT
 
@@ -42,6 +46,10 @@ class LineMaker:
             filter(None, (self._texts(line.rows[:1], role) for role in ("line", "package_no", "code"))), ""
         )
         name = self._texts(line.rows, "name") or self._texts(line.rows, "code")
+        optional: dict[str, Any] = {
+            attribute: self._kilograms(value) if isinstance(value, Measure) else value
+            for attribute, value in rules.optional.items()
+        }
         return CargoLine(
             number=number,
             name=name or f"#{label or number}",
@@ -52,11 +60,8 @@ class LineMaker:
             rotations=rules.rotations or self._rotations,
             position=rules.position or Position.ANY,
             stackable=rules.stackable is not False,
-            max_top_load=self._top_load(rules),
-            max_layers=rules.max_layers,
-            stop=rules.stop,
-            priority=rules.priority,
             label="" if label == name else label,
+            **optional,
         )
 
     def _texts(self, rows: list[int], role: str) -> str:
@@ -74,10 +79,14 @@ class LineMaker:
         microns = [ceil(round(side, 6)) for side in line.microns(self._scale.length)]
         for side, length in zip(line.sides, microns, strict=True):
             if not limits.MIN_SIDE <= length <= limits.MAX_SIDE:
-                self._reader.findings.problem(
-                    f"{side.spot} is past the limit, read in {side.unit or self._scale.length}. "
-                    f"Expected a side from {limits.MIN_SIDE / MICRONS['mm']} mm "
-                    f"to {limits.MAX_SIDE // MICRONS['m']} m",
+                self._reader.diagnostics.problem(
+                    phrase(
+                        "cell.side_past_limit",
+                        spot=side.spot.text,
+                        unit=side.unit or self._scale.length,
+                        min_side=limits.MIN_SIDE / MICRONS["mm"],
+                        max_side=limits.MAX_SIDE // MICRONS["m"],
+                    ),
                     side.spot.row,
                 )
         return Size(*microns)
@@ -85,22 +94,22 @@ class LineMaker:
     def _weight(self, line: Measured) -> float | None:
         kilograms = self._cargo.kilograms(line, self._scale)
         if line.weight and kilograms and kilograms > limits.MAX_KILOGRAMS:
-            self._reader.findings.problem(
-                f"{line.weight.spot} makes {figure(kilograms)} kg a piece, past the limit of "
-                f"{limits.MAX_KILOGRAMS:,} kg",
+            self._reader.diagnostics.problem(
+                phrase(
+                    "cell.weight_past_limit",
+                    spot=line.weight.spot.text,
+                    kilograms=figure(kilograms),
+                    most=limits.MAX_KILOGRAMS,
+                ),
                 line.weight.spot.row,
             )
         return kilograms
 
-    def _top_load(self, rules: Rules) -> float | None:
-        load = rules.max_top_load
-        if load is None:
-            return None
+    def _kilograms(self, load: Measure) -> float:
         unit = load.unit or load.spot.column.heading.unit(KILOGRAMS_IN)
         if unit is None:
             unit = "lb" if self._scale.weight in IMPERIAL else "kg"
-            self._reader.findings.note(
-                f"Top loads in {load.spot.column} have no unit and were read in {unit}.",
-                f"{load.spot.column} 未注明单位，按 {unit} 读取。",
+            self._reader.diagnostics.note(
+                phrase("meaning.rule.top_load_unit", column=load.spot.column, unit=unit)
             )
         return float(load.value * KILOGRAMS_IN[unit])

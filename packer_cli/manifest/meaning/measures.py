@@ -8,22 +8,28 @@ from statistics import median_low
 from typing import NamedTuple, TypeVar
 
 from packer_cli.manifest import limits
+from packer_cli.manifest.diagnostics import Diagnostics
 from packer_cli.manifest.files.cells import Cell
-from packer_cli.manifest.findings import Findings
 from packer_cli.manifest.layout.choice import Layout, stated_basis
 from packer_cli.manifest.layout.counting import Way
 from packer_cli.manifest.layout.table import Column, Spot
 from packer_cli.manifest.words.headings import PACKAGE_TAGS, heading_of
 from packer_cli.manifest.words.lexicon import value_words
-from packer_cli.manifest.words.numbers import Amount, BadValueError, amount_in, number_in, parse_amount
-from packer_cli.manifest.words.package_numbers import package_range
+from packer_cli.manifest.words.numbers import (
+    Amount,
+    BadValueError,
+    amount_in,
+    number_in,
+    package_range,
+    parse_amount,
+)
 from packer_cli.manifest.words.sizes import Side, in_order, sides_in
 from packer_cli.manifest.words.units import KILOGRAMS_IN, MICRONS_IN, unit_named
+from packer_cli.wording import phrase
 
 Value = TypeVar("Value")
 
 _LARGEST = Decimal(10) ** 12
-_A_SIZE = "three sizes, such as 60x40x30"
 
 
 class Measure(NamedTuple):
@@ -51,8 +57,8 @@ class Measured:
 class CellReader:
     """Reads cells, and turns each that is wrong into a problem instead of stopping at it."""
 
-    def __init__(self, layout: Layout, mark: str, findings: Findings) -> None:
-        self.layout, self.table, self.mark, self.findings = layout, layout.table, mark, findings
+    def __init__(self, layout: Layout, mark: str, diagnostics: Diagnostics) -> None:
+        self.layout, self.table, self.mark, self.diagnostics = layout, layout.table, mark, diagnostics
         lengths = [
             length for row, length in self.table.sheet.row_lengths.items() if row >= self.table.header.stop
         ]
@@ -60,16 +66,22 @@ class CellReader:
         self._last_numbers = range(0)
         self._dittos: dict[tuple[int, Column], Spot] = {}
 
-    def read(self, spot: Spot, parse: Callable[[Cell], Value], expected: str) -> Value | None:
+    def read(
+        self, spot: Spot, parse: Callable[[Cell], Value], expected: str, **values: object
+    ) -> Value | None:
+        """`expected` is the key of a phrase that says what the cell should hold."""
         try:
             if spot.cell is None:
                 spot = spot._replace(cell=self.table.sheet.own(spot.row, spot.column.index))  # such as n/a
-                raise BadValueError("gives no value" if spot.cell else "is empty")
+                raise BadValueError(phrase("cell.fault.no_value" if spot.cell else "cell.fault.empty"))
             if spot.cell.flaw:
-                raise BadValueError(spot.cell.flaw.text.en)
+                raise BadValueError(spot.cell.flaw.text)
             return parse(spot.cell)
         except BadValueError as error:
-            self.findings.problem(f"{spot} {error}. Expected {expected}", spot.row)
+            wanted = phrase(expected, **values)
+            self.diagnostics.problem(
+                phrase("cell.bad", spot=spot.text, fault=error.text, expected=wanted), spot.row
+            )
             return None
 
     def spot(self, row: int, column: Column) -> Spot:
@@ -91,11 +103,11 @@ class CellReader:
             grouped = amount_in(cell, ".")
             amount = amount if grouped.value % 1 else grouped
         if amount.unit.strip(". ") and not _is_counted_thing(amount.unit):
-            raise BadValueError(f"has {amount.unit!r}, which is not something that is counted")
+            raise BadValueError(phrase("cell.fault.not_counted", unit=repr(amount.unit)))
         if _positive(amount.value) % 1:
-            raise BadValueError("is not a whole number")
+            raise BadValueError(phrase("cell.fault.not_whole"))
         if amount.value > most:
-            raise BadValueError(f"is past the limit of {most:,}")
+            raise BadValueError(phrase("cell.fault.past_limit", most=most))
         return int(amount.value)
 
     def weight(self, spot: Spot, cell: Cell) -> Measure:
@@ -110,14 +122,14 @@ class CellReader:
         return Measure(value, _unit(amount.unit, KILOGRAMS_IN, "weight"), spot)
 
     def measure(self, rows: list[int]) -> Measured | None:
-        problems = len(self.findings.problems)
+        problems = len(self.diagnostics.problems)
         self._check_alignment(rows[0])
         quantity, (sides, is_round), weight = (
             self._quantity(rows[0]),
             self._sides(rows[0]),
             self._weight(rows),
         )
-        if quantity is None or len(self.findings.problems) > problems:
+        if quantity is None or len(self.diagnostics.problems) > problems:
             return None
         return Measured(rows, quantity, sides, weight, is_round)
 
@@ -127,9 +139,8 @@ class CellReader:
         width = max((sheet.row_lengths.get(header, 0) for header in self.table.header), default=0)
         length = sheet.row_lengths.get(row, 0)
         if width and (max(sheet.rows[row]) > width or length > max(width, self._usual_length)):
-            self.findings.problem(
-                f"row {row} has {length} cells but the header has {width}. Put text or numbers "
-                f"that hold {sheet.delimiter!r} in quotation marks, or give the last column a header",
+            self.diagnostics.problem(
+                phrase("cell.long_row", row=row, length=length, width=width, delimiter=repr(sheet.delimiter)),
                 row,
             )
 
@@ -142,9 +153,9 @@ class CellReader:
         if counting.way is Way.NUMBERED:
             return self._numbered(first, second)
         if second is None:
-            return self.read(first, self.whole_number, "a whole number of pieces, such as 12")
+            return self.read(first, self.whole_number, "cell.expected.count")
         articles, each = (
-            self.read(spot, lambda cell: self.whole_number(cell, int(_LARGEST)), "a whole number of articles")
+            self.read(spot, lambda cell: self.whole_number(cell, int(_LARGEST)), "cell.expected.articles")
             for spot in (first, second)
         )
         return ceil(articles / each) if articles and each else None
@@ -153,22 +164,21 @@ class CellReader:
         def count(cell: Cell) -> int:
             numbers = package_range(f"{cell.text}-{last.cell.text}" if last and last.cell else cell.text)
             if numbers is None:
-                raise BadValueError("does not say how many packages there are")
+                raise BadValueError(phrase("cell.fault.no_range"))
             above, self._last_numbers = self._last_numbers, numbers
             if max(len(above), len(numbers)) > 1 and above.start <= numbers.start < above.stop:
-                raise BadValueError("overlaps the numbers above it, so it may be no range")
+                raise BadValueError(phrase("cell.fault.overlaps"))
             return len(numbers)
 
-        return self.read(first, count, "a package number or a range, such as 7 or 1-20")
+        return self.read(first, count, "cell.expected.numbers")
 
     def _sides(self, row: int) -> tuple[tuple[Measure, ...], bool]:
         columns = self.layout.sizing.columns
         spots = [self.spot(row, column) for column in columns]
         if len(spots) > 1 and not any(spot.cell for spot in spots):
             cells = f"{spots[0].address}:{spots[-1].address}"
-            self.findings.problem(
-                f"cells {cells} (row {row}) are empty, but the row looks like cargo. "
-                "Expected its length, width and height",
+            self.diagnostics.problem(
+                phrase("cell.no_sides", cells=cells, row=row),
                 row,
             )
             return (), False
@@ -177,7 +187,7 @@ class CellReader:
         order = in_order([name for name, _ in named])
         if order is None:
             if all(parts):
-                self.findings.problem(f"{spots[0]} does not give three sides. Expected {_A_SIZE}", row)
+                self.diagnostics.problem(phrase("cell.not_three_sides", spot=spots[0].text), row)
             return (), False
         return tuple(named[index][1] for index in order), any(name == "diameter" for name, _ in named)
 
@@ -199,7 +209,7 @@ class CellReader:
                 for name, (_, amount) in zip(_side_names(column, sides), sides, strict=True)
             ]
 
-        return self.read(spot, parse, _A_SIZE if column.role == "size" else f"a {column.role} above 0")
+        return self.read(spot, parse, "cell.expected.size" if column.role == "size" else "cell.expected.side")
 
     def _weight(self, rows: list[int]) -> Measure | None:
         column = self.layout.weight
@@ -216,11 +226,11 @@ class CellReader:
         if is_repeated and (size_is_repeated or stated_basis(column) == "piece"):
             return first
         if len({weight.unit for weight in weights}) > 1:
-            self.findings.problem(f"{first.spot} shares its package with weights in other units", rows[0])
+            self.diagnostics.problem(phrase("cell.mixed_weight_units", spot=first.spot.text), rows[0])
         return first._replace(value=sum((weight.value for weight in weights), Decimal()))
 
     def _weight_at(self, spot: Spot) -> Measure | None:
-        weight = self.read(spot, lambda cell: self.weight(spot, cell), "a weight, such as 12.5")
+        weight = self.read(spot, lambda cell: self.weight(spot, cell), "cell.expected.weight")
         unit = self._row_unit(spot.row, "weight_unit", KILOGRAMS_IN)
         is_merged = self.table.sheet.merge_at(spot.row, spot.column.index).bottom > spot.row
         return weight and weight._replace(unit=weight.unit or unit, is_merged=is_merged)
@@ -231,7 +241,9 @@ class CellReader:
         if spot is None or spot.cell is None:
             return None
         kind = role.removesuffix("_unit")
-        return self.read(spot, lambda cell: _unit(cell.text, among, kind), f"one of {', '.join(among)}")
+        return self.read(
+            spot, lambda cell: _unit(cell.text, among, kind), "cell.expected.unit", units=", ".join(among)
+        )
 
 
 def _side_names(column: Column, sides: list[Side]) -> list[str]:
@@ -244,7 +256,7 @@ def _side_names(column: Column, sides: list[Side]) -> list[str]:
         return names
     usual = column.heading.sides if len(column.heading.sides) == len(sides) else ("length", "width", "height")
     if len(sides) > len(usual):
-        raise BadValueError("has more than three numbers")
+        raise BadValueError(phrase("cell.fault.too_many_sides"))
     spare = iter(name for name in usual if name not in names)
     return [name or next(spare) for name in names]
 
@@ -260,11 +272,11 @@ def _is_counted_thing(word: str) -> bool:
 
 def _positive(value: Decimal) -> Decimal:
     if value < 0:
-        raise BadValueError("is negative")
+        raise BadValueError(phrase("cell.fault.negative"))
     if value == 0:
-        raise BadValueError("is zero")
+        raise BadValueError(phrase("cell.fault.zero"))
     if not 1 / _LARGEST < value < _LARGEST:
-        raise BadValueError("is far too large" if value > 1 else "is far too small")
+        raise BadValueError(phrase("cell.fault.too_large" if value > 1 else "cell.fault.too_small"))
     return value
 
 
@@ -273,5 +285,5 @@ def _unit(text: str, among: Collection[str], kind: str) -> str | None:
         return None
     unit = unit_named(text)
     if unit not in among:
-        raise BadValueError(f"has {text!r}, which is no unit of {kind}")
+        raise BadValueError(phrase("cell.fault.no_unit", text=repr(text), kind=phrase(f"field.role.{kind}")))
     return unit

@@ -6,15 +6,16 @@ from collections import defaultdict
 from dataclasses import replace
 from functools import cache
 
-from packer_cli.manifest.findings import listed, quoted, rows_named
+from packer_cli.manifest.diagnostics import listed, quoted, rows_named
 from packer_cli.manifest.layout.roles import OTHER, UNKNOWN
-from packer_cli.manifest.layout.rows import Rows, Skip
+from packer_cli.manifest.layout.rows import Skip, SortedRows
 from packer_cli.manifest.layout.table import Column
 from packer_cli.manifest.meaning.measures import CellReader
 from packer_cli.manifest.meaning.rules import Rules
 from packer_cli.manifest.words.lexicon import Lexicon, folded, value_words, word_file
 from packer_cli.model.cargo import Position
 from packer_cli.model.rotation import UPRIGHT
+from packer_cli.wording import phrase
 
 _CLAUSE = re.compile(r"[,;.!()\[\]、\n]| - ")
 _LAYERS = re.compile(
@@ -63,13 +64,19 @@ def _with(rules: Rules, rule: str) -> Rules | None:
     if rule == "upright":
         return replace(rules, rotations=UPRIGHT) if 0 in (rules.rotations or UPRIGHT) else None
     if rule.isdigit():
-        return replace(rules, max_layers=min(int(rule), rules.max_layers or int(rule)))
+        return replace(
+            rules,
+            optional={
+                **rules.optional,
+                "max_layers": min(int(rule), rules.optional.get("max_layers", int(rule))),
+            },
+        )
     is_free = rules.position in (None, Position.ANY, rule)
     return replace(rules, position=Position(rule)) if is_free else None
 
 
 class RemarkReader:
-    def __init__(self, reader: CellReader, rows: Rows) -> None:
+    def __init__(self, reader: CellReader, rows: SortedRows) -> None:
         self._reader, self._table = reader, reader.table
         self._applied: dict[str, list[int]] = defaultdict(list)
         self._quoted: dict[str, list[int]] = defaultdict(list)
@@ -90,9 +97,8 @@ class RemarkReader:
         is_beside_last_line = any(columns == {column.index} for column in self._table.with_role("remark"))
         if is_all and _FOR_EVERY_LINE.issuperset(rules) and not is_inside and not is_beside_last_line:
             self._for_all += rules
-            self._reader.findings.note(
-                f"The text in row {row}, {quoted(text, _LONGEST)}, was applied to every line.",
-                f"第 {row} 行的文字 {quoted(text, _LONGEST)} 已应用于所有货物。",
+            self._reader.diagnostics.note(
+                phrase("meaning.remark.for_all", row=row, text=quoted(text, _LONGEST))
             )
         elif text and (skip is Skip.TEXT or _is_about_handling(text)):
             self._quoted[text].append(row)
@@ -100,8 +106,8 @@ class RemarkReader:
     def apply(self, rules: Rules, rows: list[int]) -> Rules:
         for rule in self._for_all:
             if (changed := _with(rules, rule)) is None:
-                self._reader.findings.problem(
-                    f"row {rows[0]} may not stand upright, but the sheet says that all must. Mend one",
+                self._reader.diagnostics.problem(
+                    phrase("meaning.remark.not_upright", row=rows[0]),
                     rows[0],
                 )
             rules = changed or rules
@@ -138,23 +144,16 @@ class RemarkReader:
         return rules
 
     def report(self) -> None:
-        note = self._reader.findings.note
-        if self._applied:
-            en, zh = _listing(self._applied)
-            note(f"Remarks applied as rules: {en}.", f"已按规则处理的备注：{zh}。")
         handling = {text: rows for text, rows in self._quoted.items() if _is_about_handling(text)}
-        if handling:
-            en, zh = _listing(handling)
-            note(
-                f"Not understood in full, so not applied or only in part: {en}. "
-                "Put such rules in the columns that `pack template` has for them.",
-                f"以下文字未能完全识别，未应用或仅部分应用：{zh}。请在规则列中填写此类要求。",
-            )
-        if others := {text: rows for text, rows in self._quoted.items() if text not in handling}:
-            en, zh = _listing(others)
-            note(f"Text that was not applied: {en}.", f"未应用的文字：{zh}。")
-
-
-def _listing(texts: dict[str, list[int]]) -> tuple[str, str]:
-    named = [(quoted(text, _LONGEST), rows_named(rows)) for text, rows in texts.items()]
-    return listed(f"{t} ({rows.en})" for t, rows in named), listed(f"{t}（{rows.zh}）" for t, rows in named)
+        others = {text: rows for text, rows in self._quoted.items() if text not in handling}
+        for kind, texts in (
+            ("applied", self._applied),
+            ("not_understood", handling),
+            ("not_applied", others),
+        ):
+            if texts:
+                quotes = listed(
+                    phrase("meaning.remark.quote", text=quoted(text, _LONGEST), rows=rows_named(rows))
+                    for text, rows in texts.items()
+                )
+                self._reader.diagnostics.note(phrase(f"meaning.remark.{kind}", quotes=quotes))

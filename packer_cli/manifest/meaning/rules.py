@@ -2,29 +2,28 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
-from typing import TypeVar
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, TypeVar
 
 from packer_cli.manifest import limits
+from packer_cli.manifest.diagnostics import listed, quoted
 from packer_cli.manifest.files.cells import Cell, letter
-from packer_cli.manifest.findings import listed, quoted
 from packer_cli.manifest.layout.table import Column, Spot
-from packer_cli.manifest.meaning.measures import CellReader, Measure
+from packer_cli.manifest.meaning.measures import CellReader
 from packer_cli.manifest.words.lexicon import folded, value_words
 from packer_cli.manifest.words.numbers import BadValueError, number_in
 from packer_cli.model.cargo import Package, Position
+from packer_cli.model.fields import OPTIONAL_FIELDS, CargoField, Kind
 from packer_cli.model.rotation import ANY_ROTATION, ON_END, ON_SIDE, UPRIGHT
+from packer_cli.wording import phrase
 
 Value = TypeVar("Value")
 
 _CODE = re.compile(r"^[0-9]{1,2} ?[-.、:_)] ?(?=[^0-9])")  # the 2- of 2-无要求
 _ORDINAL = re.compile(r"(?:stop|drop|priority|p|no\.?|#|第) ?([0-9]+)[站位]?|([0-9]+)(?:st|nd|rd|th)")
+_LIMITS = {each.key for each in OPTIONAL_FIELDS if each.kind in (Kind.WHOLE, Kind.WEIGHT)}
 _ROTATIONS = {"upright": UPRIGHT, "side": ON_SIDE, "end": ON_END, "any": ANY_ROTATION}
-_YES_OR_NO = "yes or no (是, 否)"
-_POSITIONS = "any, floor, top, door or front (无要求, 底层, 顶层, 靠门, 最里)"
-_ORIENTATIONS = "upright, side or end, joined by &, or any (正放, 侧放, 立放)"
-_PACKAGES = "carton, crate or pallet (纸箱, 木箱, 托盘)"
 
 
 @dataclass(frozen=True)
@@ -35,10 +34,7 @@ class Rules:
     rotations: tuple[int, ...] | None = None
     position: Position | None = None
     stackable: bool | None = None
-    max_top_load: Measure | None = None
-    max_layers: int | None = None
-    stop: int | None = None
-    priority: int | None = None
+    optional: Mapping[str, Any] = field(default_factory=dict)  # by attribute; a weight is still a Measure
 
 
 class RuleReader:
@@ -47,41 +43,37 @@ class RuleReader:
         self._approximated: dict[Package, dict[str, None]] = defaultdict(dict)
         self._is_understood: dict[Column, bool] = defaultdict(bool)
         self._read_standing_as_upright = False
+        self._optional = [each for each in OPTIONAL_FIELDS if each.key in self._fields]
         column = self._fields.get("orientation")
         cells = (self._table.own(row, column) for rows in entries for row in rows)
         # The paper's 立放 is one of three words, beside 正放 and 侧放.
         self._has_paper_words = any(cell and "正放" in folded(cell.text) for cell in cells)
 
     def read(self, rows: list[int]) -> Rules:
-        top_load = self._fields.get("max_top_load")
         return Rules(
-            package=self._value(rows, "package", self._package, _PACKAGES) or self._implied_package(rows[0]),
+            package=self._value(rows, "package", self._package, "cell.expected.package")
+            or self._implied_package(rows[0]),
             rotations=self._rotations(rows),
-            position=self._value(rows, "position", _position, _POSITIONS),
-            stackable=self._value(rows, "stackable", self._stackable, _YES_OR_NO),
-            max_top_load=self._top_load(rows, top_load) if top_load else None,
-            max_layers=self._value(rows, "max_layers", self._rank, "a whole number of layers from 1"),
-            stop=self._value(rows, "stop", self._rank, "a whole number from 1; 1 is unloaded first"),
-            priority=self._value(rows, "priority", self._rank, "a whole number from 1; 1 matters most"),
+            position=self._value(rows, "position", _position, "cell.expected.position"),
+            stackable=self._value(rows, "stackable", self._stackable, "cell.expected.answer"),
+            optional={
+                each.attribute: value
+                for each in self._optional
+                if (value := self._plain(rows, each)) is not None
+            },
         )
 
     def report(self) -> None:
         for column in (column for column, is_understood in self._is_understood.items() if not is_understood):
-            self._reader.findings.problem(
-                f"if column {column} is about something else, "
-                f"leave it out with --column ignore={letter(column.index)}",
+            self._reader.diagnostics.problem(
+                phrase("meaning.rule.leave_out", column=column, letter=letter(column.index)),
                 self._table.body[-1] + 1,
             )
-        note = self._reader.findings.note
+        note = self._reader.diagnostics.note
         if self._read_standing_as_upright:
-            note(
-                "立放 was read as upright (height vertical), because the sheet does not use 正放. "
-                "For length vertical, write 长边竖直 or end.",
-                "表中没有“正放”，“立放”已按直立（高竖直）读取。如指长竖直，请写“长边竖直”。",
-            )
+            note(phrase("meaning.rule.standing"))
         for package, texts in self._approximated.items():
-            kinds, zh = listed(map(quoted, texts)), "纸箱" if package is Package.CARTON else "木箱"
-            note(f"Packages of the kind {kinds} are planned as {package}s.", f"包装 {kinds} 按{zh}处理。")
+            note(phrase(f"meaning.rule.planned_as.{package}", kinds=listed(map(quoted, texts))))
 
     def _value(
         self, rows: list[int], role: str, parse: Callable[[Cell], Value], expected: str
@@ -92,8 +84,8 @@ class RuleReader:
         if column and spots:
             self._is_understood[column] |= bool(values)
         if len(set(values)) > 1:
-            self._reader.findings.problem(
-                f"{spots[-1]} differs from {spots[0].address} of the same package. Make them agree",
+            self._reader.diagnostics.problem(
+                phrase("cell.differs_in_package", spot=spots[-1].text, address=spots[0].address),
                 spots[-1].row,
             )
         return values[0] if values else None
@@ -102,9 +94,16 @@ class RuleReader:
         spots = dict.fromkeys(self._reader.spot(row, column) for row in rows if column)
         return [spot for spot in spots if spot.cell]
 
-    def _top_load(self, rows: list[int], column: Column) -> Measure | None:
-        spot = Spot(rows[0], column, None)
-        return self._value(rows, column.role, lambda cell: self._reader.weight(spot, cell), "a weight from 0")
+    def _plain(self, rows: list[int], optional: CargoField) -> Any:
+        """An optional field, which its kind says how to read."""
+        spot = Spot(rows[0], self._fields[optional.key], None)
+        parsers: dict[Kind, tuple[Callable[[Cell], object], str]] = {
+            Kind.TEXT: (lambda cell: " ".join(cell.text.split()), "cell.expected.text"),
+            Kind.WHOLE: (self._rank, "cell.expected.whole"),
+            Kind.WEIGHT: (lambda cell: self._reader.weight(spot, cell), "cell.expected.weight"),
+            Kind.FLAG: (_answer, "cell.expected.answer"),
+        }
+        return self._value(rows, optional.key, *parsers[optional.kind])
 
     def _rank(self, cell: Cell) -> int:
         if match := _ORDINAL.fullmatch(folded(cell.text)):
@@ -117,22 +116,20 @@ class RuleReader:
         return _answer(cell) != self._fields["stackable"].heading.has("not")
 
     def _rotations(self, rows: list[int]) -> tuple[int, ...] | None:
-        allowed = self._value(rows, "orientation", self._orientation, _ORIENTATIONS)
-        upright = self._value(rows, "this_side_up", _this_side_up, _YES_OR_NO)
-        may_tip = self._value(rows, "may_tip", _answer, _YES_OR_NO)
+        allowed = self._value(rows, "orientation", self._orientation, "cell.expected.orientation")
+        upright = self._value(rows, "this_side_up", _this_side_up, "cell.expected.answer")
+        may_tip = self._value(rows, "may_tip", _answer, "cell.expected.answer")
         if upright or may_tip is False:
             if allowed and not set(UPRIGHT) <= set(allowed):
                 spot = self._spots(rows, self._fields["orientation"])[0]
-                self._reader.findings.problem(
-                    f'{spot} contradicts the row\'s "this side up". Mend one', spot.row
-                )
+                self._reader.diagnostics.problem(phrase("cell.contradicts_upright", spot=spot.text), spot.row)
             return UPRIGHT
         return allowed or (ANY_ROTATION if upright is False or may_tip else None)
 
     def _orientation(self, cell: Cell) -> tuple[int, ...]:
         found = value_words("orientation").find(_without_code(cell))
         if not found or None in found:
-            raise BadValueError("is not a known orientation")
+            raise BadValueError(phrase("cell.fault.unknown_orientation"))
         if "standing" in found:
             is_on_end = self._has_paper_words or "end" in found
             self._read_standing_as_upright |= not is_on_end
@@ -146,7 +143,7 @@ class RuleReader:
             package = Package.CRATE if found & {"firm", "case", "hard"} else Package.CARTON
             self._approximated[package][cell.text] = None
         if package is None:
-            raise BadValueError("is not a known kind of package")
+            raise BadValueError(phrase("cell.fault.unknown_package"))
         return package
 
     def _implied_package(self, row: int) -> Package | None:
@@ -183,7 +180,7 @@ def _without_code(cell: Cell) -> str:
 
 
 def _says_no_limit(role: str, spot: Spot) -> bool:
-    is_limit = role in ("max_top_load", "max_layers", "stop", "priority")
+    is_limit = role in _LIMITS
     return is_limit and spot.cell is not None and value_words("limit").only(spot.cell.text) == "none"
 
 
@@ -193,7 +190,7 @@ def _answer(cell: Cell) -> bool:
     if cell.text in ("×", "✕"):
         return False
     if said is None or (number or 0) < 0:
-        raise BadValueError("is not a known answer")
+        raise BadValueError(phrase("cell.fault.unknown_answer"))
     return said == "yes"
 
 
@@ -204,7 +201,7 @@ def _this_side_up(cell: Cell) -> bool:
 def _position(cell: Cell) -> Position:
     found = value_words("position").find(_without_code(cell))
     if len(found) > 1 and None not in found:
-        raise BadValueError("names two positions, and a line can have one")
+        raise BadValueError(phrase("cell.fault.two_positions"))
     if not found or None in found:
-        raise BadValueError("is not a known position")
+        raise BadValueError(phrase("cell.fault.unknown_position"))
     return Position(found.pop() or "")

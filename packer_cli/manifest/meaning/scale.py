@@ -8,27 +8,26 @@ from collections.abc import Collection, Sequence
 from itertools import product
 from typing import NamedTuple
 
-from packer_cli.manifest.findings import figure, rows_named
+from packer_cli.manifest.diagnostics import figure, rows_named
 from packer_cli.manifest.layout.choice import stated_basis
-from packer_cli.manifest.layout.rows import Rows, Skip
-from packer_cli.manifest.meaning.basis import basis_evidence, check_stated_basis
+from packer_cli.manifest.layout.rows import Skip, SortedRows
 from packer_cli.manifest.meaning.measures import CellReader
-from packer_cli.manifest.meaning.sense import Cargo, Scale
+from packer_cli.manifest.meaning.plausibility import MeasuredCargo, Scale
 from packer_cli.manifest.meaning.totals import Total
 from packer_cli.manifest.meaning.volumes import Volumes
+from packer_cli.manifest.meaning.weight_basis import basis_evidence, check_stated_basis
 from packer_cli.manifest.options import LENGTH_UNITS, WEIGHT_MEANINGS, ReadOptions
 from packer_cli.manifest.words.headings import PACKAGE_TAGS, heading_of
 from packer_cli.manifest.words.lexicon import CHINESE
 from packer_cli.manifest.words.units import IMPERIAL, KILOGRAMS_IN, MICRONS_IN
-from packer_cli.model.text import Text
+from packer_cli.wording import Text, phrase
 
-BASES = {"piece": Text("that of one piece", "单件重量"), "line": Text("the total of its line", "整行总重")}
-
-_CELLS = Text("as the cells say", "依据单元格")
-_HEADER = Text("as the header says", "依据表头")
-_SHEET = Text("as the sheet says", "依据表内说明")
-_SINGLE = Text("as each line is one piece", "每行只有一件")
-_SENSE = Text("as nothing else makes physical sense", "其他读法不合常理")
+_CELLS, _HEADER, _SHEET = (
+    phrase("meaning.because.cells"),
+    phrase("meaning.because.header"),
+    phrase("meaning.because.sheet"),
+)
+_SINGLE, _SENSE = phrase("meaning.because.single"), phrase("meaning.because.plausible")
 _LARGEST_TOY = 300  # mm
 
 
@@ -52,13 +51,15 @@ def _given(value: str, reason: Text) -> Choice:
 
 
 def _by_option(option: str, value: str) -> Choice:
-    return _given(value, Text(f"as {option} says", f"依据 {option}"))
+    return _given(value, phrase("meaning.because.option", option=option))
 
 
 class ScaleFinder:
-    def __init__(self, reader: CellReader, rows: Rows, cargo: Cargo, options: ReadOptions) -> None:
+    def __init__(
+        self, reader: CellReader, rows: SortedRows, cargo: MeasuredCargo, options: ReadOptions
+    ) -> None:
         self._reader, self._rows, self._cargo, self._options = reader, rows, cargo, options
-        self._layout, self._findings = reader.layout, reader.findings
+        self._layout, self._diagnostics = reader.layout, reader.diagnostics
 
     def settle(self, volumes: Volumes, totals: Sequence[Total]) -> Settled | None:
         weight = self._weight_unit(totals)
@@ -111,7 +112,7 @@ class ScaleFinder:
 
     def _proven_length(self, volumes: Volumes) -> Choice | None:
         units = [u for u in LENGTH_UNITS if volumes.agrees_with(u) and self._cargo.has_sensible_sizes(u)]
-        reason = Text(f"as the volumes in {volumes.column} show", f"依据 {volumes.column} 的体积")
+        reason = phrase("meaning.because.volumes", column=volumes.column)
         return Choice(units, reason) if units else None
 
     def _sensible_lengths(self, weight: Choice) -> Choice:
@@ -136,17 +137,9 @@ class ScaleFinder:
     def _check_stated_length(self, stated: str, is_absurd: bool, is_sensible: bool) -> None:
         longest = max(side.value for line in self._cargo.lines for side in line.sides)
         if stated == "mm" and is_absurd and longest <= _LARGEST_TOY:
-            self._findings.problem(
-                f"{self._layout.sizing} are said to be in mm, but then the cargo would be denser than any "
-                "metal. Say what the unit is with --length-unit"
-            )
+            self._diagnostics.problem(phrase("meaning.size.too_dense", sizing=self._layout.sizing))
         elif not is_sensible and (stated != "cm" or longest > _LARGEST_TOY):
-            self._findings.doubt(
-                f"Sizes were read in {stated}, as stated, though that is odd for cargo. "
-                "If the unit is wrong, give the right one with --length-unit.",
-                f"尺寸已按表中所写的 {stated} 读取，但不像正常货物的尺寸。"
-                "如单位有误，请用 --length-unit 指定。",
-            )
+            self._diagnostics.doubt(phrase("meaning.size.odd", stated=stated))
 
     def _weight_unit(self, totals: Sequence[Total]) -> Choice:
         option, column = self._options.weight_unit, self._layout.weight
@@ -163,15 +156,12 @@ class ScaleFinder:
         nearby = {other.heading.unit(KILOGRAMS_IN) for other in self._layout.table.with_role("weight")}
         nearby |= {*written, *(total.unit for total in totals if total.of == "weight")}
         if nearby - {None} in ({"kg"}, {"lb"}):
-            return Choice(
-                ["kg" if "kg" in nearby else "lb"],
-                Text("like the sheet's other weights", "与表中其他重量一致"),
-            )
+            return Choice(["kg" if "kg" in nearby else "lb"], phrase("meaning.because.other_weights"))
         return Choice(["kg", "lb", "g", "t"])
 
     def _beside(self, weight: Choice, length: Choice) -> Choice:
         if len(weight.values) > 1 and IMPERIAL.isdisjoint(length.values):
-            return weight._replace(reason=Text("the unit that suits their sizes", "与尺寸相称"))
+            return weight._replace(reason=phrase("meaning.because.suits_sizes"))
         return weight
 
     def _basis(self, totals: Sequence[Total], weight: Choice) -> Choice:
@@ -204,59 +194,50 @@ class ScaleFinder:
 
     def _note_unused(self, option: str, value: str | None, stated: str) -> None:
         if value and value != stated:
-            self._findings.note(
-                f"{option} {value} was not applied, because the file itself says {stated}. "
-                "To overrule the file, name the column with --column as well.",
-                f"文件已注明 {stated}，未采用 {option} {value}。如需强制采用，请同时用 --column 指定该列。",
+            self._diagnostics.note(
+                phrase("meaning.option_not_applied", option=option, value=value, stated=stated)
             )
 
     def _note(self, scale: Scale, length: Choice, weight: Choice, basis: Choice) -> None:
-        note, cargo = self._findings.note, self._cargo
+        note, cargo = self._diagnostics.note, self._cargo
         if length.is_inferred:
             why = length.reason
-            note(f"Sizes were read in {scale.length}, {why.en}.", f"尺寸按 {scale.length} 读取（{why.zh}）。")
+            note(phrase("meaning.size.unit", length=scale.length, why=why))
         if weight.is_inferred:
             why = weight.reason
-            note(
-                f"Weights were read in {scale.weight}, {why.en}.", f"重量按 {scale.weight} 读取（{why.zh}）。"
-            )
+            note(phrase("meaning.weight.unit", weight=scale.weight, why=why))
         if basis.is_inferred:
-            what, why, column = BASES[scale.basis], basis.reason, self._layout.weight
-            note(
-                f"Each weight in {column} was read as {what.en}, {why.en}.",
-                f"{column} 按{what.zh}读取（{why.zh}）。",
-            )
+            what, why, column = phrase(f"meaning.basis.{scale.basis}"), basis.reason, self._layout.weight
+            note(phrase("meaning.weight.basis", column=column, what=what, why=why))
         if absurd := cargo.impossible(scale):
             rows, density = (
                 rows_named(line.rows[0] for line in absurd),
                 figure(cargo.density(absurd[0], scale)),
             )
-            self._findings.doubt(
-                f"Size and weight do not go together in {rows.en} ({density} kg/m³). "
-                "They were read as written; check the figures and their units.",
-                f"{rows.zh}的尺寸与重量不相称（{density} kg/m³）。已按原值读取，请核对数字和单位。",
-            )
+            self._diagnostics.doubt(phrase("meaning.weight.impossible", rows=rows, density=density))
 
     def _refuse(self, scales: list[Scale]) -> None:
         lengths, weights, bases = (list(dict.fromkeys(part)) for part in zip(*scales, strict=True))
-        problem, layout = self._findings.problem, self._layout
+        problem, layout = self._diagnostics.problem, self._layout
         if len(lengths) > 1:
             example = " x ".join(figure(float(side.value)) for side in self._cargo.lines[0].sides)
             problem(
-                f"the sizes in {layout.sizing} have no unit, and {example} could be in "
-                f"{' or '.join(lengths)}. Say which with --length-unit, or put the unit in the header"
+                phrase(
+                    "meaning.size.open_unit",
+                    sizing=layout.sizing,
+                    example=example,
+                    lengths=phrase("cell.or").join(lengths),
+                )
             )
         first = next((line for line in self._cargo.weighed if line.quantity > 1), None)
         if len(weights) > 1:
             problem(
-                f"the weights in {layout.weight} have no unit, and could be in {' or '.join(weights)}. "
-                "Say which with --weight-unit, or put the unit in the header"
+                phrase(
+                    "meaning.weight.open_unit", weight=layout.weight, weights=phrase("cell.or").join(weights)
+                )
             )
         if len(bases) > 1 and first and first.weight:
-            problem(
-                f"{first.weight.spot} could be the weight of one piece or of all {first.quantity:,}. "
-                "Say which with --weight-is piece or --weight-is line"
-            )
+            problem(phrase("meaning.weight.open_basis", spot=first.weight.spot.text, quantity=first.quantity))
 
 
 def _is_coherent(scale: Scale, weight: Choice) -> bool:
@@ -265,4 +246,4 @@ def _is_coherent(scale: Scale, weight: Choice) -> bool:
 
 
 def _despite(stated: str, reason: Text) -> Text:
-    return Text(f"{reason.en}, although the sheet says {stated}", f"{reason.zh}；表中所写为 {stated}")
+    return phrase("meaning.because.despite", reason=reason, stated=stated)

@@ -4,13 +4,14 @@ from collections.abc import Sequence
 from dataclasses import replace
 from math import isclose
 
-from packer_cli.manifest.findings import Findings, rows_named
+from packer_cli.manifest.diagnostics import Diagnostics, rows_named
 from packer_cli.manifest.layout.choice import Layout, is_net, stated_basis
 from packer_cli.manifest.layout.table import Column
 from packer_cli.manifest.meaning.measures import CellReader, Measured
 from packer_cli.manifest.options import ReadOptions
 from packer_cli.manifest.words.headings import PACKAGE_TAGS
 from packer_cli.manifest.words.units import KILOGRAMS_IN
+from packer_cli.wording import phrase
 
 _ROUNDING = 0.02
 
@@ -39,7 +40,7 @@ def layout_by_line_totals(
     reader: CellReader, lines: Sequence[Measured], options: ReadOptions
 ) -> Layout | None:
     """The layout to read instead, if the weight of "one" is not that of one package."""
-    layout, findings = reader.layout, reader.findings
+    layout, diagnostics = reader.layout, reader.diagnostics
     weight, total, articles = layout.weight, line_total_column(layout), layout.counting.articles
     if weight is None or weight.is_named or stated_basis(weight) != "piece":
         return None
@@ -55,14 +56,11 @@ def layout_by_line_totals(
     )
     is_complete = len(totalled) >= sum(line.weight is not None for line in lines)
     if is_complete and ((misfits and per_article) or (not misfits and len(both) < len(totalled))):
-        findings.note(
-            f"Weights were taken from {total}, because {weight} is not the weight of each package.",
-            f"{weight} 不是每件包装的重量，重量取自 {total}。",
-        )
+        diagnostics.note(phrase("meaning.weight.from_line_totals", total=total, weight=weight))
         heading = replace(total.heading, tags=total.heading.tags | {"total"})
         return replace(layout, weight=replace(total, heading=heading))
     if misfits:
-        _report(misfits, len(both), weight, total, findings)
+        _report(misfits, len(both), weight, total, diagnostics)
     return None
 
 
@@ -74,18 +72,14 @@ def _adds_up(reader: CellReader, line: Measured, total: Column, count: float) ->
     return isclose(each * count, reader.sum_of(line.rows, total) * factor, rel_tol=_ROUNDING, abs_tol=0.5)
 
 
-def _report(misfits: list[Measured], of: int, weight: Column, total: Column, findings: Findings) -> None:
+def _report(
+    misfits: list[Measured], of: int, weight: Column, total: Column, diagnostics: Diagnostics
+) -> None:
     rows = rows_named(line.rows[0] for line in misfits)
-    fault = f"{weight} times the number of pieces is not {total} in {rows.en}"
+    fault = phrase("meaning.weight.no_product", weight=weight, total=total, rows=rows)
     if 2 * len(misfits) > of:
-        findings.problem(
-            f"{fault}. Check the count (--column quantity=HEADER), or say which weight holds with "
-            "--column weight=HEADER"
-        )
-    findings.doubt(
-        f"Column {fault}. The weight of a piece was used; check it.",
-        f"{rows.zh}的 {weight} 乘以件数不等于 {total}。已按单件重量读取，请核对。",
-    )
+        diagnostics.problem(phrase("meaning.weight.which_holds", fault=fault))
+    diagnostics.doubt(phrase("meaning.weight.piece_used", fault=fault))
 
 
 def _check_not_per_article(
@@ -94,15 +88,10 @@ def _check_not_per_article(
     if weight.heading.has(*PACKAGE_TAGS) or all(reader.sum_of(x.rows, articles) <= x.quantity for x in lines):
         return
     if weight.heading.has("gross") and not weight.heading.has("articles", "item", "product"):
-        reader.findings.note(
-            f"{weight} was taken as the weight of a package, not of an article in it.",
-            f"{weight} 按每件包装的重量读取，而非单个产品的重量。",
-        )
+        reader.diagnostics.note(phrase("meaning.weight.of_package", weight=weight))
     else:
-        reader.findings.problem(
-            f"{weight} could be the weight of a package or of one of the articles in {articles}. "
-            "If it is that of a package, say so with --weight-is piece; "
-            "otherwise add a column with each line's gross weight"
+        reader.diagnostics.problem(
+            phrase("meaning.weight.package_or_article", weight=weight, articles=articles)
         )
 
 
@@ -118,7 +107,4 @@ def check_net_below_gross(reader: CellReader, lines: Sequence[Measured]) -> None
         ]
         if heavier:
             rows = rows_named(heavier)
-            reader.findings.doubt(
-                f"The net weight is above the gross weight in {rows.en}. {weight} was used; check it.",
-                f"{rows.zh}的净重大于毛重。已按 {weight} 读取，请核对。",
-            )
+            reader.diagnostics.doubt(phrase("meaning.weight.net_above_gross", rows=rows, weight=weight))

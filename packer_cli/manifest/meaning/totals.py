@@ -7,22 +7,18 @@ from itertools import accumulate
 from math import isclose
 from typing import NamedTuple
 
-from packer_cli.manifest.findings import Findings, figure, rows_named
+from packer_cli.manifest.diagnostics import Diagnostics, figure
 from packer_cli.manifest.layout.counting import Way
-from packer_cli.manifest.layout.rows import Rows, Skip
+from packer_cli.manifest.layout.rows import Skip, SortedRows
 from packer_cli.manifest.meaning.measures import CellReader
 from packer_cli.manifest.meaning.second_weight import line_total_column
 from packer_cli.manifest.words.headings import PACKAGE_TAGS, heading_of
 from packer_cli.manifest.words.lexicon import folded
 from packer_cli.manifest.words.numbers import BadValueError, amount_in, number_in, parse_amount
 from packer_cli.manifest.words.units import CUBIC_METRES_IN, KILOGRAMS_IN, unit_named
-from packer_cli.model.text import Text
+from packer_cli.wording import phrase
 
-QUANTITIES = {
-    "count": Text("pieces", "件数"),
-    "weight": Text("weight", "重量"),
-    "volume": Text("volume", "体积"),
-}
+QUANTITIES = ("count", "weight", "volume")
 
 _FIGURE_IN_TEXT = re.compile(r"([^0-9]*?)([0-9][0-9.,]*)\)? ?((?:[a-z]+3?|公斤|千克|立方米?|[箱件托吨方])?)")
 _TOLERANCE = {"count": 0.0, "weight": 0.002, "volume": 0.02}
@@ -47,7 +43,7 @@ class CheckedTotal(NamedTuple):
     agrees: bool
 
 
-def stated_totals(reader: CellReader, rows: Rows) -> list[Total]:
+def stated_totals(reader: CellReader, rows: SortedRows) -> list[Total]:
     return [total for row in rows.of_kind(Skip.TOTAL) for total in _totals_in(reader, row)]
 
 
@@ -117,15 +113,15 @@ def _is_near(total: Total, read: float) -> bool:
     return isclose(total.value, read, rel_tol=_TOLERANCE[total.of], abs_tol=rounding)
 
 
-def note_disagreements(checked: Sequence[CheckedTotal], tallies: Sequence[Tally], findings: Findings) -> None:
+def note_disagreements(
+    checked: Sequence[CheckedTotal], tallies: Sequence[Tally], diagnostics: Diagnostics
+) -> None:
     for total in [total for total, agrees in checked if not agrees][:10]:
         read = sum(tally.figures[total.of][0] for tally in tallies if tally.row < total.row)
         read = read or sum(tally.figures[total.of][0] for tally in tallies)
         unit = {"count": "", "weight": " kg", "volume": " m³"}[total.of]
-        what, row = QUANTITIES[total.of], rows_named([total.row])
-        findings.doubt(
-            f"The total {what.en} in {row.en}, {figure(total.value)}{unit}, does not agree with the lines, "
-            f"which add up to {figure(read)}{unit}. The lines were used.",
-            f"{row.zh}的合计{what.zh}为 {figure(total.value)}{unit}，与各行之和 {figure(read)}{unit} 不符。"
-            "已按各行数据读取。",
+        stated, added = figure(total.value) + unit, figure(read) + unit
+        what = phrase(f"meaning.total.of.{total.of}")
+        diagnostics.doubt(
+            phrase("meaning.total.disagrees", what=what, row=total.row, stated=stated, read=added)
         )

@@ -4,11 +4,12 @@ from collections.abc import Sequence
 from decimal import Decimal
 from typing import NamedTuple
 
-from packer_cli.manifest.findings import figure, listed
+from packer_cli.manifest.diagnostics import figure, listed
 from packer_cli.manifest.layout.table import Spot
 from packer_cli.manifest.meaning.measures import CellReader, Measured
 from packer_cli.manifest.words.numbers import amount_in, number_in
 from packer_cli.manifest.words.units import CUBIC_METRES_IN, IMPERIAL, unit_named
+from packer_cli.wording import phrase
 
 _TOLERANCE = 0.05
 
@@ -46,7 +47,7 @@ class Volumes:
         misfits = self._misfits(length_unit, unit)
         if not misfits:
             return
-        counting, findings = self._reader.layout.counting, self._reader.findings
+        counting, diagnostics = self._reader.layout.counting, self._reader.diagnostics
         first = misfits[0]
         pieces = [_cubic_metres(stated, unit) / stated.line.cubic_metres(length_unit) for stated in misfits]
         is_count = all(
@@ -54,18 +55,26 @@ class Volumes:
             for n, s in zip(pieces, misfits, strict=True)
         )
         if is_count and 2 * len(misfits) > len(self._stated) and not counting.names_packages:
-            findings.problem(
-                f"{first.spot} is the volume of {round(pieces[0]):,} packages, but {counting.column} says "
-                f"{first.line.quantity:,}, so it seems to count articles. Add a column with the number of "
-                "packages, or confirm this one with --column quantity=HEADER"
+            diagnostics.problem(
+                phrase(
+                    "meaning.volume.counts_articles",
+                    spot=first.spot.text,
+                    pieces=round(pieces[0]),
+                    column=counting.column,
+                    quantity=first.line.quantity,
+                )
             )
         cells, one = listed(stated.spot.address for stated in misfits), first.line.cubic_metres(length_unit)
         written, both = figure(_cubic_metres(first, unit)), (figure(one), figure(one * first.line.quantity))
-        findings.doubt(
-            f"The volume in {cells} does not agree with the sizes: {first.spot.address} says {written} m³, "
-            f"and they give {both[0]} m³ a piece, {both[1]} m³ in all. The sizes were used; check them.",
-            f"{cells} 的体积与尺寸不符：{first.spot.address} 为 {written} m³，按尺寸每件 {both[0]} m³、"
-            f"共 {both[1]} m³。已按尺寸读取，请核对。",
+        diagnostics.doubt(
+            phrase(
+                "meaning.volume.disagrees",
+                cells=cells,
+                address=first.spot.address,
+                written=written,
+                each=both[0],
+                all=both[1],
+            )
         )
 
     def _agrees(self, length_unit: str, unit: str) -> bool:

@@ -5,12 +5,22 @@ from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from functools import cache, lru_cache
 
-from packer_cli.manifest.words.lexicon import CHINESE, Lexicon, Phrase, folded, tokens_of, word_file
+from packer_cli.manifest.files.cells import Cell
+from packer_cli.manifest.words.lexicon import (
+    CHINESE,
+    Lexicon,
+    Phrase,
+    folded,
+    tokens_of,
+    value_words,
+    word_file,
+)
 
 SIDES = ("length", "width", "height", "depth", "diameter")
 PACKAGE_TAGS = frozenset({"carton", "pallet", "crate", "package"})
 
 _LONGEST_HEADER = 120
+_LONGEST_LABEL = 200
 _SHORTEST_MISSPELLING = 5
 _CAMEL_HUMP = re.compile(r"(?<=[a-z]{2})(?=[A-Z])")
 _TIMES = re.compile(r"(?<![a-z])([lwhdb])x(?:([lwhdb])x)?(?=[lwhdb](?![a-z]))")
@@ -72,6 +82,30 @@ def heading_of(text: str) -> Heading:
     if "letter" in tags and len(sides) == 1 and unknown and not units:
         sides, tags = (), tags - {"letter"}  # "B/L", "Plan B"
     return Heading(tags, sides, units, unknown, mended != tokens)
+
+
+def mentions_total(cell: Cell) -> bool:
+    return (
+        cell.number is None
+        and not cell.text.isdigit()
+        and "total" in value_words("row").find(cell.text[:_LONGEST_LABEL])
+    )
+
+
+def is_total_label(cell: Cell) -> bool:
+    """`Total:` and `合计 38 箱` are; `Total station` may be cargo."""
+    if not mentions_total(cell):
+        return False
+    phrases = value_words("row").scan(tokens_of(cell.text[:_LONGEST_LABEL]))
+    rest = " ".join(phrase.text for phrase in phrases if phrase.meaning != "total")
+    return not heading_of(rest).has_unknown_words or folded(cell.text).startswith("say ")
+
+
+def names_a_sum(cell: Cell) -> bool:
+    """`Gross weight` or `Volume`, as a summary under the table has them."""
+    heading = heading_of(cell.text)
+    is_measure = heading.has("weight", "volume", "count") or "m3" in heading.units
+    return is_measure and not heading.has_unknown_words and not cell.text[0].isdigit()
 
 
 def _tokens(text: str) -> list[str]:

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from packer_cli.manifest.files.cells import Cell
 from packer_cli.manifest.words.lexicon import folded, value_words
+from packer_cli.wording import Text, phrase
 
 _LONGEST = 60
 _PLAIN = re.compile(r"[0-9]{1,15}(?:\.[0-9]{1,20})?")
@@ -21,10 +22,16 @@ _SPELLINGS = {
     )
     for mark, other in (".,", ",.")
 }
+_PREFIX = r"(?:[a-z\u3400-\u9fff#][^0-9]{0,11})?"
+_PACKAGES = re.compile(rf"{_PREFIX}([0-9]{{1,9}})[#号]? ?(?:-+|~|to|至|到) ?{_PREFIX}([0-9]{{1,9}})[#号箱]?")
+_ONE_PACKAGE = re.compile(rf"(?:[a-z][a-z0-9]*[a-z]|{_PREFIX})([0-9]{{1,18}})[#号箱]?(?: ?(?:/|of) ?[0-9]+)?")
 
 
 class BadValueError(Exception):
     """A cell does not hold what its column needs. The message goes after the cell's value."""
+
+    def __init__(self, text: Text) -> None:
+        self.text = text
 
 
 class Amount(NamedTuple):
@@ -43,11 +50,11 @@ def is_blank(cell: Cell | None) -> bool:
 
 def amount_in(cell: Cell, mark: str = ".") -> Amount:
     if cell.flaw:
-        raise BadValueError(cell.flaw.text.en)
+        raise BadValueError(cell.flaw.text)
     if cell.number is None:
         return parse_amount(cell.text, mark)
     if cell.unit == "%":
-        raise BadValueError("is a percentage. Set the cell's format to General")
+        raise BadValueError(phrase("cell.fault.percentage"))
     return Amount(cell.number, cell.unit)
 
 
@@ -65,7 +72,7 @@ def parse_amount(text: str, mark: str = ".") -> Amount:
         return Amount(Decimal(text))
     text = _tidied(text[: 2 * _LONGEST])
     if _NOT_FINITE.fullmatch(text):
-        raise BadValueError("is not a finite number")
+        raise BadValueError(phrase("cell.fault.not_finite"))
     if len(text) <= _LONGEST:
         if match := _FEET_AND_INCHES.fullmatch(text):
             return Amount(12 * Decimal(match[1]) + parse_amount(match[2]).value, "in")
@@ -75,7 +82,7 @@ def parse_amount(text: str, mark: str = ".") -> Amount:
         if match and _REST.fullmatch(match[3]) and (values := _values(match[2])):
             value = values.get(mark, next(iter(values.values())))
             return Amount(-value if match[1] == "-" else value, match[3])
-    raise BadValueError("is not a number")
+    raise BadValueError(phrase("cell.fault.not_number"))
 
 
 def possible_marks(text: str) -> list[frozenset[str]]:
@@ -84,6 +91,15 @@ def possible_marks(text: str) -> list[frozenset[str]]:
         return []
     numbers = re.findall(r"[0-9]*[.,][0-9.,]*[0-9]", _tidied(text[: 3 * _LONGEST]))
     return [marks for digits in numbers if (marks := frozenset(_values(digits)))]
+
+
+def package_range(text: str) -> range | None:
+    """Package numbers: `7`, `1-20`, `C001~C020`, `3/12`."""
+    text = folded(text[:60])
+    if match := _PACKAGES.fullmatch(text):
+        return range(int(match[1]), int(match[2]) + 1) or None
+    match = _ONE_PACKAGE.fullmatch(text)
+    return range(int(match[1]), int(match[1]) + 1) if match else None
 
 
 def _tidied(text: str) -> str:

@@ -37,7 +37,7 @@ def looks_like_size(cell: Cell) -> bool:
 def sides_in(cell: Cell, mark: str = ".") -> list[Side]:
     """A unit after the last side serves all, if no other has one."""
     if cell.flaw:
-        raise BadValueError(cell.flaw.text.en)
+        raise BadValueError(cell.flaw.text)
     if cell.number is not None:
         return [Side("", Amount(cell.number, cell.unit))]
     sides = [_side(part.strip(), mark) for part in _parts(folded(cell.text[: _LONGEST + 1]))]

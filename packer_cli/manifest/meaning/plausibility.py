@@ -31,7 +31,7 @@ class Scale(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Cargo:
+class MeasuredCargo:
     lines: Sequence[Measured]
     packages: Mapping[int, Package]  # by first row, where the sheet says
     shares: Mapping[int, float]  # of a weight that is merged over several lines, by first row

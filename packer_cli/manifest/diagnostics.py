@@ -5,37 +5,39 @@ from dataclasses import dataclass, field
 from itertools import groupby
 
 from packer_cli.model.errors import ManifestError
-from packer_cli.model.text import Text
+from packer_cli.wording import Language, Text, phrase
 
 _MOST_PROBLEMS = 200
 _MOST_LISTED = 12
 
 
 @dataclass
-class Findings:
-    source: str  # the file, and the sheet of a workbook
-    problems: list[tuple[int, str]] = field(default_factory=list)  # each with its row, or 0
+class Diagnostics:
+    source: Text  # the file, and the sheet of a workbook
+    language: Language = "en"  # of the file, as far as that is known
+    problems: list[tuple[int, Text]] = field(default_factory=list)  # each with its row, or 0
     notes: list[Text] = field(default_factory=list)
     doubts: int = 0
 
-    def problem(self, message: str, row: int = 0) -> None:
-        self.problems.append((row, message))
+    def problem(self, text: Text, row: int = 0) -> None:
+        self.problems.append((row, text))
 
-    def note(self, en: str, zh: str) -> None:
-        if Text(en, zh) not in self.notes:
-            self.notes.append(Text(en, zh))
+    def note(self, text: Text) -> None:
+        if text not in self.notes:
+            self.notes.append(text)
 
-    def doubt(self, en: str, zh: str) -> None:
+    def doubt(self, text: Text) -> None:
         """A note on something that speaks against this reading of the file."""
         self.doubts += 1
-        self.note(en, zh)
+        self.note(text)
 
-    def refusal(self, message: str = "") -> ManifestError:
+    def refusal(self, *last: Text) -> ManifestError:
         """Every problem so far, and a last one that reading cannot go on from."""
         found = [text for _, text in sorted(dict.fromkeys(self.problems), key=lambda problem: problem[0])]
         if len(found) > _MOST_PROBLEMS:
-            found[_MOST_PROBLEMS:] = [f"and {len(found) - _MOST_PROBLEMS:,} more problems"]
-        return ManifestError("\n".join(f"{self.source}: {text}" for text in (*found, message) if text))
+            found[_MOST_PROBLEMS:] = [phrase("cell.more_problems", count=len(found) - _MOST_PROBLEMS)]
+        lines = (self.source + ": " + text for text in (*found, *last))
+        return ManifestError(Text.of("\n").join(lines), self.language)
 
     def stop_at_problems(self) -> None:
         if self.problems:
@@ -48,22 +50,23 @@ def quoted(text: str, longest: int = 60) -> str:
     return f'"{line[:longest]}…"' if len(line) > longest else f'"{line}"'
 
 
-def listed(items: Iterable[str]) -> str:
-    items = list(items)
-    more = len(items) - _MOST_LISTED
-    return ", ".join(items[:_MOST_LISTED]) + (f" … (+{more})" if more > 0 else "")
+def listed(items: Iterable[object]) -> Text:
+    """The first dozen, and how many more there are."""
+    texts = [item if isinstance(item, Text) else str(item) for item in items]
+    more = len(texts) - _MOST_LISTED
+    return Text.of(", ").join(texts[:_MOST_LISTED]) + (f" … (+{more})" if more > 0 else "")
 
 
 def spans(rows: Iterable[int]) -> str:
     """Such as `3, 7-9`."""
     grouped = groupby(enumerate(sorted(set(rows))), lambda pair: pair[1] - pair[0])
     runs = [[row for _, row in run] for _, run in grouped]
-    return listed(f"{run[0]}-{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs)
+    return listed(f"{run[0]}-{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs).en
 
 
 def rows_named(rows: Iterable[int]) -> Text:
     rows = set(rows)
-    return Text(f"row{'s' if len(rows) > 1 else ''} {spans(rows)}", f"第 {spans(rows)} 行")
+    return phrase("cell.rows", count=len(rows), spans=spans(rows))
 
 
 def figure(value: float) -> str:

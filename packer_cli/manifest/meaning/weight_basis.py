@@ -8,7 +8,7 @@ from typing import NamedTuple
 from packer_cli.manifest.layout.choice import is_net, stated_basis
 from packer_cli.manifest.meaning.measures import CellReader, Measured
 from packer_cli.manifest.meaning.totals import Total
-from packer_cli.model.text import Text
+from packer_cli.wording import Text, phrase
 
 _ROUNDING = 0.02
 _HEAVIEST_PACKING = 1.6  # gross over net
@@ -31,10 +31,8 @@ def check_stated_basis(reader: CellReader, lines: Sequence[Measured], stated: st
     evidence = _from_equal_packages([line for line in lines if line.weight])
     if evidence and evidence.basis != stated:
         column = reader.layout.weight
-        reader.findings.doubt(
-            f"{column} was read as its header says, but looks like the weight of a {evidence.basis}, "
-            f"{evidence.reason.en}. Check it.",
-            f"{column} 已按表头读取，但{evidence.reason.zh}，其含义可能与表头不符，请核对。",
+        reader.diagnostics.doubt(
+            phrase(f"meaning.weight.looks_like.{evidence.basis}", column=column, reason=evidence.reason)
         )
 
 
@@ -60,7 +58,7 @@ def _from_other_columns(reader: CellReader, lines: Sequence[Measured]) -> Eviden
                 and not is_per_article
                 and 2 * sum(1 - _ROUNDING < r < most for r in ratios) > len(ratios)
             ):
-                return Evidence(basis, Text(f"as {column} shows", f"依据 {column}"))
+                return Evidence(basis, phrase("meaning.because.column", column=column))
     return None
 
 
@@ -77,7 +75,7 @@ def _from_equal_packages(lines: Sequence[Measured]) -> Evidence | None:
                 votes.add("piece")
             elif isclose(_weight(first) / first.quantity, _weight(other) / other.quantity, rel_tol=0.005):
                 votes.add("line")
-    reason = Text("as equal packages in different quantities show", "依据尺寸相同而件数不同的行")
+    reason = phrase("meaning.because.equal_packages")
     return Evidence(votes.pop(), reason) if len(votes) == 1 else None
 
 
@@ -89,6 +87,6 @@ def _from_totals(lines: Sequence[Measured], totals: Sequence[Total]) -> Evidence
     for total in reversed(totals):
         fitting = [basis for basis, figure in sums.items() if isclose(figure, total.value, rel_tol=0.005)]
         if total.of == "weight" and len(fitting) == 1:
-            reason = Text(f"as the total in row {total.row} shows", f"依据第 {total.row} 行的合计")
+            reason = phrase("meaning.because.total", row=total.row)
             return Evidence(fitting[0], reason, is_firm=fitting == ["piece"])
     return None
