@@ -16,6 +16,7 @@ from packer_cli.pipeline.outputs import current_record, publish, publish_failure
 from packer_cli.pipeline.run_config import RunConfig
 from packer_cli.storage.locks import one_at_a_time
 from packer_cli.storage.staging import OutputError, Staging, writing_to
+from packer_cli.wording import phrase
 
 
 class _Running(NamedTuple):
@@ -59,7 +60,7 @@ class Dispatcher:
         try:
             pool.submit(Task(file.manifest, self._run_config, threads, staging.files, file.folder))
         except OSError as error:
-            self._finish(file.manifest, PackError(f"no worker could be started: {error.strerror}"))
+            self._finish(file.manifest, PackError(phrase("command.batch.no_worker", cause=error.strerror)))
 
     def _finish(self, manifest: Path, answer: Answer) -> None:
         file, staging, _ = self._running[manifest]
@@ -82,13 +83,13 @@ class Dispatcher:
 
     def _failed(self, file: InboxFile, error: PackError) -> Status:
         """The old outputs stay if it was writing that failed, or if they are still current (--force)."""
-        status = Status(file, State.FAILED, problem=str(error))
+        status = Status(file, State.FAILED, problem=error.say(self._run_config.language))
         if isinstance(error, OutputError) or current_record(file.folder, file.content, self._run_config):
             return status
         try:
             publish_failure(status.named_problem, file.manifest, file.folder)
         except OutputError as second_error:
-            return replace(status, problem=f"{error}\n{second_error}")
+            return replace(status, problem=f"{status.problem}\n{second_error.say(self._run_config.language)}")
         return status
 
     def _drop_unfinished(self) -> None:

@@ -6,6 +6,7 @@ from pathlib import Path
 from packer_cli.batch.status import Status
 from packer_cli.batch.summary import summary_row
 from packer_cli.reports.console import plain
+from packer_cli.wording import Text, phrase
 
 
 class Log:
@@ -13,7 +14,7 @@ class Log:
 
     def __init__(self, path: Path | None) -> None:
         self._path = path
-        self.problem = ""
+        self.problem: Text | None = None
 
     def status(self, status: Status) -> None:
         if self._path:
@@ -29,7 +30,7 @@ class Log:
             with self._path.open("a", encoding="utf-8") as file:
                 file.write(f"{now} {status:<9} {plain(details)}\n")
         except OSError as error:
-            self.problem = f"cannot write the log {self._path}: {error.strerror}"
+            self.problem = phrase("command.batch.unwritable_log", path=self._path, cause=error.strerror)
 
 
 def _details(status: Status) -> str:

@@ -14,6 +14,7 @@ from typing import IO
 
 from packer_cli.batch.worker import Answer, Compiling, Task
 from packer_cli.model.errors import PackError
+from packer_cli.wording import Text, phrase
 
 _POLL_SECONDS = 0.1  # Windows delivers Ctrl-C only between waits
 # The worker imports from our path, and never from the working folder, which may be a shared one.
@@ -92,7 +93,6 @@ class Pool:
         return process.wait()
 
 
-def _obituary(exit_code: int) -> str:
+def _obituary(exit_code: int) -> Text:
     names = {-number: number.name for number in signal.Signals}
-    cause = names.get(exit_code, f"exit code {exit_code}")
-    return f"the worker that was planning it died ({cause}), perhaps out of memory. The next run tries again"
+    return phrase("command.batch.worker_died", cause=names.get(exit_code, f"exit code {exit_code}"))

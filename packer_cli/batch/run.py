@@ -16,6 +16,7 @@ from packer_cli.planning import available_cores
 from packer_cli.storage.folders import assign_folders
 from packer_cli.storage.locks import claim_for_batch
 from packer_cli.storage.staging import tidy, writing_to
+from packer_cli.wording import Text, phrase
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -31,7 +32,7 @@ class Batch:
 
 class BatchResult(NamedTuple):
     statuses: list[Status]  # in the inbox's order
-    problems: list[str]  # those of no single manifest
+    problems: list[Text]  # those of no single manifest
 
 
 class Watcher(Protocol):
@@ -49,7 +50,7 @@ def run_batch(batch: Batch, watcher: Watcher) -> BatchResult:
         lock = claim_for_batch(batch.output)
     try:
         tidy(batch.output)
-        problems: list[str] = []
+        problems: list[Text] = []
         statuses = _bring_up_to_date(batch, _find_files(batch, problems.append), watcher)
         return BatchResult(
             statuses, problems + publish_summary(statuses, batch.output, batch.run_config.language)
@@ -58,12 +59,14 @@ def run_batch(batch: Batch, watcher: Watcher) -> BatchResult:
         lock.release()
 
 
-def _find_files(batch: Batch, on_problem: Callable[[str], None]) -> list[InboxFile]:
+def _find_files(batch: Batch, on_problem: Callable[[Text], None]) -> list[InboxFile]:
     manifests = find_manifests(
         batch.inbox,
         recursive=batch.recursive,
         besides=[path for path in (batch.output, batch.log_file) if path],
-        on_error=lambda error: on_problem(f"cannot read the folder {error.filename}: {error.strerror}"),
+        on_error=lambda error: on_problem(
+            phrase("command.batch.unreadable_folder", folder=error.filename, cause=error.strerror)
+        ),
     )
     labels = {manifest: manifest.relative_to(batch.inbox) for manifest in manifests}
     with writing_to(batch.output):

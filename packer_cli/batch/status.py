@@ -1,5 +1,6 @@
 """What became of each manifest of a batch."""
 
+import re
 from dataclasses import dataclass
 from enum import StrEnum, auto
 from pathlib import Path, PurePath
@@ -34,5 +35,8 @@ class Status:
     @property
     def named_problem(self) -> str:
         """Each line starts with the manifest's label, in place of the full path that the reader gives."""
-        lines = (line.removeprefix(f"{self.file.manifest}: ") for line in self.problem.split("\n"))
+        lines = (
+            re.sub(f"^{re.escape(str(self.file.manifest))}(: |：)", "", line)
+            for line in self.problem.split("\n")
+        )
         return "\n".join(f"{self.file.label.as_posix()}: {line}" for line in lines)

@@ -7,13 +7,13 @@ from dataclasses import replace
 from pathlib import Path
 
 from packer_cli.batch.status import State, Status
-from packer_cli.model.text import LANGUAGES, Language
 from packer_cli.pipeline.run_config import text_digest
 from packer_cli.reports.summary import SummaryRow, write_summary
 from packer_cli.storage.names import FAILURE, SUMMARY_FILES, SUMMARY_RECORD
-from packer_cli.storage.records import SummaryRecord, read_summary_record
+from packer_cli.storage.records import SummaryRecord
 from packer_cli.storage.staging import OutputError, Staging, writing_to
 from packer_cli.version import __version__
+from packer_cli.wording import LANGUAGES, Language, Text, phrase
 
 
 def summary_row(status: Status) -> SummaryRow:
@@ -32,17 +32,14 @@ def summary_language(statuses: Sequence[Status], chosen: Language | None) -> Lan
     return chosen or max(LANGUAGES, key=lambda language: counts[language])
 
 
-def publish_summary(statuses: Sequence[Status], output: Path, chosen: Language | None) -> list[str]:
+def publish_summary(statuses: Sequence[Status], output: Path, chosen: Language | None) -> list[Text]:
     """Write the summary unless it is up to date. Returns what went wrong."""
     rows, language = list(map(summary_row, statuses)), summary_language(statuses, chosen)
     record = SummaryRecord(text_digest(repr((__version__, language, rows))))
     present = [name for name in SUMMARY_FILES if os.path.lexists(output / name)]
     if present and not os.path.lexists(output / SUMMARY_RECORD):
-        return [
-            f"no summary was written, as {output / present[0]} is not a file of pack's. "
-            "Move it, or choose another --output"
-        ]
-    if read_summary_record(output) == record and len(present) == len(SUMMARY_FILES):
+        return [phrase("command.batch.foreign_summary", path=output / present[0])]
+    if SummaryRecord.read(output) == record and len(present) == len(SUMMARY_FILES):
         return []
     try:
         with writing_to(output), Staging(output) as staging:
@@ -53,17 +50,17 @@ def publish_summary(statuses: Sequence[Status], output: Path, chosen: Language |
                 _publish_record(record, staging)
             return problems
     except OutputError as error:
-        return [str(error)]
+        return [error.text]
 
 
-def _publish_each(staging: Staging, output: Path) -> Iterator[str]:
+def _publish_each(staging: Staging, output: Path) -> Iterator[Text]:
     """A summary that is open in Excel does not hold up the others."""
     for name in SUMMARY_FILES:
         try:
             with writing_to(output):
                 staging.publish_file(name)
         except OutputError as error:
-            yield str(error)
+            yield error.text
 
 
 def _publish_record(record: SummaryRecord, staging: Staging) -> None:

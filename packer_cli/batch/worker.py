@@ -18,6 +18,7 @@ from packer_cli.pipeline.run_config import RunConfig
 from packer_cli.planning import load_kernels, plan_load
 from packer_cli.storage.records import FolderRecord
 from packer_cli.storage.staging import OutputError, writing_to
+from packer_cli.wording import phrase
 
 
 class Task(NamedTuple):
@@ -69,8 +70,8 @@ def _answer(task: Task, on_compile: Callable[[], None]) -> Answer:
     except OutputError as error:
         return error
     except PackError as error:
-        return PackError(str(error))
+        return PackError(error.text, error.language)
     except MemoryError:
-        return PackError("out of memory. Use fewer --jobs, or split the manifest")
+        return PackError(phrase("command.batch.out_of_memory"))
     except Exception as error:  # a fault of ours must not stop the other files
-        return PackError(f"internal error ({type(error).__name__}: {error}). `pack plan` shows the details")
+        return PackError(phrase("command.batch.internal", kind=type(error).__name__, cause=error))

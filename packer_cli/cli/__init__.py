@@ -1,5 +1,6 @@
 """The `pack` command. Commands import their work late, so that `pack --help` answers at once."""
 
+import re
 from typing import Any
 
 import click
@@ -7,7 +8,7 @@ import click
 from packer_cli.cli.batch import batch
 from packer_cli.cli.check import check
 from packer_cli.cli.containers import containers
-from packer_cli.cli.feedback import Exit, complain
+from packer_cli.cli.feedback import LANGUAGE, Exit, complain
 from packer_cli.cli.inspect import inspect
 from packer_cli.cli.interrupts import stopping_on_signals
 from packer_cli.cli.plan import plan
@@ -15,17 +16,21 @@ from packer_cli.cli.report import report
 from packer_cli.cli.template import template
 from packer_cli.model.errors import PackError, SettingsError
 from packer_cli.version import __version__
+from packer_cli.wording import phrase
 
 
 class _Pack(click.Group):
     """Turns each problem that a user can mend into a message and an exit code."""
 
     def invoke(self, ctx: click.Context) -> Any:
+        # Read ahead, as a mistake may end the command before it has parsed --lang.
+        if asked := re.search(r"\0--lang[=\0](en|zh)\0", "\0".join(["", *ctx.args, ""]).lower()):
+            ctx.meta[LANGUAGE] = asked[1]
         with stopping_on_signals():
             try:
                 return super().invoke(ctx)
             except PackError as error:
-                complain(str(error))
+                complain(error.text, error.language)
                 ctx.exit(Exit.USAGE if isinstance(error, SettingsError) else Exit.FAILED)
             except BrokenPipeError:
                 raise  # click ends quietly, as `pack ... | head` wants
@@ -33,7 +38,7 @@ class _Pack(click.Group):
                 complain(": ".join(str(part) for part in (error.filename, error.strerror or error) if part))
                 ctx.exit(Exit.FAILED)
             except MemoryError:
-                complain("out of memory. Close other programs, or split the manifest")
+                complain(phrase("command.out_of_memory"))
                 ctx.exit(Exit.FAILED)
 
     def list_commands(self, ctx: click.Context) -> list[str]:

@@ -6,10 +6,9 @@ from typing import Any
 
 import click
 
-from packer_cli.cli.config import config_option
+from packer_cli.cli.config import config_option, to_run_config
 from packer_cli.cli.options import batch_options, planning_options
 from packer_cli.cli.read_options import read_options
-from packer_cli.cli.run_configs import to_run_config
 
 
 @click.command()

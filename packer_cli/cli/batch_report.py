@@ -4,16 +4,11 @@ from packer_cli.batch.log import Log
 from packer_cli.batch.run import Batch, run_batch
 from packer_cli.batch.status import State, Status
 from packer_cli.batch.summary import summary_language, summary_row
-from packer_cli.cli.feedback import Exit, Feedback, complain, tell_cargo_left
-from packer_cli.model.text import Text
-from packer_cli.reports.console import echo, readable
+from packer_cli.cli.feedback import Exit, Feedback, complain, said, tell_cargo_left
+from packer_cli.reports.console import echo
 from packer_cli.reports.summary import summary_text
 from packer_cli.storage.locks import FolderBusyError
-
-_SKIPPED = Text(
-    "Skipped as unchanged: {} (--force plans them again)\n",
-    "未改动而跳过：{} 份（加上 --force 可重新计算）\n",
-)
+from packer_cli.wording import phrase
 
 
 class _Watcher(Feedback):
@@ -36,12 +31,12 @@ def run_and_report(batch: Batch, *, quiet: bool, require_all: bool) -> Exit:
     except FolderBusyError as error:
         log.write("busy", str(error))
         if not quiet:  # a long run overlapping the next is nothing for cron to mail about
-            echo(str(error), err=True)
+            echo(said(error.text), err=True)
         return Exit.BUSY
     if not quiet:
         _print_summary(batch, statuses, is_written=not problems)
     for problem in problems:
-        log.write(State.FAILED, problem)
+        log.write(State.FAILED, problem.en)
     for problem in filter(None, [*problems, log.problem]):
         complain(problem)
     has_cargo_left = require_all and _name_cargo_left(statuses)
@@ -53,7 +48,7 @@ def run_and_report(batch: Batch, *, quiet: bool, require_all: bool) -> Exit:
 def _print_summary(batch: Batch, statuses: list[Status], *, is_written: bool) -> None:
     language = summary_language(statuses, batch.run_config.language)
     if skipped := sum(status.state is State.UNCHANGED for status in statuses):
-        echo(_SKIPPED.say(readable(language)).format(skipped))
+        echo(said(phrase("command.batch.skipped", count=skipped), language) + "\n")
     echo(summary_text(list(map(summary_row, statuses)), language, batch.output if is_written else None))
 
 

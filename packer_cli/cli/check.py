@@ -6,11 +6,12 @@ from pathlib import Path
 import click
 
 from packer_cli.cli.config import config_option
-from packer_cli.cli.feedback import Exit, complain
+from packer_cli.cli.feedback import Exit, complain, said
 from packer_cli.cli.options import quiet_option
 from packer_cli.model.errors import PlanFileError
 from packer_cli.reports.console import echo, plain
 from packer_cli.storage.names import PLAN
+from packer_cli.wording import phrase
 
 
 @click.command()
@@ -45,13 +46,13 @@ def _holds(path: Path, quiet: bool) -> bool:
     try:
         stored = read_stored_plan(path)
     except PlanFileError as error:
-        complain(str(error))
+        complain(error.text)
         return False
     if faults := check_stored_plan(*stored):
-        echo(plain(f"{path}: the plan does not hold. Faults: {len(faults)}"))
+        echo(said(phrase("command.check.fails", path=plain(path), faults=len(faults))))
         echo("\n".join(f"  {plain(str(fault))}" for fault in faults))
     elif not quiet:
         loads = stored.plan.loads
         pieces = sum(len(load.placements) for load in loads)
-        echo(plain(f"{path}: the plan holds. Containers: {len(loads)}, pieces loaded: {pieces}"))
+        echo(said(phrase("command.check.holds", path=plain(path), containers=len(loads), pieces=pieces)))
     return not faults

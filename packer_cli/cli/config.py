@@ -1,24 +1,31 @@
-"""The settings file: a TOML file with the default of any option, and an office's own container types."""
+"""`--config`, and how the settings file and the typed options together become a run's configuration."""
 
-import codecs
-import tomllib
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
 import click
 from click.core import ParameterSource
 
-from packer_cli.cli.options import Command, batch_options, json_option, planning_options
-from packer_cli.cli.read_options import read_options
-from packer_cli.model.catalogue import did_you_mean, with_own_types
-from packer_cli.model.container import BUILT_IN_TYPES, ContainerType
-from packer_cli.model.errors import SettingsError
-
-FORMAT = 1
-TYPES_KEY = "container-types"
+from packer_cli.cli.feedback import LANGUAGE
+from packer_cli.cli.options import (
+    SETTINGS,
+    Command,
+    batch_options,
+    json_option,
+    planning_options,
+    setting_value,
+)
+from packer_cli.cli.read_options import read_options, to_read_options
+from packer_cli.model.container import BUILT_IN_TYPES, ContainerType, did_you_mean, find_container
+from packer_cli.model.errors import SettingsError, naming
+from packer_cli.model.schema import Positive, Shape, accepted, shape_of
+from packer_cli.model.settings import Settings
+from packer_cli.pipeline.run_config import RunConfig
+from packer_cli.storage.settings_file import TYPES_KEY, read_entries, with_own_types
+from packer_cli.wording import labelled, phrase
 
 
 @dataclass(frozen=True)
@@ -58,56 +65,45 @@ def naming_the_settings_file() -> Iterator[None]:
         context = click.get_current_context()
         for option in context.command.params:
             is_from_file = context.get_parameter_source(option.name or "") is ParameterSource.DEFAULT_MAP
-            if is_from_file and any(flag in str(error).split() for flag in option.opts):
-                raise SettingsError(f"{current_config().path}: {error}") from None
+            if is_from_file and any(flag in str(error).replace(":", " ").split() for flag in option.opts):
+                raise SettingsError(labelled(str(current_config().path), error.text)) from None
         raise
 
 
+def to_run_config(params: Mapping[str, Any]) -> RunConfig:
+    with naming_the_settings_file():
+        values = {name: setting_value(name, params[name]) for name in SETTINGS if name in params}
+        values["container_types"] = _container_types(params["container_types"], params["payload"])
+        return RunConfig(Settings(**values), to_read_options(params), params["lang"])
+
+
+def _container_types(names: tuple[str, ...], payload: float | None) -> tuple[ContainerType, ...]:
+    accepted(shape_of(Positive | None), payload, "--payload")
+    offered = dict.fromkeys(find_container(name, current_config().container_types) for name in names)
+    if offered and all(kind.available == 0 for kind in offered):
+        raise SettingsError(phrase("settings.none_available"))
+    return tuple(kind if payload is None else replace(kind, payload=payload) for kind in offered)
+
+
 def read_config(path: Path) -> Config:
-    try:
-        entries = _entries(path)
-        if (written := entries.pop("format", FORMAT)) != FORMAT:
-            raise SettingsError(f"has format {written!r}, but this release of pack reads format {FORMAT}")
-        tables = entries.pop(TYPES_KEY, {})
-        if not isinstance(tables, dict):
-            raise SettingsError(f"write each container type as a table of its own: [{TYPES_KEY}.NAME]")
-        return Config(path, _defaults(entries, path.parent), with_own_types(tables))
-    except SettingsError as error:
-        raise SettingsError(f"{path}: {error}") from None
+    with naming(str(path)):
+        entries = read_entries(path)
+        container_types = with_own_types(entries.pop(TYPES_KEY, {}))
+        return Config(path, _defaults(entries, path.parent), container_types)
 
 
 def _use_config(context: click.Context, _: click.Parameter, path: Path | None) -> None:
     if path is None:
         return
     config = context.meta[__name__] = read_config(path)
+    if "--lang" in config.defaults:
+        context.meta.setdefault(LANGUAGE, config.defaults["--lang"].lower())
     context.default_map = {
         str(option.name): config.defaults[flag]
         for option in context.command.params
         for flag in option.opts
         if flag in config.defaults and not isinstance(option, CommandLineOption)
     }
-
-
-def _entries(path: Path) -> dict[str, Any]:
-    try:
-        data = path.read_bytes()
-        # Notepad and PowerShell put a byte-order mark first.
-        is_utf16 = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
-        document = tomllib.loads(data.decode("utf-16" if is_utf16 else "utf-8-sig"))
-    except OSError as error:
-        raise SettingsError(f"cannot be read: {error.strerror}") from None
-    except UnicodeDecodeError:
-        raise SettingsError("is not UTF-8 text: save it as UTF-8") from None
-    except tomllib.TOMLDecodeError as error:
-        raise SettingsError(
-            f"is not valid TOML: {error}. Text goes in quotes, a Windows path in '...'"
-        ) from None
-    entries: dict[str, Any] = {}
-    for key, value in document.items():
-        if (name := key.replace("_", "-")) in entries:
-            raise SettingsError(f"{key!r} is given twice")
-        entries[name] = value
-    return entries
 
 
 @click.command()
@@ -130,11 +126,11 @@ def _defaults(entries: Mapping[str, Any], folder: Path) -> dict[str, Any]:
     for key, value in entries.items():
         if key not in options:
             hint = did_you_mean(key, {name: name for name in (*options, TYPES_KEY)})
-            raise SettingsError(f"unknown key {key!r}.{hint} The keys are the options of `pack batch --help`")
+            raise SettingsError(phrase("settings.file.unknown_key", key=key, hint=hint))
         option = options[key]
         flag = max(option.opts, key=len)
         if flag in defaults:
-            raise SettingsError(f"{flag} is given twice")
+            raise SettingsError(phrase("settings.file.twice", key=flag))
         defaults[flag] = _default(option, key, value, folder)
     return defaults
 
@@ -142,15 +138,14 @@ def _defaults(entries: Mapping[str, Any], folder: Path) -> dict[str, Any]:
 def _default(option: click.Option, key: str, value: Any, folder: Path) -> Any:
     """The value as it would be typed, so that it is read just as on the command line."""
     if option.is_flag:
-        if not isinstance(value, bool):
-            raise SettingsError(f"{key} must be true or false, not {value!r}")
-        return value != (f"--{key}" in option.secondary_opts)
+        return accepted(Shape(bool), value, key) != (f"--{key}" in option.secondary_opts)
     if key == "column" and isinstance(value, dict):
         value = [f"{name}={header}" for name, header in value.items()]
     values = value if option.multiple and isinstance(value, list) else [value]
     if not all(type(item) in (str, int, float) for item in values):
-        hint = f". Own container types go in [{TYPES_KEY}.NAME]" if key.startswith("container") else ""
-        raise SettingsError(f"{key} must be text or a number, not {value!r}{hint}")
+        if key.startswith("container"):
+            raise SettingsError(labelled(key, phrase("settings.file.types_are_tables")))
+        raise SettingsError(phrase("settings.file.not_plain", key=key, value=repr(value)))
     typed = [str(item) for item in values]
     if isinstance(option.type, click.Path):
         # Cron and Task Scheduler start in a folder of their own choosing.

@@ -1,16 +1,15 @@
 """`pack containers`: the known container types."""
 
-from collections.abc import Iterable
+from typing import Any
 
 import click
 
 from packer_cli.cli.config import config_option, current_config
+from packer_cli.cli.feedback import said
 from packer_cli.model.container import ContainerType
 from packer_cli.model.units import CUBIC_METRE, to_cm
 from packer_cli.reports.console import echo, table
-
-_HEADERS = ("Type", "Inside LxWxH, cm", "Door WxH, cm", "Volume, m3", "Payload, kg", "Tare, kg")
-_FOOTNOTE = "HQ means HC, in any letter case. Real units vary: --payload and --config override these values."
+from packer_cli.wording import phrase
 
 
 @click.command()
@@ -23,25 +22,21 @@ def containers() -> None:
       pack containers
       pack containers --config office.toml
     """
-    kinds = current_config().container_types
-    rows = [[*_HEADERS, "Cost", "Available"], *map(_row, kinds)]
-    if all(kind.cost is None and kind.available is None for kind in kinds):
-        rows = [row[: len(_HEADERS)] for row in rows]
-    echo(f"{table(rows, right=range(3, 8))}\n\n{_FOOTNOTE}")
+    rows = [_figures(kind) for kind in current_config().container_types]
+    keys = [key for key in rows[0] if any(row[key] is not None for row in rows)]
+    header = [said(phrase(f"command.containers.column.{key}")) for key in keys]
+    cells = [[_shown(row[key]) for key in keys] for row in rows]
+    echo(f"{table([header, *cells], right=range(3, len(keys)))}\n\n{said(phrase('command.containers.note'))}")
 
 
-def _row(kind: ContainerType) -> list[str]:
-    return [
-        kind.name,
-        _sides(kind.size),
-        _sides(kind.door) if kind.door else "-",
-        f"{kind.size.volume / CUBIC_METRE:.1f}",
-        *(
-            "-" if value is None else f"{value:.10g}"
-            for value in (kind.payload, kind.tare, kind.cost, kind.available)
-        ),
-    ]
+def _figures(kind: ContainerType) -> dict[str, Any]:
+    """A column that is empty for every type is not shown."""
+    volume = f"{kind.size.volume / CUBIC_METRE:.1f}"
+    limits = {key: getattr(kind, key) for key in ("payload", "tare", "cost", "available")}
+    return {"name": kind.name, "size": kind.size, "door": kind.door, "volume": volume, **limits}
 
 
-def _sides(lengths: Iterable[int]) -> str:
-    return " x ".join(str(to_cm(length)) for length in lengths)
+def _shown(value: Any) -> str:
+    if isinstance(value, tuple):
+        return " x ".join(str(to_cm(length)) for length in value)
+    return "-" if value is None else value if isinstance(value, str) else f"{value:.10g}"

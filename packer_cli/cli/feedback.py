@@ -5,9 +5,12 @@ import threading
 from enum import IntEnum
 from typing import Any, Self
 
-from packer_cli.reports.console import echo, plain
+import click
 
-COMPILING = "Compiling the solvers for this computer. This happens once, and takes up to a minute."
+from packer_cli.reports.console import echo, plain, readable
+from packer_cli.wording import Language, Text, phrase
+
+LANGUAGE = "language"  # in the context's `meta`: what --lang or the settings file asks for
 
 
 class Exit(IntEnum):
@@ -18,20 +21,25 @@ class Exit(IntEnum):
     BUSY = 75  # EX_TEMPFAIL: try again later
 
 
-def complain(problem: str) -> None:
-    echo(f"Error: {problem}", err=True)
+def said(text: Text | str, otherwise: Language = "en") -> str:
+    """In the language that was asked for, if the console can show it."""
+    context = click.get_current_context(silent=True)
+    return Text.of(text).say(readable(context.meta.get(LANGUAGE, otherwise) if context else otherwise))
+
+
+def complain(problem: Text | str, language: Language = "en") -> None:
+    echo(f"Error: {said(problem, language)}", err=True)  # scripts look for this word, in any language
 
 
 def tell_cargo_left(manifest: object, pieces: int) -> None:
-    left = "1 piece is" if pieces == 1 else f"{pieces} pieces are"
-    echo(f"{plain(manifest)}: {left} left over (--require-all).", err=True)
+    echo(said(phrase("command.cargo_left", manifest=plain(manifest), pieces=pieces)), err=True)
 
 
 class Feedback:
     """Shows that work is going on, unless it is to be quiet. Only a terminal gets a bar."""
 
     def __init__(self, quiet: bool) -> None:
-        self._has_to_announce = not quiet
+        self._announcement = "" if quiet else said(phrase("command.compiling"))
         self._has_bar = not quiet and sys.stderr is not None and sys.stderr.isatty()
         self._bar: Any = None
 
@@ -43,16 +51,21 @@ class Feedback:
         self.clear()
 
     def compiling(self) -> None:
-        if self._has_to_announce:
-            self._has_to_announce = False
+        if self._announcement:
             self.clear()
-            echo(COMPILING, err=True)
+            echo(self._announcement, err=True)
+            self._announcement = ""
 
     def solver(self, name: str, share: float) -> None:
         self._show(name, share, 1, "{desc:<9} {percentage:3.0f}%|{bar}| {elapsed}")
 
     def manifests(self, done: int, total: int) -> None:
-        self._show("Planning", done, total, "{desc} {n}/{total} |{bar}| {elapsed}<{remaining}")
+        self._show(
+            said(phrase("command.batch.planning")),
+            done,
+            total,
+            "{desc} {n}/{total} |{bar}| {elapsed}<{remaining}",
+        )
         if self._bar is not None:
             self._bar.refresh()  # tqdm skips a quick step, and the next may be minutes away
 

@@ -8,7 +8,9 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from typing import TypeVar
 
+from packer_cli.cli.feedback import said
 from packer_cli.reports.console import echo
+from packer_cli.wording import phrase
 
 T = TypeVar("T")
 
@@ -31,7 +33,7 @@ def stopping_on_signals() -> Iterator[None]:
     finally:
         if received:  # whatever a library has turned the interrupt into
             with suppress(OSError):  # the terminal may be gone
-                echo("Stopped.", err=True)
+                echo(said(phrase("command.stopped")), err=True)
             os._exit(128 + received[0])  # a normal exit would wait for threads that still search or compile
         for number, handler in previous.items():
             signal.signal(number, handler)

@@ -1,30 +1,69 @@
-"""The options that `pack plan` and `pack batch` share, and those of a batch."""
+"""The options of the commands. Those that decide a plan are made from the attributes of `Settings`."""
 
+import math
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any, TypeVar
 
 import click
 
-from packer_cli.model.container import PAPER_CONTAINER
-from packer_cli.model.settings import BEST, SOLVERS, Settings
-from packer_cli.model.text import LANGUAGES
+from packer_cli.model.errors import SettingsError, naming
+from packer_cli.model.schema import Shape, attributes
+from packer_cli.model.settings import Settings, flag_of
+from packer_cli.model.units import UNIT_NAMES, Size, exact_lengths, parse_sides, to_cm
+from packer_cli.wording import LANGUAGES, phrase
 
 Command = TypeVar("Command", bound=Callable[..., Any])
+Decorator = Callable[[Command], Command]
 
-_DEFAULT = Settings()
+AUTO = "auto"
 
 
 def _count_or_auto(value: object) -> int | str:
     text = str(value).strip().lower()
-    if text == "auto":
-        return text
-    if not text.isdecimal():
-        raise click.BadParameter(f"{value!r} is not a count or auto.")
-    return int(text)
+    if text != AUTO and not text.isdecimal():
+        raise click.BadParameter(phrase("settings.not_a_count", text=value).en)
+    return text if text == AUTO else int(text)
 
 
-def _together(*options: Callable[[Command], Command]) -> Callable[[Command], Command]:
+def _setting(name: str, shape: Shape) -> Decorator[Any]:
+    """Lengths and names stay as they were typed, until `setting_value` reads them."""
+    assert shape.option
+    flag, default, kind = flag_of(name), getattr(Settings, name), shape.kind
+    if shape.choices:
+        kind = click.Choice(shape.choices, case_sensitive=False)
+    elif kind is bool:
+        flag = f"{flag}/--no-{flag.removeprefix('--')}"
+    elif shape.is_length:
+        default, kind = str(to_cm(max(default) if kind is Size else default)), str
+    elif shape.many:
+        kind, default = str, [getattr(each, "name", each) for each in default]
+    elif shape.optional and default is not None:
+        kind = _count_or_auto
+    details: dict[str, Any] = {
+        "metavar": shape.option.metavar,
+        "help": shape.option.help,
+        "multiple": shape.many,
+    }
+    return click.option(flag, name, type=kind, default=default, **details)
+
+
+def setting_value(name: str, typed: Any) -> Any:
+    """What an option's value is in `Settings`. Room that is asked for is never rounded down."""
+    shape = attributes(Settings)[name]
+    if typed is None or (typed == AUTO and shape.optional):
+        return None
+    if not shape.is_length:
+        return typed
+    if shape.kind is not Size:
+        with naming(flag_of(name)):
+            return parse_sides(typed, 1, math.ceil)[0]
+    if len(sides := exact_lengths(typed) or []) not in (1, 3):
+        raise SettingsError(phrase("settings.form.either", name=flag_of(name), text=typed, units=UNIT_NAMES))
+    return [math.ceil(side) for side in sides] * (3 // len(sides))
+
+
+def together(*options: Decorator[Any]) -> Decorator[Any]:
     def decorate(command: Command) -> Command:
         for option in reversed(options):
             command = option(command)
@@ -33,108 +72,52 @@ def _together(*options: Callable[[Command], Command]) -> Callable[[Command], Com
     return decorate
 
 
-def _setting(name: str, metavar: str, kind: type, meaning: str) -> Callable[[Command], Command]:
-    """An option that is a field of Settings, which holds its default and knows its range."""
-    default = getattr(_DEFAULT, name.replace("-", "_"))
-    return click.option(f"--{name}", metavar=metavar, type=kind, default=default, help=meaning)
-
-
-def language_option(command: Command) -> Command:
+def language_option(meaning: str, default: str | None = None) -> Decorator[Any]:
     return click.option(
-        "--lang",
-        type=click.Choice(LANGUAGES, case_sensitive=False),
-        help="Language of the reports.  [default: that of the manifest's headers]",
-    )(command)
+        "--lang", type=click.Choice(LANGUAGES, case_sensitive=False), default=default, help=meaning
+    )
 
 
-def quiet_option(command: Command) -> Command:
-    return click.option("-q", "--quiet/--no-quiet", show_default=False, help="Print only problems.")(command)
+SETTINGS = {name: _setting(name, shape) for name, shape in attributes(Settings).items() if shape.option}
 
-
-def json_option(command: Command) -> Command:
-    meaning = "Print plan.json, and nothing else, on standard output."
-    return click.option("--json", "as_json", is_flag=True, help=meaning)(command)
-
-
-def planning_options(command: Command) -> Command:
-    return _together(
-        click.option(
-            "-o",
-            "--output",
-            metavar="DIR",
-            type=click.Path(file_okay=False, path_type=Path),
-            default="plans",
-            help="Each manifest gets a folder of its own inside DIR.",
-        ),
-        click.option(
-            "--container",
-            metavar="TYPE",
-            multiple=True,
-            default=[PAPER_CONTAINER.name],
-            help="A name from `pack containers`, or an inside size LxWxH in cm or with a unit "
-            "(12032x2352x2698mm). Repeat it to offer several types.",
-        ),
-        click.option(
-            "--containers",
-            metavar="N|auto",
-            type=_count_or_auto,
-            default=_DEFAULT.max_containers,
-            help="At most N containers, or as many as the cargo needs.",
-        ),
-        click.option(
-            "--payload",
-            metavar="KG",
-            type=float,
-            help="Overrides each type's payload. A container given by size has no limit without it.",
-        ),
-        click.option(
-            "--clearance",
-            metavar="SIZE",
-            default="0",
-            help="Space kept free in length, width and height: one length for all three, or LxWxH; "
-            "in cm or with a unit.",
-        ),
-        _setting("support", "R", float, "Share of each piece's base that must rest on something, 0 to 1."),
-        click.option(
-            "--balance/--no-balance",
-            default=_DEFAULT.balance,
-            help="Centre the weight and spread a part load over the floor, or pack to the front.",
-        ),
-        click.option(
-            "--solver",
-            type=click.Choice((*SOLVERS, BEST), case_sensitive=False),
-            default=_DEFAULT.solver,
-            help="best runs the other three and keeps the best plan.",
-        ),
-        _setting("time-limit", "SECONDS", float, "Search by the clock instead of a fixed amount of work."),
-        _setting("seed", "N", int, "The same input, options and seed give the same plan."),
-        _setting("population", "N", int, "Genetic algorithm: individuals in a generation."),
-        _setting("generations", "N", int, "Genetic algorithm: generations."),
-        _setting("pc", "P", float, "Genetic algorithm: probability of crossover, 0 to 1."),
-        _setting("pm", "P", float, "Genetic algorithm: probability of mutation, 0 to 1."),
-        language_option,
-        click.option(
-            "--require-all/--no-require-all", show_default=False, help="Exit 3 if cargo is left over."
-        ),
-        quiet_option,
-    )(command)
-
-
-def batch_options(command: Command) -> Command:
-    return _together(
-        click.option("-r", "--recursive/--no-recursive", show_default=False, help="Look in subfolders too."),
-        click.option("--force", is_flag=True, help="Plan unchanged manifests again."),
-        click.option(
-            "-j",
-            "--jobs",
-            metavar="N",
-            type=click.IntRange(min=1),
-            help="Cores to use, each planning one manifest at a time.  [default: all available]",
-        ),
-        click.option(
-            "--log-file",
-            metavar="FILE",
-            type=click.Path(dir_okay=False, path_type=Path),
-            help="Append a timestamped line for each manifest.",
-        ),
-    )(command)
+quiet_option = click.option("-q", "--quiet/--no-quiet", show_default=False, help="Print only problems.")
+json_option = click.option(
+    "--json", "as_json", is_flag=True, help="Print plan.json, and nothing else, on standard output."
+)
+planning_options = together(
+    click.option(
+        "-o",
+        "--output",
+        metavar="DIR",
+        type=click.Path(file_okay=False, path_type=Path),
+        default="plans",
+        help="Each manifest gets a folder of its own inside DIR.",
+    ),
+    click.option(
+        "--payload",
+        metavar="KG",
+        type=float,
+        help="Overrides each type's payload. A container given by size has no limit without it.",
+    ),
+    *reversed(SETTINGS.values()),
+    language_option("Language of the reports.  [default: that of the manifest's headers]"),
+    click.option("--require-all/--no-require-all", show_default=False, help="Exit 3 if cargo is left over."),
+    quiet_option,
+)
+batch_options = together(
+    click.option("-r", "--recursive/--no-recursive", show_default=False, help="Look in subfolders too."),
+    click.option("--force", is_flag=True, help="Plan unchanged manifests again."),
+    click.option(
+        "-j",
+        "--jobs",
+        metavar="N",
+        type=click.IntRange(min=1),
+        help="Cores to use, each planning one manifest at a time.  [default: all available]",
+    ),
+    click.option(
+        "--log-file",
+        metavar="FILE",
+        type=click.Path(dir_okay=False, path_type=Path),
+        help="Append a timestamped line for each manifest.",
+    ),
+)

@@ -6,12 +6,11 @@ from typing import Any
 
 import click
 
-from packer_cli.cli.config import config_option
+from packer_cli.cli.config import config_option, to_run_config
 from packer_cli.cli.feedback import Exit, Feedback, tell_cargo_left
 from packer_cli.cli.interrupts import interruptibly
 from packer_cli.cli.options import json_option, planning_options
 from packer_cli.cli.read_options import read_options
-from packer_cli.cli.run_configs import to_run_config
 from packer_cli.model.cargo import Manifest
 from packer_cli.model.plan import Plan
 from packer_cli.planning import load_kernels, plan_load

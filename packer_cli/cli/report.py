@@ -6,12 +6,12 @@ import click
 
 from packer_cli.cli.check import plan_path
 from packer_cli.cli.config import CommandLineOption, config_option
-from packer_cli.cli.options import quiet_option
+from packer_cli.cli.options import language_option, quiet_option
 from packer_cli.model.errors import PackError
 from packer_cli.model.plan import Plan
-from packer_cli.model.text import LANGUAGES, Language
 from packer_cli.reports.console import echo
 from packer_cli.storage.names import PLAN
+from packer_cli.wording import Language, phrase
 
 
 @click.command()
@@ -24,11 +24,7 @@ from packer_cli.storage.names import PLAN
     type=click.Path(file_okay=False, path_type=Path),
     help="Write the reports into DIR.  [default: the plan's folder]",
 )
-@click.option(
-    "--lang",
-    type=click.Choice(LANGUAGES, case_sensitive=False),
-    help="Language of the reports.  [default: that of the plan]",
-)
+@language_option("Language of the reports.  [default: that of the plan]")
 @quiet_option
 @config_option
 def report(plan: Path, output: Path | None, lang: Language | None, quiet: bool) -> None:
@@ -57,10 +53,7 @@ def _valid_plan(path: Path) -> Plan:
 
     stored = read_stored_plan(path)
     if faults := check_stored_plan(*stored):
-        raise PackError(
-            f"{path}: the plan does not hold, so no reports were written.\n"
-            f"{faults[0]} `pack check` lists every fault."
-        )
+        raise PackError(phrase("command.report.invalid", path=path, fault=faults[0]))
     return stored.plan
 
 
@@ -68,8 +61,8 @@ def _refuse_to_mix(path: Path, folder: Path) -> None:
     """The reports in a manifest's folder always show the current plan there."""
     import filecmp
 
-    from packer_cli.storage.records import read_record
+    from packer_cli.storage.records import FolderRecord
 
     current = folder / PLAN
-    if read_record(folder) and not (current.is_file() and filecmp.cmp(path, current, shallow=False)):
-        raise PackError(f"{path} is not the current plan of {folder}. Name another folder with --output")
+    if FolderRecord.read(folder) and not (current.is_file() and filecmp.cmp(path, current, shallow=False)):
+        raise PackError(phrase("command.report.not_current", path=path, folder=folder))

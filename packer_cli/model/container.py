@@ -1,11 +1,16 @@
-"""Container types, built in or an office's own."""
+"""Container types, built in or an office's own, and how one is found by its name or size."""
 
-import math
+import difflib
+import re
+import unicodedata
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Annotated, NamedTuple
 
-from packer_cli.model.errors import SettingsError
-from packer_cli.model.units import MAX_LENGTH, MICRONS, Size
+from packer_cli.model.errors import SettingsError, naming
+from packer_cli.model.schema import SIDE_LENGTHS, Amount, Count, Positive, validate
+from packer_cli.model.units import MICRONS, UNIT_NAMES, Size, exact_lengths, parse_sides, tidied
+from packer_cli.wording import Text, phrase
 
 
 class Door(NamedTuple):
@@ -15,23 +20,18 @@ class Door(NamedTuple):
 
 @dataclass(frozen=True)
 class ContainerType:
+    """In micrometres and kilograms. Each attribute is a key of the settings file and of plan.json."""
+
     name: str
-    size: Size  # inside
-    payload: float | None = None
-    door: Door | None = None
-    tare: float | None = None
-    cost: float | None = None
-    available: int | None = None  # None: as many as needed
+    size: Annotated[Size, SIDE_LENGTHS]  # inside
+    payload: Positive | None = None
+    door: Annotated[Door | None, SIDE_LENGTHS] = None
+    tare: Amount | None = None
+    cost: Amount | None = None
+    available: Count | None = None  # None: as many as needed
 
     def __post_init__(self) -> None:
-        if not all(0 < side <= MAX_LENGTH for side in (*self.size, *(self.door or ()))):
-            raise SettingsError(f"container {self.name}: each size must be above 0 and at most 100 m")
-        if self.payload is not None and not 0 < self.payload < math.inf:
-            raise SettingsError(f"container {self.name}: the payload must be above 0 kg")
-        for field in ("tare", "cost", "available"):
-            value = getattr(self, field)
-            if value is not None and not 0 <= value < math.inf:
-                raise SettingsError(f"container {self.name}: {field} must be 0 or more")
+        validate(self)
 
 
 def _typical(
@@ -55,3 +55,31 @@ BUILT_IN_TYPES = (
     _typical("13.6m-trailer", (13600, 2480, 2680), None, None, 24_000),
     _typical("53ft-van", (16002, 2540, 2743), (2489, 2743), 6300, 20_412),
 )
+
+
+def find_container(text: str, known: Sequence[ContainerType] = BUILT_IN_TYPES) -> ContainerType:
+    """A container type by name, such as "40HQ", or by inside size, such as "590x235x239" (cm) or "6x2x2m".
+
+    One given by size has no door or payload limit. Anything else raises `PackError`.
+    """
+    by_name, text = {spelling(kind.name): kind for kind in known}, str(text)
+    if kind := by_name.get(spelling(text)):
+        return kind
+    if len(exact_lengths(text) or ()) == 3:
+        with naming("--container"):
+            return ContainerType(tidied(text), Size(*parse_sides(text, 3)))
+    hint = did_you_mean(spelling(text), {key: kind.name for key, kind in by_name.items()})
+    names = ", ".join(kind.name for kind in known)
+    raise SettingsError(phrase("settings.unknown_type", text=text, hint=hint, names=names, units=UNIT_NAMES))
+
+
+def did_you_mean(word: str, shown: Mapping[str, str]) -> Text | str:
+    """A hint at the keys of `shown` that are nearest to the word, if any is near."""
+    nearest = sorted(shown[key] for key in difflib.get_close_matches(word, shown, 2, cutoff=0.7))
+    return phrase("settings.did_you_mean", words=phrase("settings.or").join(nearest)) if nearest else ""
+
+
+def spelling(name: str) -> str:
+    """What is left of a name once case, spacing and HQ against HC are set aside."""
+    bare = re.sub(r"[\s'’_-]", "", unicodedata.normalize("NFKC", name).casefold())
+    return re.sub(r"^(\d+)hq", r"\1hc", bare)

@@ -1,6 +1,9 @@
 """The errors that are shown to users as plain messages."""
 
-from packer_cli.wording import Language, Text
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from packer_cli.wording import Language, Text, labelled
 
 
 class PackError(Exception):
@@ -29,3 +32,12 @@ class ManifestError(PackError):
 
 class PlanFileError(PackError):
     """A stored plan cannot be read."""
+
+
+@contextmanager
+def naming(place: Text | str) -> Iterator[None]:
+    """Put the file, table or key at fault before the message of any error."""
+    try:
+        yield
+    except PackError as error:
+        raise type(error)(labelled(place, error.text), error.language) from None

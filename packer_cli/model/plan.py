@@ -8,9 +8,10 @@ from typing import NamedTuple
 
 from packer_cli.model.cargo import CargoLine
 from packer_cli.model.container import ContainerType
+from packer_cli.model.schema import Amount, Coordinate, Count
 from packer_cli.model.settings import Settings
-from packer_cli.model.text import Language, Text
 from packer_cli.model.units import CM
+from packer_cli.wording import Language, Text
 
 # Like pieces go in as one step up to this depth, which a loader can reach over.
 STEP_DEPTH = 120 * CM
@@ -18,12 +19,12 @@ STEP_DEPTH = 120 * CM
 
 class Placement(NamedTuple):
     line: int  # CargoLine.number
-    x: int
-    y: int
-    z: int
-    dx: int
-    dy: int
-    dz: int
+    x: Coordinate
+    y: Coordinate
+    z: Coordinate
+    dx: Coordinate
+    dy: Coordinate
+    dz: Coordinate
     rotation: int
 
 
@@ -65,19 +66,26 @@ class Unloaded(NamedTuple):
 class Generation(NamedTuple):
     """The utilizations in one generation of the genetic algorithm."""
 
-    best: float
-    mean: float
+    best: Amount
+    mean: Amount
 
 
 class LowerBound(NamedTuple):
     """The fewest containers that could hold all the cargo that fits one."""
 
-    by_volume: int
-    by_weight: int
+    by_volume: Count
+    by_weight: Count
 
 
 @dataclass(frozen=True, kw_only=True)
 class Plan:
+    """What goes where, in micrometres and kilograms.
+
+    Each of `loads` has a `container`, a `utilization`, and `placements` in loading order. A placement has its
+    `line`'s number, its corner `x`, `y`, `z`, its extent `dx`, `dy`, `dz`, and its `rotation`. Each of
+    `unloaded` has a `line`, a `quantity` and a `reason`.
+    """
+
     settings: Settings
     lines: tuple[CargoLine, ...]
     loads: tuple[Load, ...]  # no load is empty; there is none if nothing fits
@@ -91,6 +99,7 @@ class Plan:
     language: Language = "en"
 
     def line(self, number: int) -> CargoLine:
+        """The cargo line with this number, counted from 1."""
         return self.lines[number - 1]
 
     @property

@@ -1,57 +1,89 @@
-"""Everything, besides the manifest, that decides a plan."""
+"""Everything, besides the manifest, that decides a plan.
 
-import math
+This is also the table of options: an attribute marked with `Option` is checked here, offered by `pack plan`
+and `pack batch`, read from the settings file, and stored in plan.json. New ones go at the end.
+"""
+
 from dataclasses import dataclass
+from typing import Annotated
 
-from packer_cli.model.container import PAPER_CONTAINER, ContainerType
+from packer_cli.model.container import PAPER_CONTAINER, ContainerType, find_container
 from packer_cli.model.errors import SettingsError
+from packer_cli.model.schema import LENGTHS, Option, Positive, Rank, Share, Within, attributes, validate
 from packer_cli.model.units import Size
+from packer_cli.wording import phrase
 
 SOLVERS = ("heuristic", "hybrid", "blocks")
 BEST = "best"
 NO_CLEARANCE = Size(0, 0, 0)
-MAX_POPULATION = 10_000
-MAX_GENERATIONS = 1_000_000
+
+
+def _search(metavar: str | None, meaning: str) -> Option:
+    return Option(metavar, meaning, search_only=True)
 
 
 @dataclass(frozen=True, kw_only=True)
 class Settings:
-    container_types: tuple[ContainerType, ...] = (PAPER_CONTAINER,)
-    max_containers: int | None = 1  # None: as many as the cargo needs
-    clearance: Size = NO_CLEARANCE  # kept free at the door, the right wall and the roof
-    support: float = 1.0
-    balance: bool = True
-    solver: str = BEST
-    seed: int = 1
-    time_limit: float | None = None
-    population: int = 60
-    generations: int = 100
-    pc: float = 0.8
-    pm: float = 0.7
+    """How to plan. Each attribute is an option of `pack plan`, with the same default.
+
+    `container_types` (`--container`) takes names and sizes, such as "20GP" and "590x235x239cm", as well as
+    types. `max_containers` (`--containers`) is None for as many as the cargo needs. Lengths are
+    micrometres, and `time_limit` is in seconds. A value that cannot be used raises `PackError`.
+    """
+
+    support: Annotated[
+        Share, Option("R", "Share of each piece's base that must rest on something, 0 to 1.")
+    ] = 1.0
+    seed: Annotated[int, Within(0), _search("N", "The same input, options and seed give the same plan.")] = 1
+    solver: Annotated[str, (*SOLVERS, BEST), _search(None, "best keeps the best plan of the three.")] = BEST
+    time_limit: Annotated[
+        Positive | None, _search("SECONDS", "Search by the clock instead of a fixed amount of work.")
+    ] = None
+    population: Annotated[
+        int, Within(2, 10_000), _search("N", "Genetic algorithm: individuals in a generation.")
+    ] = 60
+    generations: Annotated[int, Within(1, 1_000_000), _search("N", "Genetic algorithm: generations.")] = 100
+    pc: Annotated[Share, _search("P", "Genetic algorithm: probability of crossover, 0 to 1.")] = 0.8
+    pm: Annotated[Share, _search("P", "Genetic algorithm: probability of mutation, 0 to 1.")] = 0.7
+    balance: Annotated[
+        bool, _search(None, "Centre the weight and spread a part load over the floor, or pack to the front.")
+    ] = True
+    clearance: Annotated[
+        Size,
+        LENGTHS,
+        Option("SIZE", "Space kept free at the door, the right wall and the roof: one length, or LxWxH."),
+    ] = NO_CLEARANCE
+    max_containers: Annotated[
+        Rank | None, Option("N|auto", "At most N containers, or as many as the cargo needs.", "containers")
+    ] = 1
+    container_types: Annotated[
+        tuple[ContainerType, ...],
+        Option(
+            "TYPE",
+            "A name from `pack containers`, or an inside size LxWxH in cm or with a unit "
+            "(12032x2352x2698mm). Repeat it to offer several types.",
+            "container",
+        ),
+    ] = (PAPER_CONTAINER,)
 
     def __post_init__(self) -> None:
-        _require(bool(self.container_types), "--container must name at least one type")
-        _require(self.solver in (*SOLVERS, BEST), f"--solver must be {', '.join(SOLVERS)} or {BEST}")
-        _require(self.seed >= 0, "--seed must be 0 or more")
-        _require(2 <= self.population <= MAX_POPULATION, f"--population must be from 2 to {MAX_POPULATION}")
-        _require(
-            1 <= self.generations <= MAX_GENERATIONS, f"--generations must be from 1 to {MAX_GENERATIONS}"
+        given = (
+            self.container_types if isinstance(self.container_types, list | tuple) else [self.container_types]
         )
-        for share in ("support", "pc", "pm"):
-            _require(0 <= getattr(self, share) <= 1, f"--{share} must be from 0 to 1")
-        if self.max_containers is not None:
-            _require(self.max_containers >= 1, "--containers must be 1 or more, or auto")
-        if self.time_limit is not None:
-            _require(0 < self.time_limit < math.inf, "--time-limit must be above 0 seconds")
-        _require(min(self.clearance) >= 0, "--clearance must be 0 or more")
+        offered = [find_container(kind) if isinstance(kind, str) else kind for kind in given]
+        object.__setattr__(self, "container_types", offered)
+        validate(self, flag_of)
+        if not offered:
+            raise SettingsError(phrase("settings.no_type"))
         for kind in self.container_types:
-            _require(min(self.usable(kind)) > 0, f"--clearance leaves no room in {kind.name}")
+            if min(self.usable(kind)) <= 0:
+                raise SettingsError(phrase("settings.no_room", name=kind.name))
 
     def usable(self, kind: ContainerType) -> Size:
         """The space that cargo may take, from the origin."""
         return Size(*(side - spare for side, spare in zip(kind.size, self.clearance, strict=True)))
 
 
-def _require(holds: bool, message: str) -> None:
-    if not holds:
-        raise SettingsError(message)
+def flag_of(attribute: str) -> str:
+    option = attributes(Settings)[attribute].option
+    return f"--{option.flag or attribute}".replace("_", "-") if option else attribute

@@ -11,24 +11,14 @@ from packer_cli.storage.folders import our_files, way_to
 from packer_cli.storage.locks import one_at_a_time
 from packer_cli.storage.names import FAILURE, OUTDATED_PLAN, PLAN
 from packer_cli.storage.plan_file import plan_to_json
-from packer_cli.storage.records import FolderRecord, read_record
+from packer_cli.storage.records import FolderRecord
 from packer_cli.storage.staging import Staging, writing_to
-
-_NO_PLAN = """\
-This manifest could not be planned, so there is no current plan.
-此清单未能生成装箱方案，目前没有有效的方案。
-
-{message}
-"""
-_OUTDATED = f"""
-{OUTDATED_PLAN} is an earlier plan. Do not load from it.
-{OUTDATED_PLAN} 是以前的方案，请勿按其装箱。
-"""
+from packer_cli.wording import phrase
 
 
 def current_record(folder: Path, content: str, run_config: RunConfig) -> FolderRecord | None:
     """The folder's record, if its outputs are all there and were made from this content and configuration."""
-    record = read_record(folder)
+    record = FolderRecord.read(folder)
     if not (content and record and (record.content, record.options) == (content, run_config.digest)):
         return None
     if record.summary.keys() != vars(SummaryRow("")).keys():
@@ -59,7 +49,10 @@ def publish_failure(message: str, manifest: Path, folder: Path) -> None:
         earlier = next((folder / name for name in names if (folder / name).is_file()), None)
         if earlier:
             (staging.files / OUTDATED_PLAN).write_bytes(earlier.read_bytes())
-        text = _NO_PLAN.format(message=message) + (_OUTDATED if earlier else "")
+        notice, warning = phrase("storage.not_planned"), phrase("storage.outdated", name=OUTDATED_PLAN)
+        text = f"{notice.en}\n{notice.zh}\n\n{message}\n" + (
+            f"\n{warning.en}\n{warning.zh}\n" if earlier else ""
+        )
         # The byte-order mark tells Notepad that this is UTF-8.
         (staging.files / FAILURE).write_text(text, "utf-8-sig", "backslashreplace")
         publish(staging, FolderRecord(), manifest, folder)

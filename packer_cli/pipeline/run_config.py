@@ -9,8 +9,8 @@ from packer_cli.manifest import ReadOptions, read_manifest
 from packer_cli.manifest.limits import MAX_FILE_BYTES
 from packer_cli.model.cargo import Manifest
 from packer_cli.model.settings import Settings
-from packer_cli.model.text import Language
 from packer_cli.version import __version__
+from packer_cli.wording import Language
 
 
 @dataclass(frozen=True)

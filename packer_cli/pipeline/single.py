@@ -9,14 +9,14 @@ from pathlib import Path, PurePath
 from packer_cli.model.cargo import Manifest
 from packer_cli.model.errors import PackError
 from packer_cli.model.plan import Plan
-from packer_cli.model.text import Language
 from packer_cli.pipeline.outputs import publish, publish_failure, write_outputs
 from packer_cli.pipeline.run_config import RunConfig, content_digest
 from packer_cli.reports import write_reports
 from packer_cli.storage.folders import assign_folders
 from packer_cli.storage.locks import one_at_a_time
-from packer_cli.storage.records import read_record
+from packer_cli.storage.records import FolderRecord
 from packer_cli.storage.staging import OutputError, Staging, tidy, writing_to
+from packer_cli.wording import Language
 
 
 def plan_file(
@@ -25,7 +25,7 @@ def plan_file(
     """Read, search and publish. Returns the plan and its folder."""
     content = content_digest(manifest)
     tidy(output)
-    with _withdrawing_plan_on_failure(manifest, content, output):
+    with _withdrawing_plan_on_failure(manifest, content, output, run_config):
         cargo = run_config.read(manifest)
         with writing_to(output):
             Staging(output).close()  # a folder that cannot be written should cost no search
@@ -41,7 +41,7 @@ def plan_file(
 def write_reports_again(plan: Plan, folder: Path, language: Language) -> None:
     # Staging beside a folder lets the two be swapped, but only an output folder is ours to stage in.
     above = folder.resolve().parent
-    is_in_output = read_record(folder) and os.access(above, os.W_OK) and not os.path.ismount(folder)
+    is_in_output = FolderRecord.read(folder) and os.access(above, os.W_OK) and not os.path.ismount(folder)
     parent = above if is_in_output else folder
     tidy(parent)
     with writing_to(folder), Staging(parent) as staging:
@@ -55,14 +55,16 @@ def _folder(manifest: Path, output: Path) -> Path:
 
 
 @contextmanager
-def _withdrawing_plan_on_failure(manifest: Path, content: str, output: Path) -> Iterator[None]:
+def _withdrawing_plan_on_failure(
+    manifest: Path, content: str, output: Path, run_config: RunConfig
+) -> Iterator[None]:
     """Only a change in the manifest outdates its plan; a mistyped option or path does not."""
     try:
         yield
     except PackError as error:
         with suppress(OutputError, OSError):  # the manifest's own problem is the one to show
             folder = _folder(manifest, output)
-            record = read_record(folder)
+            record = FolderRecord.read(folder)
             if content and record and record.content != content and not isinstance(error, OutputError):
-                publish_failure(str(error), manifest, folder)
+                publish_failure(error.say(run_config.language), manifest, folder)
         raise

@@ -8,8 +8,9 @@ from collections.abc import Collection, Mapping
 from pathlib import Path, PurePath
 
 from packer_cli.storage.names import OUTPUT_FILES, PLAN, RECORD, SUMMARY_FILES
-from packer_cli.storage.records import read_record
+from packer_cli.storage.records import FolderRecord
 from packer_cli.storage.staging import OutputError
+from packer_cli.wording import phrase
 
 MAX_NAME_BYTES = 150
 _FORBIDDEN = re.compile(r'[\x00-\x1f\x7f-\x9f\ud800-\udfff<>:"/\\|?*]')
@@ -23,7 +24,7 @@ def assign_folders(output: Path, manifests: Mapping[Path, PurePath]) -> dict[Pat
     names: dict[Path, str] = {}
     for manifest in manifests:
         for name in choices[manifest]:
-            if (record := read_record(output / name)) and record.manifest == ways[manifest]:
+            if (record := FolderRecord.read(output / name)) and record.manifest == ways[manifest]:
                 names[manifest] = name
                 break
     taken = {_folded(name) for name in (*names.values(), *SUMMARY_FILES)}
@@ -31,14 +32,14 @@ def assign_folders(output: Path, manifests: Mapping[Path, PurePath]) -> dict[Pat
         untaken = (name for name in choices[manifest] if _folded(name) not in taken)
         names[manifest] = next((name for name in untaken if _is_free(output / name, manifest)), "")
         if not names[manifest]:
-            raise OutputError(f"{output} has no free folder for {manifest}: choose another with --output")
+            raise OutputError(phrase("storage.no_free_folder", output=output, manifest=manifest))
         taken.add(_folded(names[manifest]))
     return {manifest: output / names[manifest] for manifest in manifests}
 
 
 def our_files(folder: Path) -> Collection[str]:
     """What we wrote in a manifest's folder, and so may delete."""
-    if record := read_record(folder):
+    if record := FolderRecord.read(folder):
         return [name for name in OUTPUT_FILES if name in record.files]
     has_lost_its_record = os.path.lexists(folder / RECORD) or _is_our_plan(folder / PLAN)
     return OUTPUT_FILES if has_lost_its_record else ()
@@ -76,7 +77,7 @@ def _is_free(folder: Path, manifest: Path) -> bool:
         return True
     if not folder.is_dir() or (manifest.name in OUTPUT_FILES and folder.samefile(manifest.parent)):
         return False
-    if record := read_record(folder):
+    if record := FolderRecord.read(folder):
         owner = folder.parent / record.manifest
         has_moved = owner.name == manifest.name and not os.path.lexists(owner)
         return has_moved or _is_same_entry(owner, manifest)

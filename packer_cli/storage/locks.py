@@ -10,6 +10,7 @@ from filelock import FileLock, Timeout
 
 from packer_cli.model.errors import PackError
 from packer_cli.storage.names import BATCH_LOCK
+from packer_cli.wording import phrase
 
 
 class FolderBusyError(PackError):
@@ -22,7 +23,7 @@ def claim_for_batch(output: Path) -> FileLock:
     try:
         lock.acquire(timeout=0)
     except Timeout:
-        raise FolderBusyError(f"another batch run is writing to {output}, so this one did nothing") from None
+        raise FolderBusyError(phrase("storage.busy", output=output)) from None
     return lock
 
 

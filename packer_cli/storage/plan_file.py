@@ -1,18 +1,25 @@
 """plan.json, as docs/plan-format.md describes it. The same plan always gives the same bytes."""
 
 import json
+import math
 import re
 from dataclasses import replace
+from os import PathLike
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from packer_cli.model.errors import PlanFileError, SettingsError
-from packer_cli.model.plan import Plan
-from packer_cli.storage.fields import Field
+from packer_cli.model.balance import centre_of_gravity
+from packer_cli.model.container import ContainerType
+from packer_cli.model.errors import PlanFileError, SettingsError, naming
+from packer_cli.model.fields import line_record
+from packer_cli.model.plan import Load, Plan
+from packer_cli.model.schema import Rank, Shape, accepted
+from packer_cli.model.units import to_cm
+from packer_cli.storage.entries import Entry, JsonObject, json_object
 from packer_cli.storage.plan_parsing import parse_plan
-from packer_cli.storage.plan_records import FORMAT, line_record, plan_record
+from packer_cli.wording import phrase
 
-__all__ = ["StoredPlan", "line_record", "plan_to_json", "read_plan", "read_stored_plan"]
+FORMAT = 1
 
 # JSON allows these raw, but terminals obey them, and UTF-8 cannot hold a lone surrogate.
 _UNPRINTABLE = re.compile("[\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
@@ -33,22 +40,67 @@ class StoredPlan(NamedTuple):
 
 
 def plan_to_json(plan: Plan) -> str:
-    text = _laid_out(plan_record(plan), "")
+    """The text of plan.json, which is in centimetres. Save it as UTF-8."""
+    text = _laid_out(_plan_record(accepted(Shape(Plan), plan, "plan")), "")
     return _UNPRINTABLE.sub(lambda match: f"\\u{ord(match[0]):04x}", text) + "\n"
 
 
 def read_plan(path: str | Path) -> Plan:
-    return read_stored_plan(path).plan
+    """Open a plan.json. A damaged file raises `PackError`; whether the plan holds is for `check_plan`."""
+    return read_stored_plan(
+        accepted(Shape(PathLike), Path(path) if isinstance(path, str) else path, "path")
+    ).plan
 
 
 def read_stored_plan(path: str | Path) -> StoredPlan:
-    try:
-        root = Field(_document(Path(path)))
-        _require_known_format(root)
-        utilizations = [entry["utilization"].number() for entry in root["containers"].items()]
-        return StoredPlan(parse_plan(root), utilizations)
-    except (PlanFileError, SettingsError) as error:
-        raise PlanFileError(f"{path}: {error}") from None
+    with naming(str(path)):
+        root = Entry(_document(Path(path)))
+        if not isinstance(root.value, dict) or "format" not in root:
+            raise PlanFileError(phrase("storage.plan.no_format"))
+        if (written := root["format"].read(Rank)) > FORMAT:
+            raise PlanFileError(phrase("storage.plan.newer", written=written, known=FORMAT))
+        utilizations = [entry["utilization"].read(float) for entry in root["containers"].items()]
+        try:
+            return StoredPlan(parse_plan(root), utilizations)
+        except SettingsError as error:
+            raise PlanFileError(error.text) from None
+
+
+def _plan_record(plan: Plan) -> JsonObject:
+    """Any attribute of `Plan` that is not named here follows at the end, by its annotation."""
+    offered = [_container_record(kind) for kind in plan.settings.container_types]
+    return {
+        "format": FORMAT,
+        "source": plan.source,
+        "language": plan.language,
+        "settings": json_object(plan.settings) | {"container_types": offered},
+        "lines": [line_record(line) for line in plan.lines],
+        "notes": [note.say(plan.language) for note in plan.notes],
+        "note_translations": [json_object(note) for note in plan.notes],
+        "solver": plan.solver,
+        "solvers": dict(plan.solvers),
+        "lower_bound": plan.lower_bound and json_object(plan.lower_bound),
+        "containers": [_load_record(load, plan) for load in plan.loads],
+        **json_object(plan, besides=("settings", "lines", "loads", "notes", "solvers")),
+    }
+
+
+def _container_record(kind: ContainerType) -> JsonObject:
+    record = json_object(kind)
+    return {"type": record.pop("name"), **record.pop("size"), **record}
+
+
+def _load_record(load: Load, plan: Plan) -> JsonObject:
+    weights = [plan.line(piece.line).weight for piece in load.placements]
+    known = [weight for weight in weights if weight is not None]
+    centre = centre_of_gravity(load, plan.lines)
+    return {
+        **_container_record(load.container),
+        "utilization": load.utilization,
+        "weight": round(math.fsum(known), 6) if known else None,
+        "centre_of_gravity": {axis: to_cm(round(at)) for axis, at in zip("xyz", centre, strict=True)},
+        "placements": [json_object(piece) for piece in load.placements],
+    }
 
 
 def _laid_out(value: Any, indent: str) -> str:
@@ -70,20 +122,9 @@ def _document(path: Path) -> Any:
     try:
         return json.loads(path.read_bytes())
     except OSError as error:
-        raise PlanFileError(f"cannot be read: {error.strerror}") from None
+        raise PlanFileError(phrase("storage.unreadable", cause=error.strerror)) from None
     except json.JSONDecodeError as error:
-        where = f"line {error.lineno}, column {error.colno}"
-        raise PlanFileError(
-            f"is damaged or is not a plan.json ({error.msg}: {where}). Plan the manifest again"
-        ) from None
+        problem = phrase("storage.plan.damaged", cause=error.msg, line=error.lineno, column=error.colno)
+        raise PlanFileError(problem) from None
     except (ValueError, RecursionError):
-        raise PlanFileError("is not a plan.json: it is not JSON text in UTF-8") from None
-
-
-def _require_known_format(root: Field) -> None:
-    if not isinstance(root.value, dict) or "format" not in root.value:
-        raise PlanFileError('is not a plan.json: it has no "format" entry')
-    if (written := root["format"].rank()) > FORMAT:
-        raise PlanFileError(
-            f"has format {written}, from a newer release; this one reads format {FORMAT}. Upgrade pack"
-        )
+        raise PlanFileError(phrase("storage.plan.not_json")) from None

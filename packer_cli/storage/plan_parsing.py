@@ -1,135 +1,103 @@
 """The content of plan.json back into a plan. Whether the plan holds is the checker's question."""
 
-from collections.abc import Callable
-from typing import Any
+from contextlib import suppress
+from typing import Annotated, Any, Literal
 
 from packer_cli.model.cargo import CargoLine, Package, Position
-from packer_cli.model.container import PAPER_CONTAINER, ContainerType, Door
-from packer_cli.model.plan import Generation, Load, LowerBound, Placement, Plan, Reason, Unloaded
-from packer_cli.model.rotation import ANY_ROTATION
-from packer_cli.model.settings import NO_CLEARANCE, Settings
-from packer_cli.model.text import LANGUAGES, Text
-from packer_cli.model.units import Size
-from packer_cli.storage.fields import Field
-from packer_cli.storage.plan_records import SIDES
+from packer_cli.model.container import PAPER_CONTAINER, ContainerType
+from packer_cli.model.errors import PlanFileError
+from packer_cli.model.fields import OPTIONAL_FIELDS, CargoField, Kind
+from packer_cli.model.plan import Load, Placement, Plan, Reason, Unloaded
+from packer_cli.model.schema import Amount, Count, Rank, Share, Within, attributes
+from packer_cli.model.settings import Settings
+from packer_cli.model.units import MAX_LENGTH, Size
+from packer_cli.storage.entries import Entry
+from packer_cli.wording import Text, phrase
 
-_OPTIONAL_SETTINGS: dict[str, Callable[[Field], Any]] = {
-    "seed": lambda seed: int(seed.amount()),
-    "solver": Field.text,
-    "time_limit": Field.number,
-    "population": Field.whole,
-    "generations": Field.whole,
-    "pc": Field.number,
-    "pm": Field.number,
-    "balance": Field.flag,
-}
+FIELD_HINTS: dict[Kind, Any] = {Kind.TEXT: str, Kind.WHOLE: Rank, Kind.WEIGHT: Amount, Kind.FLAG: bool}
+_Size = Annotated[Size, Within(0, 10 * MAX_LENGTH, above=True, is_length=True)]
 
 
-def parse_plan(root: Field) -> Plan:
-    loads = tuple(map(_load, root["containers"].items()))
-    solvers = root.get("solvers", Field.members) or {}
-    return Plan(
+def parse_plan(root: Entry) -> Plan:
+    loads = tuple(
+        Load(_container(entry), entry["placements"].read(tuple[Placement, ...]))
+        for entry in root["containers"].items()
+    )
+    return root.build(
+        Plan,
         settings=_settings(root["settings"], loads),
         lines=tuple(_line(entry, number) for number, entry in enumerate(root["lines"].items(), 1)),
         loads=loads,
         unloaded=tuple(map(_unloaded, root["unloaded"].items())),
         notes=_notes(root),
-        solvers={name: reached.amount() for name, reached in solvers.items()},
-        solver=root.get_or("solver", Field.text, ""),
-        evolution=tuple(
-            Generation(entry["best"].amount(), entry["mean"].amount())
-            for entry in root.get_items("evolution")
-        ),
-        lower_bound=root.get("lower_bound", _lower_bound),
-        source=root.get_or("source", Field.text, ""),
-        language=root.get("language", lambda language: language.one_of(LANGUAGES)) or "en",
+        solvers={name: root["solvers"][name].read(Amount) for name in root.get("solvers", dict, {})},
     )
 
 
-def _settings(entry: Field, loads: tuple[Load, ...]) -> Settings:
-    offered = tuple(map(_container, entry.get_items("container_types")))
+def _settings(entry: Entry, loads: tuple[Load, ...]) -> Settings:
+    offered = tuple(map(_container, entry["container_types"].items() if "container_types" in entry else ()))
     used = tuple(dict.fromkeys(load.container for load in loads))
-    optional = {key: entry.get(key, read) for key, read in _OPTIONAL_SETTINGS.items()}
-    return Settings(
-        support=entry["support"].number(),
+    search = {}
+    for name, shape in attributes(Settings).items():
+        if shape.option and shape.option.search_only:
+            # Another program's search has settings of its own, perhaps under the same names.
+            search[name] = getattr(Settings, name)
+            with suppress(PlanFileError):
+                search[name] = entry[name].read(shape)
+    return entry.build(
+        Settings,
+        support=entry["support"].read(Share),
         container_types=offered or used or (PAPER_CONTAINER,),
-        max_containers=entry.get("max_containers", Field.rank),
-        clearance=entry.get_or("clearance", lambda spare: _size(spare, Field.length), NO_CLEARANCE),
-        **{key: value for key, value in optional.items() if value is not None},
+        max_containers=entry.get("max_containers", Rank),
+        **search,
     )
 
 
-def _line(entry: Field, number: int) -> CargoLine:
-    if entry["line"].whole() != number:
-        entry["line"].refuse(f"{number}, its position in the list")
+def _line(entry: Entry, number: int) -> CargoLine:
+    if entry["line"].read(int) != number:
+        entry["line"].refuse(phrase("storage.plan.position", number=number))
     position = _position(entry)
-    stackable = "stackable_in_manifest" if position is Position.TOP else "stackable"
     return CargoLine(
         number=number,
-        name=entry.get_or("name", Field.text, ""),
-        quantity=entry["quantity"].count(),
-        size=_size(entry, Field.side),
-        weight=entry.get("weight", Field.amount),
-        package=entry["package"].one_of(Package),
-        rotations=tuple(code.one_of(ANY_ROTATION) for code in entry["rotations"].items()),
+        name=entry.get("name", str, ""),
+        quantity=entry["quantity"].read(Count),
+        size=entry.read(_Size),
+        weight=entry.get("weight", Amount),
+        package=entry["package"].read(Package),
+        rotations=entry["rotations"].read(tuple[Literal[0, 1, 2, 3, 4, 5], ...]),
         position=position,
-        stackable=entry.get_or(stackable, Field.flag, True),
-        max_top_load=entry.get("max_top_load", Field.amount),
-        max_layers=entry.get("max_layers", Field.count) or None,
-        stop=entry.get("stop", Field.rank),
-        priority=entry.get("priority", Field.rank),
-        label=entry.get_or("label", Field.text, ""),
+        stackable=entry.get("stackable_in_manifest" if position is Position.TOP else "stackable", bool, True),
+        label=entry.get("label", str, ""),
+        **{field.attribute: _optional(entry, field) for field in OPTIONAL_FIELDS},
     )
 
 
-def _position(line: Field) -> Position:
+def _optional(line: Entry, field: CargoField) -> Any:
+    if field.key == "max_layers":  # 0 stands for no limit
+        return line.get(field.key, Count) or None
+    return line.get(field.key, FIELD_HINTS[field.kind], field.default)
+
+
+def _position(line: Entry) -> Position:
     """`floor_only` is the field that scripts know, so it decides where the two disagree."""
-    position = line.get_or("position", lambda word: word.one_of(Position), Position.ANY)
-    if line.get_or("floor_only", Field.flag, position is Position.FLOOR):
+    position: Position = line.get("position", Position, Position.ANY)
+    if line.get("floor_only", bool, position is Position.FLOOR):
         return Position.FLOOR
     return Position.ANY if position is Position.FLOOR else position
 
 
-def _container(entry: Field) -> ContainerType:
-    return ContainerType(
-        name=entry.get_or("type", Field.text, "container"),
-        size=_size(entry, Field.side),
-        payload=entry.get("payload", Field.amount),
-        door=entry.get("door", lambda door: Door(door["width"].side(), door["height"].side())),
-        tare=entry.get("tare", Field.amount),
-        cost=entry.get("cost", Field.amount),
-        available=entry.get("available", Field.count),
-    )
+def _container(entry: Entry) -> ContainerType:
+    return entry.build(ContainerType, name=entry.get("type", str, "container"), size=entry.read(_Size))
 
 
-def _load(entry: Field) -> Load:
-    return Load(_container(entry), tuple(map(_placement, entry["placements"].items())))
-
-
-def _placement(entry: Field) -> Placement:
-    x, y, z, dx, dy, dz = (entry[key].length() for key in ("x", "y", "z", "dx", "dy", "dz"))
-    return Placement(entry["line"].whole(), x, y, z, dx, dy, dz, entry["rotation"].whole())
-
-
-def _unloaded(entry: Field) -> Unloaded:
+def _unloaded(entry: Entry) -> Unloaded:
     # Later releases may add reasons, and no rule of a valid plan depends on them.
     reasons = {reason.value: reason for reason in Reason}
-    reason = reasons.get(entry.get_or("reason", Field.text, ""), Reason.NO_SPACE)
-    return Unloaded(entry["line"].whole(), entry["quantity"].whole(), reason)
+    return entry.build(Unloaded, reason=reasons.get(entry.get("reason", str, ""), Reason.NO_SPACE))
 
 
-def _notes(root: Field) -> tuple[Text, ...]:
+def _notes(root: Entry) -> tuple[Text, ...]:
     """`notes` says which notes there are. One with no translation stays as it is in both languages."""
-    entries = root.get_items("note_translations")
-    texts = [Text(entry["en"].text(), entry["zh"].text()) for entry in entries]
+    texts = root.get("note_translations", tuple[Text, ...], ())
     known = {sentence: text for text in texts for sentence in (text.en, text.zh)}
-    sentences = [note.text() for note in root.get_items("notes")]
-    return tuple(known.get(sentence, Text(sentence, sentence)) for sentence in sentences)
-
-
-def _lower_bound(entry: Field) -> LowerBound:
-    return LowerBound(entry["by_volume"].count(), entry["by_weight"].count())
-
-
-def _size(entry: Field, read: Callable[[Field], int]) -> Size:
-    return Size(*(read(entry[side]) for side in SIDES))
+    return tuple(known.get(note, Text.of(note)) for note in root.get("notes", tuple[str, ...], ()))

@@ -1,9 +1,10 @@
 """Hidden records of what was written where. One that cannot be read only costs doing the work again."""
 
 import json
+from contextlib import suppress
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, ClassVar, Self
 
 from packer_cli.storage.names import RECORD, SUMMARY_RECORD
 
@@ -11,9 +12,29 @@ FORMAT = 1
 
 
 @dataclass(frozen=True)
-class FolderRecord:
+class _Stored:
+    FILE: ClassVar[str]
+
+    def write(self, folder: Path) -> None:
+        text = json.dumps({"format": FORMAT, **asdict(self)}, indent=2)
+        (folder / self.FILE).write_text(text + "\n", encoding="ascii")
+
+    @classmethod
+    def read(cls, folder: Path) -> Self | None:
+        """None if it is missing, damaged or from a newer release."""
+        blanks = vars(cls())
+        with suppress(OSError, ValueError, KeyError, TypeError, RecursionError):
+            content = json.loads((folder / cls.FILE).read_bytes())
+            if content["format"] == FORMAT and all(type(content[key]) is type(blanks[key]) for key in blanks):
+                return cls(**{key: content[key] for key in blanks})
+        return None
+
+
+@dataclass(frozen=True)
+class FolderRecord(_Stored):
     """In a manifest's folder: whose folder it is, and what was last done there."""
 
+    FILE = RECORD
     manifest: str = ""  # the way to it from the output folder, so that both can be moved together
     content: str = ""  # digest of the manifest as it was planned; empty if it could not be
     options: str = ""  # digest of all else that decided the outputs
@@ -21,43 +42,10 @@ class FolderRecord:
     language: str = "en"
     summary: dict[str, Any] = field(default_factory=dict)  # its row in a batch's summary
 
-    def write(self, folder: Path) -> None:
-        _write(self, folder / RECORD)
-
 
 @dataclass(frozen=True)
-class SummaryRecord:
+class SummaryRecord(_Stored):
     """In a batch's output folder: it marks the summary files there as ours."""
 
+    FILE = SUMMARY_RECORD
     content: str = ""  # digest of what they show; empty until all are written
-
-    def write(self, folder: Path) -> None:
-        _write(self, folder / SUMMARY_RECORD)
-
-
-AnyRecord = TypeVar("AnyRecord", FolderRecord, SummaryRecord)
-
-
-def read_record(folder: Path) -> FolderRecord | None:
-    return _read(FolderRecord, folder / RECORD)
-
-
-def read_summary_record(folder: Path) -> SummaryRecord | None:
-    return _read(SummaryRecord, folder / SUMMARY_RECORD)
-
-
-def _write(record: FolderRecord | SummaryRecord, path: Path) -> None:
-    path.write_text(json.dumps({"format": FORMAT, **asdict(record)}, indent=2) + "\n", encoding="ascii")
-
-
-def _read(kind: type[AnyRecord], path: Path) -> AnyRecord | None:
-    """None if it is missing, damaged or from a newer release."""
-    blanks = vars(kind())
-    try:
-        content = json.loads(path.read_bytes())
-        values = {key: content[key] for key in blanks}
-        is_known_format = content["format"] == FORMAT
-    except (OSError, ValueError, KeyError, TypeError, RecursionError):
-        return None
-    is_sound = all(type(values[key]) is type(blank) for key, blank in blanks.items())
-    return kind(**values) if is_known_format and is_sound else None

@@ -14,17 +14,13 @@ from packer_cli.model.errors import PackError
 from packer_cli.storage import journal
 from packer_cli.storage.journal import MAY_EXCHANGE, exchange
 from packer_cli.storage.locks import one_at_a_time
+from packer_cli.wording import phrase
 
 PREFIX = ".pack-tmp-"
 
-_FULL = "Free some space and run again"
-_HELD = "If it is open in Excel, close it; otherwise check the permissions"
 _MENDS = {
-    errno.ENOSPC: _FULL,
-    errno.EDQUOT: _FULL,
-    errno.EACCES: _HELD,
-    errno.EPERM: _HELD,
-    errno.EBUSY: _HELD,
+    **dict.fromkeys((errno.ENOSPC, errno.EDQUOT), "storage.disk_full"),
+    **dict.fromkeys((errno.EACCES, errno.EPERM, errno.EBUSY), "storage.held"),
 }
 
 
@@ -41,9 +37,9 @@ def writing_to(folder: Path) -> Iterator[None]:
         failed = Path(str(error.filename or ""))
         is_output = failed.suffix and not failed.name.startswith(".") and failed.name != folder.name
         place = folder / failed.name if is_output else folder
-        problem = f"cannot write {place}: {error.strerror or error}"
+        problem = phrase("storage.unwritable", place=place, cause=error.strerror or error)
         mend = _MENDS.get(error.errno or 0)
-        raise OutputError(f"{problem}. {mend}" if mend else problem) from None
+        raise OutputError(problem + phrase(mend) if mend else problem) from None
 
 
 class Staging:

@@ -10,7 +10,7 @@ import pytest
 
 from packer_cli.batch import arrival
 from packer_cli.storage import journal
-from packer_cli.storage.records import read_record, read_summary_record
+from packer_cli.storage.records import FolderRecord, SummaryRecord
 from tests.cli.office import (
     HEADER,
     OUTPUTS,
@@ -207,6 +207,6 @@ def test_stalled_copy_waits(monkeypatch):
 def test_records_of_format_1_keep_opening():
     shutil.copy(FIXTURES / "record-format-1.json", ".pack.json")
     shutil.copy(FIXTURES / "summary-record-format-1.json", ".pack-batch.json")
-    record = read_record(Path())
+    record = FolderRecord.read(Path())
     assert (record.manifest, set(record.files), record.summary["pieces"]) == ("../inbox/a.csv", OUTPUTS, 4)
-    assert len(read_summary_record(Path()).content) == 64
+    assert len(SummaryRecord.read(Path()).content) == 64

@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 from packer_cli.cli import main
-from packer_cli.cli.run_configs import to_run_config
+from packer_cli.cli.config import to_run_config
 from packer_cli.model.container import ContainerType, Door
 from packer_cli.model.settings import Settings
 from packer_cli.model.units import Size
@@ -186,6 +186,12 @@ def test_mistake_in_the_settings_file_is_named(tmp_path, text, message):
     assert result.exit_code == 2
     assert "office.toml: " in result.stderr
     assert message in result.stderr
+
+
+@pytest.mark.parametrize("text", ["support = 2", "container = 40HC"])
+def test_mistakes_follow_the_language_that_is_asked_for(tmp_path, text):
+    assert not pack("plan", "a.csv", *config(tmp_path, text), "--lang", "zh").stderr.isascii()
+    assert pack("plan", "a.csv", *config(tmp_path, f"lang = 'zh'\n{text}"), "--lang=EN").stderr.isascii()
 
 
 def test_containers_lists_built_in_and_own_types():

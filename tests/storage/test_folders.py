@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from packer_cli.storage.folders import assign_folders, our_files, way_to
-from packer_cli.storage.records import FolderRecord, read_record
+from packer_cli.storage.records import FolderRecord
 
 LOOKALIKES = [
     stem + suffix
@@ -70,7 +70,7 @@ def test_damaged_record_costs_neither_the_folder_nor_a_crash(tmp_path):
     folder = occupy(tmp_path, "a", "a.csv")
     for damage in ("", "[]", '{"format": 1}', (folder / ".pack.json").read_text().replace('"en"', "7")):
         (folder / ".pack.json").write_text(damage)
-        assert read_record(folder) is None
+        assert FolderRecord.read(folder) is None
         assert names_for(tmp_path, "a.csv") == ["a"]
 
 

@@ -15,6 +15,7 @@ from packer_cli.model.settings import Settings
 from packer_cli.model.text import Text
 from packer_cli.model.units import MAX_LENGTH, Size
 from packer_cli.storage.plan_file import plan_to_json, read_plan, read_stored_plan
+from tests.test_promises import assert_extends
 
 FIXTURES = Path(__file__).parent / "fixtures"
 FORMAT_1 = FIXTURES / "plan-format-1.json"
@@ -74,13 +75,25 @@ def test_format_1_keeps_opening():
 
 
 def test_format_1_keeps_being_written():
-    assert json.loads(plan_to_json(EVERY_FIELD)) == json.loads(FORMAT_1.read_bytes())
+    assert_extends(json.loads(plan_to_json(EVERY_FIELD)), json.loads(FORMAT_1.read_bytes()))
 
 
 def test_plan_with_only_the_required_entries_opens():
     minimal = read_stored_plan(FIXTURES / "plan-format-1-minimal.json")
     assert minimal.plan.loads[0].placements == (Placement(1, 0, 0, 0, 600_000, 405_000, 200_000, 0),)
     assert check_stored_plan(*minimal) == []
+
+
+@pytest.mark.parametrize(
+    "theirs",
+    [{"solver": "tabu"}, {"solver": {"name": "tabu"}, "seed": "abc", "time_limit": 0, "population": 1}],
+)
+def test_another_programs_search_settings_do_not_keep_its_plan_from_opening(tmp_path, theirs):
+    document = json.loads(FORMAT_1.read_bytes())
+    document["settings"] |= theirs
+    opened = read_stored_plan(stored(tmp_path, json.dumps(document)))
+    assert (opened.plan.loads, opened.plan.settings.support) == (EVERY_FIELD.loads, 0.75)
+    assert check_stored_plan(*opened) == []
 
 
 def test_empty_containers_and_zero_quantities_are_dropped(tmp_path):
@@ -115,7 +128,7 @@ def test_control_codes_never_reach_a_terminal_through_the_json():
         ('"dx": 47.5', '"dx": NaN', "must be a number"),
         ('"quantity": 3,', "", r"lines\[1\].quantity is missing"),
         ('"crate"', '"barrel"', "one of carton, crate, pallet"),
-        ('"support": 0.75', '"support": 7', "support must be from 0 to 1"),
+        ('"support": 0.75', '"support": 7', "support is 7, but must be from 0 to 1"),
         ('"unloaded": [', '"unloaded": ', "is damaged.*line"),
     ],
 )

@@ -1,0 +1,84 @@
+"""The settings file as TOML, and its tables, whose keys are the attributes of the model's objects."""
+
+import codecs
+import tomllib
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from packer_cli.model.container import BUILT_IN_TYPES, ContainerType, did_you_mean, spelling
+from packer_cli.model.errors import SettingsError, naming
+from packer_cli.model.schema import Shape, attributes
+from packer_cli.model.units import parse_sides
+from packer_cli.wording import phrase
+
+FORMAT = 1
+TYPES_KEY = "container-types"
+
+
+def read_entries(path: Path) -> dict[str, Any]:
+    """The file's keys, spelt with hyphens, and their values."""
+    try:
+        data = path.read_bytes()
+        # Notepad and PowerShell put a byte-order mark first.
+        is_utf16 = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
+        document = tomllib.loads(data.decode("utf-16" if is_utf16 else "utf-8-sig"))
+    except OSError as error:
+        raise SettingsError(phrase("storage.unreadable", cause=error.strerror)) from None
+    except UnicodeDecodeError:
+        raise SettingsError(phrase("settings.file.not_utf8")) from None
+    except (ValueError, RecursionError) as error:
+        raise SettingsError(phrase("settings.file.not_toml", cause=str(error))) from None
+    entries: dict[str, Any] = {}
+    for key, value in document.items():
+        if (name := key.replace("_", "-")) in entries:
+            raise SettingsError(phrase("settings.file.twice", key=key))
+        entries[name] = value
+    if (written := entries.pop("format", FORMAT)) != FORMAT:
+        raise SettingsError(phrase("settings.file.format", written=repr(written), known=FORMAT))
+    return entries
+
+
+def with_own_types(tables: Any) -> tuple[ContainerType, ...]:
+    """The built-in types and those of a settings file. A table with a built-in name changes that type."""
+    if not isinstance(tables, dict):
+        raise SettingsError(phrase("settings.file.types_are_tables"))
+    types = {spelling(kind.name): kind for kind in BUILT_IN_TYPES}
+    named: dict[str, str] = {}
+    for name, table in tables.items():
+        key = spelling(name)
+        if named.setdefault(key, name) != name:
+            raise SettingsError(phrase("settings.file.same_type", first=named[key], second=name))
+        with naming(phrase("settings.file.type", name=name)):
+            values = table_values(ContainerType, table, besides="name")
+            if key not in types and "size" not in values:
+                raise SettingsError(phrase("settings.file.needs_size"))
+            types[key] = replace(types[key], **values) if key in types else ContainerType(name, **values)
+    return tuple(types.values())
+
+
+def table_values(declared: type, table: Any, besides: str = "") -> dict[str, Any]:
+    """A table's values as attributes of `declared`, which checks them. Lengths are cm, or have a unit."""
+    shapes = {
+        name.replace("_", "-"): shape for name, shape in attributes(declared).items() if name != besides
+    }
+    if not isinstance(table, dict):
+        raise SettingsError(phrase("settings.file.not_table", keys=", ".join(shapes)))
+    values = {}
+    for written, value in table.items():
+        if (key := written.replace("_", "-")) not in shapes:
+            hint = did_you_mean(key, {name: name for name in shapes})
+            raise SettingsError(
+                phrase("settings.file.table_key", key=written, hint=hint, keys=", ".join(shapes))
+            )
+        with naming(written):
+            values[key.replace("-", "_")] = _value(shapes[key], value)
+    return values
+
+
+def _value(shape: Shape, value: Any) -> Any:
+    if shape.is_length:
+        text = "x".join(map(str, value)) if isinstance(value, list | tuple) else str(value)
+        sides = parse_sides(text, len(getattr(shape.kind, "_fields", "x")))
+        return sides[0] if shape.kind is int else sides
+    return value
