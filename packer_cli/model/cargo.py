@@ -1,6 +1,6 @@
 """What is to be shipped."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from enum import StrEnum
 
@@ -88,19 +88,3 @@ def cargo_class(lines: Iterable[CargoLine]) -> CargoClass:
     if Package.PALLET not in packages:
         return CargoClass.CARTONS
     return CargoClass.PALLETS if len(packages) == 1 else CargoClass.MIXED
-
-
-def loading_turns(lines: Sequence[CargoLine]) -> list[int]:
-    """For each line, its turn from 0: no piece is loaded after a piece with a later turn.
-
-    Stops decide first, the last stop leading; `front` and `door` order the cargo of one stop.
-    Cargo with no stop stays on board to the end, unless it is wanted at the door.
-    """
-    beyond_last_stop = 1 + max((line.stop or 0 for line in lines), default=0)
-
-    def turn(line: CargoLine) -> tuple[int, int]:
-        stop = line.stop or (0 if line.position is Position.DOOR else beyond_last_stop)
-        return -stop, {Position.FRONT: 0, Position.DOOR: 2}.get(line.position, 1)
-
-    rank = {key: index for index, key in enumerate(sorted({turn(line) for line in lines}))}
-    return [rank[turn(line)] for line in lines]

@@ -15,7 +15,7 @@ from packer_cli.model.balance import BALANCE_BAND, balance_masses, is_balanced
 from packer_cli.model.container import ContainerType
 from packer_cli.model.plan import Load, Placement
 from packer_cli.model.units import CM
-from packer_cli.planning.job import Filled, Job
+from packer_cli.planning.job import Job, Packed
 
 X, Y = 0, 1
 _AIM = 0.9 * BALANCE_BAND
@@ -31,7 +31,7 @@ class _Slab:
     length: int
     mass: float
     lean: float  # its moment about its own middle
-    turns: set[int]
+    drops: set[int]
     mirrored: bool = False
 
 
@@ -55,16 +55,16 @@ def rebalanced(
     return [Placement(piece.line, x, y, *piece[3:]) for piece, x, y in corners]
 
 
-def can_be_balanced(job: Job, filled: Filled) -> bool:
-    moved = rebalanced(job, filled.kind, filled.packing.placements, mirror=True)
-    return is_balanced(Load(filled.kind, tuple(moved)), job.lines)
+def can_be_balanced(job: Job, packed: Packed) -> bool:
+    moved = rebalanced(job, packed.kind, packed.packing.placements, mirror=True)
+    return is_balanced(Load(packed.kind, tuple(moved)), job.lines)
 
 
 class _Load:
     def __init__(self, job: Job, kind: ContainerType, placements: Sequence[Placement]) -> None:
         table = np.array(placements, np.int64).T
         self.low, self._size = table[1:3].copy(), table[4:6]
-        self._turns = np.array(job.turns)[table[0] - 1]
+        self._drops = np.array(job.drops)[table[0] - 1]
         masses = np.array(balance_masses(job.lines))[table[0] - 1]
         masses = masses if masses.any() else table[4:7].astype(float).prod(axis=0)
         self._masses = masses / masses.sum()
@@ -85,15 +85,15 @@ class _Load:
         for first, end in pairwise(cuts):
             own, start, stop = slice(first, end), int(low[first]), int(reach[end - 1])
             lean = float(masses[own] @ (low[own] + (size[own] - start - stop) / 2))
-            turns = set(self._turns[pieces[own]].tolist()) if axis == X else {0}  # lanes block nothing
-            slabs.append(_Slab(pieces[own], start, stop - start, float(masses[own].sum()), lean, turns))
+            drops = set(self._drops[pieces[own]].tolist()) if axis == X else {0}  # lanes block nothing
+            slabs.append(_Slab(pieces[own], start, stop - start, float(masses[own].sum()), lean, drops))
         return slabs
 
     def free_walls(self) -> list[Indices]:
-        """Parts that can move across alone without coming to block an earlier turn, heaviest first."""
+        """Parts that can move across alone without coming to block an earlier drop, heaviest first."""
         slabs = self.slabs(np.arange(len(self._masses)), X)
-        latest = np.maximum.accumulate([max(slab.turns) for slab in slabs])
-        earliest = np.minimum.accumulate([min(slab.turns) for slab in reversed(slabs)])[::-1]
+        latest = np.maximum.accumulate([max(slab.drops) for slab in slabs])
+        earliest = np.minimum.accumulate([min(slab.drops) for slab in reversed(slabs)])[::-1]
         cuts = [0, *(np.flatnonzero(latest[:-1] <= earliest[1:]) + 1).tolist(), len(slabs)]
         walls = [np.concatenate([slab.pieces for slab in slabs[first:end]]) for first, end in pairwise(cuts)]
         return sorted(walls, key=lambda wall: -self._masses[wall].sum())
@@ -134,9 +134,9 @@ def _reorder(slabs: list[_Slab], error: float, allowed: float, *, mirror: bool) 
         for index, slab in enumerate(slabs):
             if abs(error) <= allowed:
                 return
-            if mirror and len(slab.turns) == 1 and abs(error - 2 * slab.lean) < abs(error) - 1:
+            if mirror and len(slab.drops) == 1 and abs(error - 2 * slab.lean) < abs(error) - 1:
                 error, slab.lean, slab.mirrored = error - 2 * slab.lean, -slab.lean, not slab.mirrored
-            if index and len(slab.turns | (other := slabs[index - 1]).turns) == 1:
+            if index and len(slab.drops | (other := slabs[index - 1]).drops) == 1:
                 change = other.mass * slab.length - slab.mass * other.length
                 if abs(error + change) < abs(error) - 1:
                     error, slabs[index - 1], slabs[index] = error + change, slab, other

@@ -5,29 +5,30 @@ from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple, TypeAlias
 
-from packer_cli.model.cargo import CargoLine, Position, loading_turns
+from packer_cli.model.cargo import CargoLine, Position
 from packer_cli.model.container import ContainerType
 from packer_cli.model.settings import Settings
 from packer_cli.planning.admission import on_offer, refusal
+from packer_cli.solvers.objective import Merit
 from packer_cli.solvers.problem import Lot, Packing, Problem
 
-Cargo: TypeAlias = Counter[int]  # pieces by line number
+Counts: TypeAlias = Counter[int]  # pieces by line number
 Worths: TypeAlias = Mapping[int, float]  # of a unit of volume, by line number
 
 
-class Filled(NamedTuple):
+class Packed(NamedTuple):
     kind: ContainerType
     packing: Packing
 
 
-Fleet: TypeAlias = list[Filled]
+Fleet: TypeAlias = list[Packed]
 
 
 class Job:
     def __init__(self, lines: Sequence[CargoLine], settings: Settings) -> None:
         self.lines, self.settings = lines, settings
-        self.turns = loading_turns(lines)
-        self.tiers = _tiers(lines)
+        self.drops = _drops(lines)
+        self.priorities = _priorities(lines)
         self.takes = {
             kind: {line.number for line in lines if not refusal(line, kind, settings)}
             for kind in on_offer(settings)
@@ -45,50 +46,71 @@ class Job:
     def room(self, kind: ContainerType) -> int:
         return self.settings.usable(kind).volume
 
-    def volume(self, cargo: Cargo) -> int:
+    def volume(self, cargo: Counts) -> int:
         return sum(self.line(number).size.volume * count for number, count in cargo.items())
 
-    def weight(self, cargo: Cargo) -> float:
+    def weight(self, cargo: Counts) -> float:
         return sum((self.line(number).weight or 0.0) * count for number, count in cargo.items())
 
-    def fullness(self, cargo: Cargo, kinds: Sequence[ContainerType]) -> float:
+    def fullness(self, cargo: Counts, kinds: Sequence[ContainerType]) -> float:
         """The share of the containers' room or of their payload that the cargo needs, whichever is more."""
         payload = sum(kind.payload or math.inf for kind in kinds)
         return max(self.volume(cargo) / sum(map(self.room, kinds)), self.weight(cargo) / payload)
 
-    def merit(self, cargo: Cargo) -> list[int]:
-        """Compares what two plans load: volume by tier, the most important first."""
-        volumes = [0] * (max(self.tiers, default=0) + 1)
+    def merit(self, fleet: Fleet) -> Merit:
+        return Merit(self.volumes(loaded(fleet)), -round(self.cost(fleet), 9), -len(fleet))
+
+    def volumes(self, cargo: Counts) -> list[int]:
+        """By priority, the most important first."""
+        volumes = [0] * (max(self.priorities, default=0) + 1)
         for number, count in cargo.items():
-            volumes[self.tiers[number - 1]] += self.line(number).size.volume * count
+            volumes[self.priorities[number - 1]] += self.line(number).size.volume * count
         return volumes
 
     def cost(self, fleet: Fleet) -> float:
-        return math.fsum(self.costs[filled.kind] for filled in fleet)
+        return math.fsum(self.costs[packed.kind] for packed in fleet)
 
-    def problem(self, kind: ContainerType, phases: Sequence[Cargo], worths: Worths | None = None) -> Problem:
-        """Each phase's cargo is placed, turn by turn, before the next phase gets the room that is left."""
-        turn_count, lots = max(self.turns) + 1, []
+    def problem(self, kind: ContainerType, phases: Sequence[Counts], worths: Worths | None = None) -> Problem:
+        """Each phase's cargo is placed, drop by drop, before the next phase gets the room that is left."""
+        drop_count, lots = max(self.drops) + 1, []
         for phase, cargo in enumerate(phases):
             for number in sorted(self.takes[kind].intersection(+cargo)):
-                turn, worth = self.turns[number - 1], worths[number] if worths else 1.0
-                stage = phase * turn_count + turn
-                lots.append(Lot(self.line(number), cargo[number], worth, turn=turn, stage=stage))
+                drop, worth = self.drops[number - 1], worths[number] if worths else 1.0
+                stage = phase * drop_count + drop
+                lots.append(Lot(self.line(number), cargo[number], worth, drop=drop, stage=stage))
         settings = self.settings
-        balance_in = kind.size if settings.balance else None
-        return Problem(settings.usable(kind), tuple(lots), kind.payload, settings.support, balance_in)
+        return Problem(
+            settings.usable(kind), tuple(lots), kind.payload, settings.support, kind.size, settings.balance
+        )
 
 
-def loaded(fleet: Fleet) -> Cargo:
-    cargo: Cargo = Counter()
-    for filled in fleet:
-        cargo.update(filled.packing.counts)
+def loaded(fleet: Fleet) -> Counts:
+    cargo: Counts = Counter()
+    for packed in fleet:
+        cargo.update(packed.packing.counts)
     return cargo
 
 
-def _tiers(lines: Sequence[CargoLine]) -> list[int]:
-    """By priority. Cargo for the door ranks above its peers: being last, it would always be left."""
-    keys = [(line.priority or math.inf, line.position is not Position.DOOR) for line in lines]
+def _drops(lines: Sequence[CargoLine]) -> list[int]:
+    """Stops decide first, the last stop leading; `front` and `door` order the cargo of one stop.
+
+    Cargo with no stop stays on board to the end, unless it is wanted at the door.
+    """
+
+    def key(line: CargoLine) -> tuple[float, int]:
+        stop = line.stop or (0 if line.position is Position.DOOR else math.inf)
+        return -stop, {Position.FRONT: 0, Position.DOOR: 2}.get(line.position, 1)
+
+    return _ranked(list(map(key, lines)))
+
+
+def _priorities(lines: Sequence[CargoLine]) -> list[int]:
+    """Cargo for the door ranks above its peers: being last, it would always be left."""
+    return _ranked([(line.priority or math.inf, line.position is not Position.DOOR) for line in lines])
+
+
+def _ranked(keys: Sequence[tuple[float, int]]) -> list[int]:
+    """Each key's place among the distinct keys, from 0."""
     rank = {key: index for index, key in enumerate(sorted(set(keys)))}
     return [rank[key] for key in keys]
 

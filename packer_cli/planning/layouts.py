@@ -8,21 +8,22 @@ from typing import TypeAlias
 from packer_cli.model.balance import balance_masses
 from packer_cli.model.cargo import Package
 from packer_cli.model.plan import Placement
-from packer_cli.planning.job import Cargo, Filled, Job
-from packer_cli.solvers.problem import Effort, Packing, Problem, Solver
+from packer_cli.planning.budgets import PATIENT_WORK, PROBE_WORK
+from packer_cli.planning.job import Counts, Job, Packed
+from packer_cli.solvers.effort import Effort
+from packer_cli.solvers.problem import Packing, Problem, Solver
 
 Layout: TypeAlias = Sequence[Placement]
 
-_PROBE_WORK, _PATIENT_WORK = 0.002, 0.02
 _PRECISION = 0.02  # of a bisection, as a share of the container's side
 _MOST_LINES_KEPT_APART = 60
 
 
 class Layouts:
-    def __init__(self, job: Job, solver: Solver, filled: Filled, effort: Effort) -> None:
-        self._job, self._solver, self._kind, self._effort = job, solver, filled.kind, effort
-        self._cargo, self._given = filled.packing.counts, filled.packing.placements
-        self._room = job.settings.usable(filled.kind)
+    def __init__(self, job: Job, solver: Solver, packed: Packed, effort: Effort) -> None:
+        self._job, self._solver, self._kind, self._effort = job, solver, packed.kind, effort
+        self._cargo, self._given = packed.packing.counts, packed.packing.placements
+        self._room = job.settings.usable(packed.kind)
         self._flattest = {number: self._least_height(number) for number in self._cargo}
 
     def to_the_front(self) -> Iterator[Layout]:
@@ -48,7 +49,7 @@ class Layouts:
             yield together
         yield lowest
         for ceiling in sorted({height + (self._room.z - height) * step // 4 for step in (0, 1, 2, 4)}):
-            if patient := self._whole([self._cargo], ceiling, work=_PATIENT_WORK):
+            if patient := self._whole([self._cargo], ceiling, work=PATIENT_WORK):
                 yield patient
             if zoned := self._heavy_in_the_middle(ceiling):
                 yield zoned
@@ -62,7 +63,7 @@ class Layouts:
         """Not counting pieces that lie on the floor as flat as they can."""
         return max((p.z + p.dz for p in layout if p.z + p.dz > self._flattest[p.line]), default=0)
 
-    def _problem(self, phases: Sequence[Cargo], height: int, length: int | None = None) -> Problem:
+    def _problem(self, phases: Sequence[Counts], height: int, length: int | None = None) -> Problem:
         problem = self._job.problem(self._kind, phases)
         lots = tuple(
             replace(lot, ceiling=max(height, self._flattest[lot.line.number])) for lot in problem.lots
@@ -70,11 +71,11 @@ class Layouts:
         room = self._room._replace(x=length or self._room.x, z=max(lot.ceiling or 0 for lot in lots))
         return replace(problem, lots=lots, room=room)
 
-    def _solve(self, problem: Problem, work: float = _PROBE_WORK) -> Packing:
+    def _solve(self, problem: Problem, work: float = PROBE_WORK) -> Packing:
         return Packing() if self._effort.expired else self._solver(problem, self._effort.quick(work))
 
     def _whole(
-        self, phases: Sequence[Cargo], height: int, length: int | None = None, work: float = _PROBE_WORK
+        self, phases: Sequence[Counts], height: int, length: int | None = None, work: float = PROBE_WORK
     ) -> Layout | None:
         """A layout of all the phases' cargo within a height and a length, if one is soon found."""
         if not any(phases):
@@ -82,7 +83,7 @@ class Layouts:
         packing = self._solve(self._problem(phases, height, length), work)
         return packing.placements if len(packing.placements) == sum(map(Counter.total, phases)) else None
 
-    def _shortest(self, cargo: Cargo, height: int, layout: Layout) -> Layout:
+    def _shortest(self, cargo: Counts, height: int, layout: Layout) -> Layout:
         least = self._job.volume(cargo) // (self._room.y * max(height, *self._flattest.values()))
         found, _ = _bisect(
             lambda length: self._whole([cargo], height, length), _length, layout, least, self._room.x
@@ -93,7 +94,7 @@ class Layouts:
         """Cover the floor to a lower height, and only then start the top layer."""
         under = self._solve(self._problem([self._cargo], too_low)).counts
         problem = self._problem([under, self._cargo - under], height)
-        first_phase = max(self._job.turns)
+        first_phase = max(self._job.drops)
         lots = tuple(
             replace(lot, ceiling=max(too_low, self._flattest[lot.line.number]))
             if lot.stage <= first_phase
@@ -103,7 +104,7 @@ class Layouts:
         packing = self._solve(replace(problem, lots=lots))
         return packing.placements if packing.counts == self._cargo else None
 
-    def _line_by_line(self) -> list[Cargo]:
+    def _line_by_line(self) -> list[Counts]:
         """Phases that keep each line's pieces together; none where that is moot or hopeless."""
         if not 1 < len(self._cargo) <= _MOST_LINES_KEPT_APART:
             return []
@@ -111,7 +112,7 @@ class Layouts:
         def rank(number: int) -> tuple[int, bool, bool, bool, int]:
             line = self._job.line(number)
             stance = (not line.floor_only, line.package is Package.CARTON, line.carries_nothing)
-            return self._job.turns[number - 1], *stance, -line.size.volume
+            return self._job.drops[number - 1], *stance, -line.size.volume
 
         return [Counter({number: self._cargo[number]}) for number in sorted(self._cargo, key=rank)]
 
@@ -119,7 +120,7 @@ class Layouts:
         """The densest cargo as walls of its own, between two halves of the rest."""
         heavy = self._densest()
         light = self._cargo - heavy
-        if not light or len({self._job.turns[number - 1] for number in self._cargo}) > 1:
+        if not light or len({self._job.drops[number - 1] for number in self._cargo}) > 1:
             return None
         if not (middle := self._whole([heavy], height)):
             return None
@@ -132,10 +133,10 @@ class Layouts:
         layout = [*front.placements, *_moved(middle, _length(front.placements))]
         if not (rest := light - front.counts):
             return layout
-        back = self._whole([rest], height, max(self._room.x - _length(layout), 1), _PATIENT_WORK)
+        back = self._whole([rest], height, max(self._room.x - _length(layout), 1), PATIENT_WORK)
         return [*layout, *_moved(back, _length(layout))] if back else None
 
-    def _densest(self) -> Cargo:
+    def _densest(self) -> Counts:
         """The lines that are well above the load's mean density."""
         masses = balance_masses(self._job.lines)
         mean = sum(masses[n - 1] * count for n, count in self._cargo.items()) / self._job.volume(self._cargo)

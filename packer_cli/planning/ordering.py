@@ -5,21 +5,17 @@ from itertools import groupby
 
 import numpy as np
 
-from packer_cli.model.plan import Placement
-from packer_cli.model.units import CM
-
-# A grid is no deeper than a loader can reach over, unless one piece is.
-_REACH = 120 * CM
+from packer_cli.model.plan import STEP_DEPTH, Placement
 
 
 class NoLoadingOrderError(Exception):
     """Some pieces each have to wait for another."""
 
 
-def loading_order(placements: Sequence[Placement], turns: Sequence[int]) -> tuple[Placement, ...]:
-    """Each piece after its supports and after all that stands behind it. `turns` is by line."""
-    ranked = sorted(placements, key=lambda piece: (turns[piece.line - 1], piece.x, piece.z, piece.y))
-    by_turn = groupby(ranked, key=lambda piece: turns[piece.line - 1])
+def loading_order(placements: Sequence[Placement], drops: Sequence[int]) -> tuple[Placement, ...]:
+    """Each piece after its supports and after all that stands behind it. `drops` is by line."""
+    ranked = sorted(placements, key=lambda piece: (drops[piece.line - 1], piece.x, piece.z, piece.y))
+    by_turn = groupby(ranked, key=lambda piece: drops[piece.line - 1])
     return tuple(piece for _, pieces in by_turn for piece in _Queue(list(pieces)).drain())
 
 
@@ -68,7 +64,7 @@ class _Queue:
         step, size, grid = (dx, dy, dz), [dx, dy, dz], [first]
         for axis in (2, 1, 0):
             slices = [grid]
-            while axis or (len(slices) + 1) * dx <= _REACH:
+            while axis or (len(slices) + 1) * dx <= STEP_DEPTH:
                 sx, sy, sz = (len(slices) * step[axis] * (other == axis) for other in range(3))
                 moved = [Placement(line, p.x + sx, p.y + sy, p.z + sz, *step, rotation) for p in grid]
                 if not all(piece in self._index for piece in moved):

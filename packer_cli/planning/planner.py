@@ -7,26 +7,24 @@ from dataclasses import replace
 from functools import partial
 
 from packer_cli.check import check_plan
+from packer_cli.model.balance import off_centre
 from packer_cli.model.cargo import Manifest
 from packer_cli.model.errors import PackError, SettingsError
 from packer_cli.model.plan import Load, Plan
 from packer_cli.model.settings import BEST, Settings
 from packer_cli.planning.admission import left_behind, lower_bound, on_offer
-from packer_cli.planning.finishing import finish, imbalance
+from packer_cli.planning.budgets import FINISHING_SHARE, GRACE_SECONDS, HEURISTIC_WORK, HYBRID_SHARE
+from packer_cli.planning.finishing import finish
 from packer_cli.planning.fleet.choice import choose_fleet
 from packer_cli.planning.job import Fleet, Job, loaded
 from packer_cli.solvers.blocks.solver import solve_blocks
-from packer_cli.solvers.points.heuristic import solve_heuristic
-from packer_cli.solvers.points.hybrid import Hybrid
-from packer_cli.solvers.problem import Effort, Solver
-from packer_cli.solvers.score import BALANCE_PRICE
+from packer_cli.solvers.effort import Effort
+from packer_cli.solvers.objective import imbalance
+from packer_cli.solvers.points.solver import Hybrid, solve_heuristic
+from packer_cli.solvers.problem import Solver
 from packer_cli.solvers.workers import Workers
 
 Progress = Callable[[str, float], None]
-
-# Of a time limit: what the hybrid gets beside the block search, and what is kept for part loads.
-_HYBRID_SHARE, _FINISHING_SHARE = 0.05, 0.1
-_GRACE_SECONDS = 0.1
 
 
 def make_plan(manifest: Manifest, settings: Settings, threads: int, progress: Progress | None) -> Plan:
@@ -35,10 +33,10 @@ def make_plan(manifest: Manifest, settings: Settings, threads: int, progress: Pr
     deadline = None if settings.time_limit is None else time.monotonic() + settings.time_limit
     job = Job(manifest.lines, settings)
     with Workers(threads) as workers:
-        effort = Effort(workers, settings.seed, 1.0 if deadline is None else math.inf, deadline)
+        effort = Effort(workers, settings.seed, work=1.0 if deadline is None else math.inf, deadline=deadline)
         fleets = _run_solvers(job, effort, progress)
         winner, loads = _best_loads(
-            job, fleets, replace(effort, deadline=deadline and deadline + _GRACE_SECONDS)
+            job, fleets, replace(effort, deadline=deadline and deadline + GRACE_SECONDS)
         )
     plan = Plan(
         settings=settings,
@@ -67,7 +65,7 @@ def _solver(name: str, settings: Settings) -> Solver:
 def _run_solvers(job: Job, effort: Effort, progress: Progress | None) -> dict[str, Fleet]:
     chosen = job.settings.solver
     if _may_end_with_part_load(job):
-        effort = effort.until(1 - _FINISHING_SHARE)
+        effort = effort.until(1 - FINISHING_SHARE)
 
     def run(name: str, effort: Effort, *, thorough: bool) -> Fleet:
         effort = replace(effort, progress=partial(progress, name)) if progress else effort
@@ -75,15 +73,15 @@ def _run_solvers(job: Job, effort: Effort, progress: Progress | None) -> dict[st
 
     if chosen == "blocks":
         return {chosen: run(chosen, effort, thorough=True)}
-    heuristic = run("heuristic", replace(effort, work=0.1), thorough=chosen == "heuristic")
+    heuristic = run("heuristic", replace(effort, work=HEURISTIC_WORK), thorough=chosen == "heuristic")
     if chosen == "heuristic":
         return {chosen: heuristic}
     if chosen == BEST:
-        hybrid = run("hybrid", replace(effort.until(_HYBRID_SHARE), work=1.0), thorough=False)
+        hybrid = run("hybrid", replace(effort.until(HYBRID_SHARE), work=1.0), thorough=False)
     else:
         hybrid = run("hybrid", effort, thorough=True)
     # Manifest order is one of the hybrid's own chromosomes, also where its search traded fill for balance.
-    if _rank(job, heuristic) > _rank(job, hybrid):
+    if job.merit(heuristic) > job.merit(hybrid):
         first = heuristic[0]._replace(
             packing=replace(heuristic[0].packing, evolution=hybrid[0].packing.evolution)
         )
@@ -99,41 +97,35 @@ def _may_end_with_part_load(job: Job) -> bool:
     return job.settings.max_containers != 1 or any(weight > (kind.payload or math.inf) for kind in job.kinds)
 
 
-def _rank(job: Job, fleet: Fleet) -> tuple[list[int], float, int]:
-    return job.merit(loaded(fleet)), -round(job.cost(fleet), 9), -len(fleet)
-
-
 def _best_loads(job: Job, fleets: dict[str, Fleet], effort: Effort) -> tuple[str, tuple[Load, ...]]:
     """The fullest fleet's loads, unless they cannot be balanced and a near-best fleet's can."""
-    names = sorted(fleets, key=lambda name: _rank(job, fleets[name]))[::-1]  # of equals, the last to run
+    names = sorted(fleets, key=lambda name: job.merit(fleets[name]))[::-1]  # of equals, the last to run
     best = _loads(job, fleets[names[0]], effort)
-    if job.settings.balance and any(imbalance(job, load) for load in best):
+    if job.settings.balance and not _are_balanced(job, best):
+        fullest = fleets[names[0]]
+        room = 0 if loaded(fullest) == job.cargo else sum(job.room(packed.kind) for packed in fullest)
         for name in names[1:]:
-            if _is_nearly_as_good(job, fleets[name], fleets[names[0]]) and not effort.expired:
+            if job.merit(fleets[name]).is_worth_mending(job.merit(fullest), room) and not effort.expired:
                 loads = _loads(job, fleets[name], effort)
-                if not any(imbalance(job, load) for load in loads):
+                if _are_balanced(job, loads):
                     return name, loads
     return names[0], best
 
 
-def _is_nearly_as_good(job: Job, fleet: Fleet, best: Fleet) -> bool:
-    """Cargo that all fits, and cargo of an earlier tier, is never given up for balance."""
-    (*earlier, last), cost, _ = _rank(job, fleet)
-    (*best_earlier, best_last), best_cost, _ = _rank(job, best)
-    price = 0 if loaded(best) == job.cargo else BALANCE_PRICE * sum(job.room(filled.kind) for filled in best)
-    return earlier == best_earlier and last >= best_last - price and cost >= best_cost
+def _are_balanced(job: Job, loads: tuple[Load, ...]) -> bool:
+    return not any(imbalance(off_centre(load, job.lines)) for load in loads)
 
 
 def _loads(job: Job, fleet: Fleet, effort: Effort) -> tuple[Load, ...]:
     name = "blocks" if job.settings.solver == BEST else job.settings.solver
     # Placeable points pack to the front by themselves.
     solver = _solver(name, job.settings) if job.settings.balance or name == "blocks" else None
-    distinct = {id(filled): filled for filled in fleet}
+    distinct = {id(packed): packed for packed in fleet}
     # The emptiest first: it gains most from what time there is.
-    emptiest_first = sorted(distinct.values(), key=lambda filled: job.volume(filled.packing.counts))
-    loads = {id(filled): finish(job, filled, solver, effort) for filled in emptiest_first}
-    return tuple(loads[id(filled)] for filled in fleet)
+    emptiest_first = sorted(distinct.values(), key=lambda packed: job.volume(packed.packing.counts))
+    loads = {id(packed): finish(job, packed, solver, effort) for packed in emptiest_first}
+    return tuple(loads[id(packed)] for packed in fleet)
 
 
 def _utilization(job: Job, fleet: Fleet) -> float:
-    return job.volume(loaded(fleet)) / sum(filled.kind.size.volume for filled in fleet) if fleet else 0.0
+    return job.volume(loaded(fleet)) / sum(packed.kind.size.volume for packed in fleet) if fleet else 0.0

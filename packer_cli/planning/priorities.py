@@ -5,51 +5,54 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from packer_cli.model.container import ContainerType
-from packer_cli.planning.job import Cargo, Job
-from packer_cli.solvers.problem import Effort, Packing, Problem, Solver
+from packer_cli.planning.budgets import PRIORITY_TRIAL_SHARE, PRIORITY_TRIAL_WORK
+from packer_cli.planning.job import Counts, Job
+from packer_cli.solvers.effort import Effort
+from packer_cli.solvers.problem import Packing, Problem, Solver
 
 # How much of the container the leading phase is offered, in each trial.
 _LEADING_SHARES = (1.0, 0.92, 0.84, 0.7, 0.0)
-_TRIAL_WORK = 0.03
 
 
-def fill_by_priority(job: Job, solver: Solver, kind: ContainerType, cargo: Cargo, effort: Effort) -> Packing:
-    """Loading tier by tier is safe, but wastes room and can shut out earlier turns of later tiers.
+def fill_by_priority(job: Job, solver: Solver, kind: ContainerType, cargo: Counts, effort: Effort) -> Packing:
+    """Loading one priority after another is safe, but wastes room and can shut out a later one's drops.
 
-    So trials merge the first tiers into one leading phase, and the best trial is searched in full.
+    So trials merge the first priorities into one leading phase, and the best trial is searched in full.
     """
-    tiers = _grouped(Counter({n: count for n, count in cargo.items() if n in job.takes[kind]}), job.tiers)
-    if len(tiers) <= 1:
-        return solver(job.problem(kind, tiers), effort)
+    priorities = _grouped(
+        Counter({n: count for n, count in cargo.items() if n in job.takes[kind]}), job.priorities
+    )
+    if len(priorities) <= 1:
+        return solver(job.problem(kind, priorities), effort)
     trials: dict[Problem, Packing] = {}
     for share in _LEADING_SHARES:
-        leading = _leading(job, kind, tiers, share)
-        phases = [leading, *(tier - leading for tier in tiers)]
-        if (problem := _with_tiers(job, job.problem(kind, phases))) in trials:
+        leading = _leading(job, kind, priorities, share)
+        phases = [leading, *(priority - leading for priority in priorities)]
+        if (problem := _with_priorities(job, job.problem(kind, phases))) in trials:
             continue
-        packing = solver(problem, effort.part(0.06).quick(_TRIAL_WORK))
-        if packing.counts == sum(tiers, Counter()):
+        packing = solver(problem, effort.part(PRIORITY_TRIAL_SHARE).quick(PRIORITY_TRIAL_WORK))
+        if packing.counts == sum(priorities, Counter()):
             return packing
-        # A merged tier that is not all loaded may have lost room to a later one.
-        merged = [tier for tier in tiers if tier.keys() & leading.keys()]
-        if all(tier <= packing.counts for tier in merged[:-1]):
+        # A merged priority that is not all loaded may have lost room to a later one.
+        merged = [priority for priority in priorities if priority.keys() & leading.keys()]
+        if all(priority <= packing.counts for priority in merged[:-1]):
             trials[problem] = packing
-    problem = max(trials, key=lambda trial: job.merit(trials[trial].counts))
+    problem = max(trials, key=lambda trial: job.volumes(trials[trial].counts))
     return max(solver(problem, effort), trials[problem], key=lambda packing: packing.score)
 
 
-def _grouped(cargo: Cargo, ranks: Sequence[int]) -> list[Cargo]:
-    groups: dict[int, Cargo] = {}
+def _grouped(cargo: Counts, ranks: Sequence[int]) -> list[Counts]:
+    groups: dict[int, Counts] = {}
     for number, count in cargo.items():
         groups.setdefault(ranks[number - 1], Counter())[number] = count
     return [groups[rank] for rank in sorted(groups)]
 
 
-def _leading(job: Job, kind: ContainerType, tiers: list[Cargo], share: float) -> Cargo:
-    """The most important cargo, up to that share of the container. Later turns can still follow it."""
-    leading: Cargo = Counter()
+def _leading(job: Job, kind: ContainerType, priorities: list[Counts], share: float) -> Counts:
+    """The most important cargo, up to that share of the container. Later drops can still follow it."""
+    leading: Counts = Counter()
     used = 0.0
-    for group in (group for tier in tiers for group in _grouped(tier, job.turns)):
+    for group in (group for priority in priorities for group in _grouped(priority, job.drops)):
         needed = job.fullness(leading + group, [kind])
         if needed > share:
             part = (share - used) / (needed - used)
@@ -58,7 +61,8 @@ def _leading(job: Job, kind: ContainerType, tiers: list[Cargo], share: float) ->
     return leading
 
 
-def _with_tiers(job: Job, problem: Problem) -> Problem:
+def _with_priorities(job: Job, problem: Problem) -> Problem:
     return replace(
-        problem, lots=tuple(replace(lot, tier=job.tiers[lot.line.number - 1]) for lot in problem.lots)
+        problem,
+        lots=tuple(replace(lot, priority=job.priorities[lot.line.number - 1]) for lot in problem.lots),
     )

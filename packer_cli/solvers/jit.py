@@ -8,19 +8,16 @@ for each other.
 from collections.abc import Callable
 from contextlib import suppress
 from pickle import UnpicklingError
-from typing import Any, TypeAlias, TypeVar, cast
+from typing import Any, TypeVar, cast
 
 import numba
 from numba.core import cgutils, types
 from numba.core.caching import FunctionCache
 from numba.extending import intrinsic
-from numpy.typing import NDArray
 
 from packer_cli.solvers.cache import cache_folder
+from packer_cli.solvers.records import Array, Record
 from packer_cli.solvers.workers import NEXT_TASK
-
-Array: TypeAlias = NDArray[Any]
-Record: TypeAlias = Any  # one element of a structured array, whose fields kernels read as attributes
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 _OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}

@@ -11,8 +11,9 @@ from packer_cli.model.cargo import CargoLine
 from packer_cli.model.units import Size
 from packer_cli.solvers.blocks.solver import solve_blocks
 from packer_cli.solvers.cache import cache_folder
-from packer_cli.solvers.points.heuristic import solve_heuristic
-from packer_cli.solvers.problem import Effort, Lot, Problem
+from packer_cli.solvers.effort import Effort
+from packer_cli.solvers.points.solver import solve_heuristic
+from packer_cli.solvers.problem import Lot, Problem
 from packer_cli.solvers.workers import Workers
 
 _LONGEST_WAIT = 300  # seconds, for another process to finish compiling

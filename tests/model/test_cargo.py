@@ -1,6 +1,6 @@
 import pytest
 
-from packer_cli.model.cargo import CargoClass, Package, Position, cargo_class, loading_turns
+from packer_cli.model.cargo import CargoClass, Package, cargo_class
 from packer_cli.model.rotation import rotate
 from packer_cli.model.units import MICRONS, Size, from_cm, to_cm
 from tests.planning.cargo import line, manifest
@@ -27,16 +27,3 @@ def test_decimal_sizes_are_exact():
 def test_the_class_follows_the_packages(packages, expected, target):
     found = cargo_class(manifest(*(line(1, 1, 1, 1, package=package) for package in packages)).lines)
     assert (found, found.target) == (expected, target)
-
-
-def test_turns_follow_stops_first_and_positions_within_a_stop():
-    wishes = [
-        {"position": Position.FRONT},
-        {},
-        {"stop": 2},
-        {"stop": 2, "position": Position.DOOR},
-        {"stop": 1, "position": Position.FRONT},
-        {"stop": 1},
-        {"position": Position.DOOR},
-    ]
-    assert loading_turns(manifest(*(line(1, 1, 1, 1, **wish) for wish in wishes)).lines) == list(range(7))

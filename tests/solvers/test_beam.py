@@ -2,10 +2,11 @@ import pytest
 
 from benchmarks.instances import BR_CONTAINER, br_problem
 from packer_cli.solvers.blocks.beam import Beam
-from packer_cli.solvers.blocks.catalog import build_catalog
+from packer_cli.solvers.blocks.catalogue import build_catalogue
 from packer_cli.solvers.blocks.lookup import build_lookup, in_style
 from packer_cli.solvers.blocks.tuning import styles_for, tuning_for
-from packer_cli.solvers.problem import Effort, Lot, Problem
+from packer_cli.solvers.effort import Effort
+from packer_cli.solvers.problem import Lot, Problem
 from packer_cli.solvers.tables import tabulate
 from packer_cli.solvers.workers import Workers
 
@@ -17,7 +18,7 @@ def test_a_path_leads_back_to_the_state_that_made_it(kernels, support, stages):
     lots = tuple(Lot(line, line.quantity, stage=line.number % stages) for line in br_problem(7, 101).lines)
     tables = tabulate(Problem(BR_CONTAINER.size, lots, support=support))
     tuning = tuning_for(tables)
-    lookup = in_style(build_lookup(build_catalog(tables, tuning, 0.1, 1), tuning), styles_for(tables)[-1])
+    lookup = in_style(build_lookup(build_catalogue(tables, tuning, 0.1, 1), tuning), styles_for(tables)[-1])
     with Workers(1) as workers:
         beam = Beam(lookup, tables, Effort(workers))
         score, moves = beam.greedy(lookup), beam.best.moves

@@ -7,10 +7,10 @@ from benchmarks.instances import BR_CONTAINER, br_problem
 from packer_cli.model.rotation import ANY_ROTATION
 from packer_cli.model.units import CM
 from packer_cli.solvers.blocks.solver import solve_blocks
+from packer_cli.solvers.effort import Effort
 from packer_cli.solvers.points.chromosomes import Chromosome, Encoding
-from packer_cli.solvers.points.heuristic import solve_heuristic
-from packer_cli.solvers.points.hybrid import Hybrid
-from packer_cli.solvers.problem import Effort, Lot, Problem
+from packer_cli.solvers.points.solver import Hybrid, solve_heuristic
+from packer_cli.solvers.problem import Lot, Problem
 from packer_cli.solvers.tables import tabulate
 from packer_cli.solvers.workers import Workers
 from tests.planning.cargo import line, manifest, size
@@ -81,9 +81,9 @@ def test_chromosomes_that_begin_alike_decode_as_they_would_alone(effort):
     lines = (line(25, 20 + n, 30 - n, 15 + n % 4, weight=n + 1, max_top_load=40) for n in range(12))
     tables = tabulate(problem((200, 100, 90), *lines, support=0.7))
     order, rotations = Encoding(tables, effort.workers).manifest_order()
-    brood = [Chromosome(np.append(order[:6], np.roll(order[6:], turn)), rotations) for turn in range(6)]
-    together = Encoding(tables, effort.workers).evaluate(brood, None).tolist()
-    assert together == [Encoding(tables, effort.workers).evaluate([one], None).item() for one in brood]
+    population = [Chromosome(np.append(order[:6], np.roll(order[6:], turn)), rotations) for turn in range(6)]
+    together = Encoding(tables, effort.workers).evaluate(population, None).tolist()
+    assert together == [Encoding(tables, effort.workers).evaluate([one], None).item() for one in population]
     assert len(set(together)) > 1
 
 

@@ -3,17 +3,28 @@
 import math
 from dataclasses import replace
 
-from packer_cli.planning.fleet.filler import Filler
+from packer_cli.planning.budgets import (
+    COLUMNS_UNSURE_UNTIL,
+    COLUMNS_UNTIL,
+    FIRST_FLEET_UNTIL,
+    MOST_FLEET_WORK,
+    ONLY_FLEET_UNTIL,
+    OVERFLOW_SHARE,
+    QUICK_WORK,
+    REPACKING_UNSURE_UNTIL,
+    REPACKING_UNTIL,
+)
+from packer_cli.planning.fleet.column_generation import generate_columns
 from packer_cli.planning.fleet.mixes import might_take_everything, roomiest_mix
-from packer_cli.planning.fleet.patterns import choose_patterns
-from packer_cli.planning.fleet.sequential import QUICK_WORK, first_fleet, to_the_brim
-from packer_cli.planning.fleet.squeezing import squeeze
-from packer_cli.planning.fleet.steadying import steadied
+from packer_cli.planning.fleet.packer import Packer
+from packer_cli.planning.fleet.rebalance import rebalance_fleet
+from packer_cli.planning.fleet.repack_cheaper import repack_cheaper
+from packer_cli.planning.fleet.sequential import first_fleet, load_most
 from packer_cli.planning.job import Fleet, Job, loaded
-from packer_cli.solvers.problem import Effort, Solver
+from packer_cli.solvers.effort import Effort
+from packer_cli.solvers.problem import Solver
 
-_MOST_WORK = 3  # for any number of containers, in multiples of that for one
-_FEW_LINES = 10
+_FEW_LINES = 10  # with more, column generation finds no load that is worth repeating
 
 
 def choose_fleet(job: Job, solver: Solver, effort: Effort, *, thorough: bool) -> Fleet:
@@ -23,18 +34,21 @@ def choose_fleet(job: Job, solver: Solver, effort: Effort, *, thorough: bool) ->
     slots = len(roomiest_mix(job))
     if thorough:
         needed = math.ceil(min(job.fullness(job.cargo, [kind]) for kind in job.kinds))
-        effort = replace(effort, work=effort.work * min(needed + 1, slots, _MOST_WORK))
+        effort = replace(effort, work=effort.work * min(needed + 1, slots, MOST_FLEET_WORK))
     if (slots == 1 and len(job.kinds) == 1) or not might_take_everything(job):
-        return to_the_brim(job, solver, effort)
-    filler = Filler(job, solver, effort)
-    first = first_fleet(filler, 0.3, QUICK_WORK) if thorough else first_fleet(filler, 0.5, 1.0)
+        return load_most(job, solver, effort)
+    packer = Packer(job, solver, effort)
+    first = (
+        first_fleet(packer, FIRST_FLEET_UNTIL, QUICK_WORK)
+        if thorough
+        else first_fleet(packer, ONLY_FLEET_UNTIL, 1.0)
+    )
     best = first if len(first) <= slots and loaded(first) == job.cargo else None
     if thorough:
-        # Half is kept back while it is unknown whether everything fits.
         if len(job.cargo) <= max(_FEW_LINES, len(first)):
-            best = choose_patterns(filler, best, 0.7 if best else 0.3)
-        best = best or squeeze(filler, None, 0.5)
-        best = best and squeeze(filler, best, 0.9)
+            best = generate_columns(packer, best, COLUMNS_UNTIL if best else COLUMNS_UNSURE_UNTIL)
+        best = best or repack_cheaper(packer, None, REPACKING_UNSURE_UNTIL)
+        best = best and repack_cheaper(packer, best, REPACKING_UNTIL)
         if best and job.settings.balance:
-            best = steadied(filler, best)
-    return best or to_the_brim(job, solver, replace(effort, work=effort.work / 2))
+            best = rebalance_fleet(packer, best)
+    return best or load_most(job, solver, replace(effort, work=effort.work * OVERFLOW_SHARE))

@@ -18,7 +18,7 @@ _MOST_GROUPS = 130  # fewer are changed where there are more ways than this to c
 
 def in_stock(job: Job, fleet: Fleet) -> dict[ContainerType, int]:
     """How many more of each type can be had, for those of which there are any."""
-    used, plenty = Counter(filled.kind for filled in fleet), job.cargo.total()
+    used, plenty = Counter(packed.kind for packed in fleet), job.cargo.total()
     stock = {kind: (plenty if kind.available is None else kind.available) - used[kind] for kind in job.kinds}
     return {kind: count for kind, count in stock.items() if count > 0}
 
@@ -54,7 +54,7 @@ def cheaper_mixes(job: Job, fleet: Fleet) -> list[Mix]:
 
     That is the cheapest which need be no fuller than the fleet's own full containers, then the easiest.
     """
-    now, stock = Counter(filled.kind for filled in fleet), in_stock(job, [])
+    now, stock = Counter(packed.kind for packed in fleet), in_stock(job, [])
     volume, weight, cost = job.volume(job.cargo), job.weight(job.cargo), job.cost(fleet)
     fullness: dict[Mix, float] = {}
     for removed in (group for group in _groups(list(now)) if group <= now):
@@ -70,7 +70,7 @@ def cheaper_mixes(job: Job, fleet: Fleet) -> list[Mix]:
             needed = max(volume / room, weight / payload)
             if needed <= 1 + COST_TOLERANCE and len(job.admitted(mix)) == len(job.cargo):
                 fullness[tuple(sorted(mix.elements(), key=job.room, reverse=True))] = needed
-    usual = median_high(job.fullness(filled.packing.counts, [filled.kind]) for filled in fleet)
+    usual = median_high(job.fullness(packed.packing.counts, [packed.kind]) for packed in fleet)
     easiest = sorted(fullness, key=lambda mix: fullness[mix])
     likely = sorted(
         (mix for mix in easiest if fullness[mix] <= usual),

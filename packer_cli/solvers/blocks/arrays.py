@@ -1,25 +1,58 @@
 """The simplest blocks: nx by ny by nz pieces of one lot, all in one rotation."""
 
-from packer_cli.solvers.jit import Array, Record, inline, kernel
-from packer_cli.solvers.tables import WEIGHT_SLACK, record
+from packer_cli.solvers.jit import inline, kernel
+from packer_cli.solvers.records import Float64, Int32, Int64, Record, Table
+from packer_cli.solvers.tables import WEIGHT_SLACK, Limits, LotRow, Shape
 
 NOT_JOINED = -1
-BLOCK = record(
-    f8="volume value weight mass moment_x moment_y"  # moments are about the block's origin
-    " pressure bearing",  # kg on a unit of area: the most under its base, and the most its top may take
-    i8="contents",  # a hash of its pieces
-    i4="dx dy dz pieces parts"
-    " top_x top_y"  # the rectangle from its origin that is flat at its full height
-    " foot_x foot_y"  # no piece at its base is shorter or narrower
-    " lot shape nx ny nz"  # of an array; a join has those of its first half
-    " axis first second",  # of a join: two blocks, the second further along the axis
-)
-PART = record(i4="lot count")
 MOST_PARTS = 8
 
 
+class Block(Record):
+    volume: Float64  # of its pieces
+    value: Float64
+    weight: Float64
+    mass: Float64
+    moment_x: Float64  # about its origin
+    moment_y: Float64
+    pressure: Float64  # the most kg on a unit of area under its base
+    bearing: Float64  # and the most that its top may take
+    contents: Int64  # a hash of its pieces
+    dx: Int32
+    dy: Int32
+    dz: Int32
+    pieces: Int32
+    parts: Int32  # how many lots it draws on
+    top_x: Int32  # the rectangle from its origin that is flat at its full height
+    top_y: Int32
+    foot_x: Int32  # no piece at its base is shorter or narrower
+    foot_y: Int32
+    lot: Int32  # from here to nz: of an array, or of a join's first array
+    shape: Int32
+    nx: Int32
+    ny: Int32
+    nz: Int32
+    axis: Int32  # of a join, whose second block lies further along it; or NOT_JOINED
+    first: Int32
+    second: Int32
+
+
+class Part(Record):
+    """The pieces that a block takes from one lot."""
+
+    lot: Int32
+    count: Int32
+
+
 @kernel
-def list_arrays(hold: Record, lots: Array, shapes: Array, longest: int, spacing: float, blocks: Array) -> int:
+def list_arrays(
+    limits: Limits,
+    lots: Table[LotRow],
+    shapes: Table[Shape],
+    longest: int,
+    spacing: float,
+    blocks: Table[Block],
+) -> int:
     """Write as many arrays as `blocks` holds, and return how many there are.
 
     Along each axis the counts run from 1 to the most that fit, in steps of the factor `spacing`. Only
@@ -28,9 +61,9 @@ def list_arrays(hold: Record, lots: Array, shapes: Array, longest: int, spacing:
     count = 0
     for index in range(len(lots)):
         lot = lots[index]
-        for which in range(lot.shapes):
+        for which in range(lot.shapes if lot.offered else 0):
             shape = shapes[index, which]
-            most = int(min(lot.quantity, hold.payload / lot.weight)) if lot.weight else lot.quantity
+            most = int(min(lot.offered, limits.payload / lot.weight)) if lot.weight else lot.offered
             nz = 1
             while nz:
                 ny = 1
@@ -40,10 +73,9 @@ def list_arrays(hold: Record, lots: Array, shapes: Array, longest: int, spacing:
                         if count < len(blocks):
                             block = blocks[count]
                             block.lot, block.shape, block.nx, block.ny, block.nz = index, which, nx, ny, nz
-                            _describe(block, lot, shape)
                         count += 1
                         nx = _next_count(nx, min(longest // shape.dx, most // (ny * nz)), spacing)
-                    ny = _next_count(ny, min(hold.width // shape.dy, most // nz), spacing)
+                    ny = _next_count(ny, min(limits.width // shape.dy, most // nz), spacing)
                 nz = _next_count(nz, min(_most_layers(lot, shape), most), spacing)
     return count
 
@@ -54,15 +86,22 @@ def _next_count(count: int, most: int, spacing: float) -> int:
 
 
 @inline
-def _most_layers(lot: Record, shape: Record) -> int:
+def _most_layers(lot: LotRow, shape: Shape) -> int:
     if lot.floor_only or lot.top_load < 0:
         return 1
     by_strength = 1 + (lot.top_load + WEIGHT_SLACK) / lot.weight if lot.weight else lot.max_layers
     return int(min(lot.ceiling // shape.dz, lot.max_layers, by_strength))
 
 
+@kernel
+def describe_arrays(lots: Table[LotRow], shapes: Table[Shape], blocks: Table[Block]) -> None:
+    """Work out the rest from each array's lot, shape and counts."""
+    for index in range(len(blocks)):
+        _describe(blocks[index], lots[blocks[index].lot], shapes[blocks[index].lot, blocks[index].shape])
+
+
 @inline
-def _describe(block: Record, lot: Record, shape: Record) -> None:
+def _describe(block: Block, lot: LotRow, shape: Shape) -> None:
     pieces = block.nx * block.ny * block.nz
     block.dx, block.dy, block.dz = block.nx * shape.dx, block.ny * shape.dy, block.nz * shape.dz
     block.top_x, block.top_y, block.foot_x, block.foot_y = block.dx, block.dy, shape.dx, shape.dy

@@ -5,12 +5,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from packer_cli.solvers.blocks.lookup import Lookup
-from packer_cli.solvers.blocks.rollout import OUTCOME, explore
-from packer_cli.solvers.blocks.state import MOVE, new_bench, new_state
-from packer_cli.solvers.jit import Array
-from packer_cli.solvers.problem import Effort
-from packer_cli.solvers.score import TOLERANCE, score_bound
+from packer_cli.solvers.blocks.lookup import Lookup, Move
+from packer_cli.solvers.blocks.rollout import Outcome, explore
+from packer_cli.solvers.blocks.state import new_scratch, new_state
+from packer_cli.solvers.effort import Effort
+from packer_cli.solvers.objective import TOLERANCE, score_bound
+from packer_cli.solvers.records import Array, Table
 from packer_cli.solvers.tables import Tables
 from packer_cli.solvers.workers import new_board
 
@@ -32,7 +32,7 @@ class Found:
 
 class Beam:
     def __init__(self, lookup: Lookup, tables: Tables, effort: Effort) -> None:
-        self.best = Found(-np.inf, np.zeros(0, MOVE))
+        self.best = Found(-np.inf, Move.zeros(0))
         self.work = 0
         self._most_work, self._started = effort.work * DEFAULT_WORK, time.monotonic()
         self._effort, self._bound = effort, score_bound(tables) - TOLERANCE
@@ -40,7 +40,7 @@ class Beam:
         self._memory = []
         for _ in range(effort.workers.threads):
             parent = new_state(lookup, most_pieces)
-            self._memory.append((parent, new_state(lookup, most_pieces), new_bench(lookup, parent)))
+            self._memory.append((parent, new_state(lookup, most_pieces), new_scratch(lookup, parent)))
 
     @property
     def finished(self) -> bool:
@@ -55,11 +55,11 @@ class Beam:
         return max(left, 0.0)
 
     def greedy(self, lookup: Lookup) -> float:
-        return self.complete(lookup, np.zeros(0, MOVE))
+        return self.complete(lookup, Move.zeros(0))
 
     def search(self, lookup: Lookup, size: int) -> tuple[float, bool]:
         """Try about size * size moves a level. Returns the best score, and whether no move was missed."""
-        paths, best, exhaustive, work = np.zeros((1, 0), MOVE), -np.inf, True, np.inf
+        paths, best, exhaustive, work = Move.zeros(1, 0), -np.inf, True, np.inf
         width, ranks = round(size * _STATES_OVER_MOVES), max(2, round(size / _STATES_OVER_MOVES))
         while len(paths) and not self.finished:
             tried = ranks if paths.shape[1] else width * min(ranks, _FIRST_MOVES_PER_STATE)
@@ -80,11 +80,13 @@ class Beam:
                     self.complete(lookup, path)
         return best, exhaustive
 
-    def _explore(self, lookup: Lookup, paths: Array, ranks: int, *, shared: bool) -> tuple[Array, Array]:
-        moves, outcomes = np.zeros((len(paths), ranks), MOVE), np.zeros((len(paths), ranks), OUTCOME)
+    def _explore(
+        self, lookup: Lookup, paths: Table[Move], ranks: int, *, shared: bool
+    ) -> tuple[Array, Array]:
+        moves, outcomes = Move.zeros(len(paths), ranks), Outcome.zeros(len(paths), ranks)
 
         def job(thread: int, board: Array) -> None:
-            ranked = np.zeros(ranks + 1, MOVE)
+            ranked = Move.zeros(ranks + 1)
             explore(lookup, *self._memory[thread], paths, ranked, moves, outcomes, False, board)
 
         if shared:
@@ -93,15 +95,15 @@ class Beam:
             job(0, new_board())
         return moves, outcomes
 
-    def complete(self, lookup: Lookup, path: Array) -> float:
+    def complete(self, lookup: Lookup, path: Table[Move]) -> float:
         """Finish a path with a careful rollout, and keep the load if it is the best so far."""
-        outcomes, (_, trial, bench) = np.zeros((1, 1), OUTCOME), self._memory[0]
-        moves, ranked = np.zeros((1, 1), MOVE), np.zeros(2, MOVE)
+        outcomes, (_, trial, scratch) = Outcome.zeros(1, 1), self._memory[0]
+        moves, ranked = Move.zeros(1, 1), Move.zeros(2)
         explore(lookup, *self._memory[0], path[None].copy(), ranked, moves, outcomes, True, new_board())
         self.work += int(outcomes["work"][0, 0])
         score = float(outcomes["score"][0, 0])
         if score > self.best.score:
-            self.best = Found(score, bench.moves[: trial.head["placed"][0]].copy())
+            self.best = Found(score, scratch.moves[: trial.counters["placed"][0]].copy())
             if not trial.remaining.any():
                 self._most_work = min(self._most_work, self.work + _SHARE_FOR_BALANCE * DEFAULT_WORK)
         return score
@@ -115,9 +117,9 @@ def _select(outcomes: Array, width: int) -> Array:
     return order[np.argsort(is_repeat, kind="stable")[:width]]
 
 
-def _extended(paths: Array, parents: Array, moves: Array) -> Array:
-    longer = np.zeros((len(parents), paths.shape[1] + 1), MOVE)
+def _extended(paths: Array, parents: Array, moves: Array) -> Table[Move]:
+    longer = Move.zeros(len(parents), paths.shape[1] + 1)
     # As plain bytes, since NumPy copies records field by field.
-    raw, whole = longer.view(f"V{MOVE.itemsize}"), f"V{MOVE.itemsize}"
+    raw, whole = longer.view(f"V{Move.dtype.itemsize}"), f"V{Move.dtype.itemsize}"
     raw[:, :-1], raw[:, -1] = paths.view(whole)[parents], moves.view(whole)
     return longer

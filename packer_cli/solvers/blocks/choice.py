@@ -1,33 +1,43 @@
-"""Which blocks suit a site best.
+"""Which blocks suit a target best.
 
 A block's score is its appeal times powers of three shares (see Tuning). Blocks are scanned in falling
 order of appeal, so the scan ends as soon as no later one is likely to win.
 """
 
-from typing import Any, TypeAlias
+from typing import Any
 
 import numpy as np
 
-from packer_cli.solvers.blocks.lookup import CONTACT, KEEP, PHASES, SNUG, STEPS, Lookup
+from packer_cli.solvers.blocks.lookup import (
+    CONTACT,
+    FILL_BANDS,
+    KEEP,
+    SNUG,
+    STEPS,
+    Lookup,
+    Move,
+    Outline,
+    Steering,
+    Word,
+)
 from packer_cli.solvers.blocks.rules import is_in_stock, may_stand, put_in_corner, supported_share
-from packer_cli.solvers.blocks.site import survey
-from packer_cli.solvers.blocks.state import Bench, State
-from packer_cli.solvers.jit import Array, Record, copy, inline, lowest_bit
+from packer_cli.solvers.blocks.state import FACE_X, FACE_Y, FACE_Z, Scratch, State, Target
+from packer_cli.solvers.blocks.target import survey
+from packer_cli.solvers.jit import copy, inline, lowest_bit
+from packer_cli.solvers.records import Array, Float32, Table
 
-# Scores are worked out in 32 bits, which is quicker; one plain number would widen a whole expression.
-Single: TypeAlias = Any
 _ZERO, _ONE, _STEPS = np.float32(0), np.float32(1), np.float32(STEPS)
 
 
 @inline
-def rank_blocks(lookup: Lookup, state: State, bench: Bench, ground: int, ranked: Array) -> int:
-    """Fill `ranked` with the best moves at the site, best first, and return how many there are."""
-    style, head, site = lookup.style[0], state.head[0], bench.site[0]
-    fit_x, fit_y, fit_z = _fitting(lookup, site.long, site.wide, site.high, 0)
-    short_x, short_y, short_z = _fitting(lookup, site.tight_x, site.tight_y, site.tight_z, 1)
+def rank_blocks(lookup: Lookup, state: State, scratch: Scratch, ground: int, ranked: Table[Move]) -> int:
+    """Fill `ranked` with the best moves at the target, best first, and return how many there are."""
+    style, counters, target = lookup.style[0], state.counters[0], scratch.target[0]
+    fit_x, fit_y, fit_z = _fitting(lookup, target.long, target.wide, target.high, 0)
+    short_x, short_y, short_z = _fitting(lookup, target.tight_x, target.tight_y, target.tight_z, 1)
     allowed, patience = lookup.by_ground[ground], style.patience * len(ranked)
-    powers = lookup.powers[min(int(head.volume * style.per_volume * PHASES), PHASES - 1)]
-    volume = np.float32(site.long) * np.float32(site.wide) * np.float32(site.high)
+    powers = lookup.powers[min(int(counters.volume * style.per_volume * FILL_BANDS), FILL_BANDS - 1)]
+    volume = np.float32(target.long) * np.float32(target.wide) * np.float32(target.high)
     found, to_beat, surveyed, work = 0, -_ONE, False, 0
     first = word = _first_word(lookup.words, volume)
     for word in range(first, len(lookup.words)):
@@ -37,30 +47,29 @@ def rank_blocks(lookup: Lookup, state: State, bench: Bench, ground: int, ranked:
         if lookup.words[word].appeal <= to_beat or (work > patience and found == len(ranked)):
             break
         if lookup.words[word].appeal * powers[CONTACT, STEPS // 2] <= to_beat:
-            bits &= ~(
-                short_x[word] & short_y[word] & short_z[word]
-            )  # these touch with half their faces at most
+            # Blocks that are short every way touch with half their faces at most.
+            bits &= ~(short_x[word] & short_y[word] & short_z[word])
         while bits:
             index = word * 64 + lowest_bit(bits)
             bits &= bits - 1
-            brief = lookup.briefs[index]
+            outline = lookup.outlines[index]
             work += 5
-            if (brief.dx > site.long) | (brief.dy > site.wide) | (brief.dz > site.high):
+            if (outline.dx > target.long) | (outline.dy > target.wide) | (outline.dz > target.high):
                 continue
-            score = brief.appeal * _use_of_space(lookup, site, brief, powers, _STEPS / volume)
-            if score * powers[CONTACT, _most_contact(style, site, brief)] <= to_beat:
+            score = outline.appeal * _use_of_space(lookup, target, outline, powers, _STEPS / volume)
+            if score * powers[CONTACT, _most_contact(style, target, outline)] <= to_beat:
                 continue
             if not surveyed:
-                survey(lookup.hold[0], style, bench, head)
+                survey(lookup.limits[0], style, scratch, counters)
                 surveyed = True
-            score *= powers[CONTACT, _contact(style, bench, brief)]
+            score *= powers[CONTACT, _contact(style, scratch, outline)]
             work += 12
             if score > to_beat:
                 work += 10
-                found = _consider(lookup, state, bench, index, score, ranked, found)
+                found = _consider(lookup, state, scratch, index, score, ranked, found)
                 if found == len(ranked):
                     to_beat = np.float32(ranked[found - 1].score)
-    head.work += 20 + work + ((word - first) >> 1)
+    counters.work += 20 + work + ((word - first) >> 1)
     return found
 
 
@@ -75,7 +84,7 @@ def _fitting(lookup: Lookup, x: int, y: int, z: int, rows_less: int) -> tuple[Ar
 
 
 @inline
-def _first_word(words: Array, volume: Single) -> int:
+def _first_word(words: Table[Word], volume: Float32) -> int:
     """No block in an earlier word is small enough."""
     low, high = 0, len(words)
     while low < high:
@@ -85,50 +94,59 @@ def _first_word(words: Array, volume: Single) -> int:
 
 
 @inline
-def _use_of_space(lookup: Lookup, site: Record, brief: Record, powers: Array, per_volume: Single) -> Single:
+def _use_of_space(
+    lookup: Lookup, target: Target, outline: Outline, powers: Array, per_volume: Float32
+) -> Float32:
     """The two factors that depend on how much of the gaps beside and above a block can still be used."""
     shift = lookup.style[0].gap_shift
-    dx, dy, dz = np.float32(brief.dx), np.float32(brief.dy), np.float32(brief.dz)
-    use_x = lookup.usable[0, (site.long - brief.dx) >> shift]
-    use_y = lookup.usable[1, (site.wide - brief.dy) >> shift]
-    use_z = min(lookup.usable[2, (site.high - brief.dz) >> shift], brief.bears_height)
+    dx, dy, dz = np.float32(outline.dx), np.float32(outline.dy), np.float32(outline.dz)
+    use_x = lookup.usable[0, (target.long - outline.dx) >> shift]
+    use_y = lookup.usable[1, (target.wide - outline.dy) >> shift]
+    use_z = min(lookup.usable[2, (target.high - outline.dz) >> shift], outline.bears_height)
     kept = (dx + use_x) * (dy + use_y) * (dz + use_z)
     claimed = (
-        (np.float32(site.long) - use_x) * (np.float32(site.wide) - use_y) * (np.float32(site.high) - use_z)
+        (np.float32(target.long) - use_x)
+        * (np.float32(target.wide) - use_y)
+        * (np.float32(target.high) - use_z)
     )
     snug = min(dx * dy * dz * _STEPS / claimed, _STEPS)
     return powers[KEEP, np.int32(kept * per_volume)] * powers[SNUG, np.int32(snug)]
 
 
 @inline
-def _most_contact(style: Record, site: Record, brief: Record) -> Any:
-    """In steps of the surface: the three faces in the corner, and those near the site's far ends."""
-    dx, dy, dz = np.float32(brief.dx), np.float32(brief.dy), np.float32(brief.dz)
-    area = dy * dz * np.float32(1 + (brief.dx >= site.tight_x))
-    area += dx * dz * np.float32(1 + (brief.dy >= site.tight_y))
-    area += dx * dy * np.float32(1 + (brief.dz >= site.tight_z)) * style.flat_faces
-    return np.int32(area * brief.per_surface)
+def _most_contact(style: Steering, target: Target, outline: Outline) -> Any:
+    """In steps of the surface: the three faces in the corner, and those near the target's far ends."""
+    dx, dy, dz = np.float32(outline.dx), np.float32(outline.dy), np.float32(outline.dz)
+    area = dy * dz * np.float32(1 + (outline.dx >= target.tight_x))
+    area += dx * dz * np.float32(1 + (outline.dy >= target.tight_y))
+    area += dx * dy * np.float32(1 + (outline.dz >= target.tight_z)) * style.flat_faces
+    return np.int32(area * outline.per_surface)
 
 
 @inline
-def _contact(style: Record, bench: Bench, brief: Record) -> Any:
+def _contact(style: Steering, scratch: Scratch, outline: Outline) -> Any:
     """In steps of the surface."""
-    site, dx, dy, dz = bench.site[0], np.float32(brief.dx), np.float32(brief.dy), np.float32(brief.dz)
-    area = _touched(bench, 0, brief.dx >= site.tight_x, dx, dy, dz, style.level)
-    area += _touched(bench, 2, brief.dy >= site.tight_y, dy, dx, dz, style.level)
-    area += _touched(bench, 4, brief.dz >= site.tight_z, dz, dx, dy, _ZERO) * style.flat_faces
-    return np.int32(min(area * brief.per_surface, _STEPS + _STEPS))
+    target, dx, dy, dz = (
+        scratch.target[0],
+        np.float32(outline.dx),
+        np.float32(outline.dy),
+        np.float32(outline.dz),
+    )
+    area = _touched(scratch, FACE_X, outline.dx >= target.tight_x, dx, dy, dz, style.level)
+    area += _touched(scratch, FACE_Y, outline.dy >= target.tight_y, dy, dx, dz, style.level)
+    area += _touched(scratch, FACE_Z, outline.dz >= target.tight_z, dz, dx, dy, _ZERO) * style.flat_faces
+    return np.int32(min(area * outline.per_surface, _STEPS + _STEPS))
 
 
 @inline
 def _touched(
-    bench: Bench, near_face: int, far_too: bool, side: Single, p: Single, q: Single, level: Single
-) -> Single:
+    scratch: Scratch, near_face: int, far_too: bool, side: Float32, p: Float32, q: Float32, level: Float32
+) -> Float32:
     """The area that a block touches with its two p by q faces."""
     area = _ZERO
     for face in range(near_face, near_face + 1 + far_too):
-        for k in range(bench.patch_counts[face]):
-            patch = bench.patches[face, k]
+        for k in range(scratch.patch_counts[face]):
+            patch = scratch.patches[face, k]
             shared = max(min(patch.p2, p) - patch.p1, _ZERO) * max(min(patch.q2, q) - patch.q1, _ZERO)
             shared *= _ONE + level if patch.q2 == q else _ONE
             area += shared if side >= patch.least else _ZERO
@@ -137,23 +155,29 @@ def _touched(
 
 @inline
 def _consider(
-    lookup: Lookup, state: State, bench: Bench, index: int, score: Single, ranked: Array, found: int
+    lookup: Lookup,
+    state: State,
+    scratch: Scratch,
+    index: int,
+    score: Float32,
+    ranked: Table[Move],
+    found: int,
 ) -> int:
     """Put a block among the ranked moves if the rules allow it. Returns how many there are now."""
     if not is_in_stock(lookup, state, index):
         state.alive[index >> 6] &= ~(1 << (index & 63))
         return found
-    site, block, box = bench.site[0], lookup.blocks[index], bench.scratch_box[0]
-    share = supported_share(site, block)
-    put_in_corner(box, site, block)
-    if not may_stand(lookup, bench, box, block, share):
+    target, block, box = scratch.target[0], lookup.blocks[index], scratch.spare_box[0]
+    share = supported_share(target, block)
+    put_in_corner(box, target, block)
+    if not may_stand(lookup, scratch, box, block, share):
         return found
     slot = min(found, len(ranked) - 1)
     while slot and ranked[slot - 1].score < score:
         copy(ranked[slot], ranked[slot - 1])
         slot -= 1
     move = ranked[slot]
-    move.score, move.share, move.block, move.closed = score, share, index, state.head[0].closed
-    move.x, move.y, move.z, move.roof = box.x1, box.y1, box.z1, site.z2
-    move.flip_x, move.flip_y, move.flip_z = site.flip_x, site.flip_y, site.flip_z
+    move.score, move.share, move.block, move.closed = score, share, index, state.counters[0].closed
+    move.x, move.y, move.z, move.roof = box.x1, box.y1, box.z1, target.z2
+    move.flip_x, move.flip_y, move.flip_z = target.flip_x, target.flip_y, target.flip_z
     return min(found + 1, len(ranked))

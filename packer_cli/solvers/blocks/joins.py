@@ -2,50 +2,52 @@
 
 from typing import NamedTuple
 
-from packer_cli.solvers.blocks.arrays import MOST_PARTS
-from packer_cli.solvers.jit import Array, Record, copy, inline, kernel, subroutine
+from packer_cli.solvers.blocks.arrays import MOST_PARTS, Block, Part
+from packer_cli.solvers.jit import copy, inline, kernel, subroutine
+from packer_cli.solvers.records import Array, Table
+from packer_cli.solvers.tables import Limits, LotRow
 
 NO_KIND = -1
 _MIXER = 0x2545F4914F6CDD1D
 
 
-class Workshop(NamedTuple):
-    hold: Array
+class JoinTables(NamedTuple):
+    limits: Table[Limits]
     longest: int
-    lots: Array
-    blocks: Array  # the arrays first, then room for joins
-    parts: Array  # PART [block, k] for k < block.parts
+    lots: Table[LotRow]
+    blocks: Table[Block]  # the arrays first, then room for joins
+    parts: Table[Part]  # [block, k] for k < block.parts
     sizes: Array  # [axis, block], side by side in memory for the loop over pairs
     kinds: Array  # by block: only blocks of one kind are joined, and none of NO_KIND
     seen: Array  # a hash set, a power of two long
 
 
 @kernel
-def add_joins(shop: Workshop, arrays: int, least_fill: float, loose: bool, most_pairs: int) -> int:
+def add_joins(tables: JoinTables, arrays: int, least_fill: float, loose: bool, most_pairs: int) -> int:
     """Join blocks, earliest first, until there is no more room. Returns the number of all blocks.
 
     Unless `loose`, every piece of a join is fully supported within it or stands on its base.
     """
-    blocks, sizes, count = shop.blocks, shop.sizes, arrays
+    blocks, sizes, count = tables.blocks, tables.sizes, arrays
     for index in range(arrays):
-        _is_new(shop.seen, blocks[index])
+        _is_new(tables.seen, blocks[index])
     second = 0
     while second < count and second * second < 2 * most_pairs:
-        dx, dy, dz, kind = sizes[0, second], sizes[1, second], sizes[2, second], shop.kinds[second]
+        dx, dy, dz, kind = sizes[0, second], sizes[1, second], sizes[2, second], tables.kinds[second]
         for first in range(second + 1 if kind != NO_KIND else 0):
             like_x, like_y = _alike(sizes[0, first], dx), _alike(sizes[1, first], dy)
             like_z = _alike(sizes[2, first], dz) if loose else sizes[2, first] == dz
-            if like_x + like_y + like_z < 2 or shop.kinds[first] != kind:
+            if like_x + like_y + like_z < 2 or tables.kinds[first] != kind:
                 continue
             for axis in range(3):
                 if count == len(blocks):
                     return count
-                if _join(shop, first, second, axis, count, least_fill, loose) or _join(
-                    shop, second, first, axis, count, least_fill, loose
+                if _join(tables, first, second, axis, count, least_fill, loose) or _join(
+                    tables, second, first, axis, count, least_fill, loose
                 ):
                     new = blocks[count]
                     sizes[0, count], sizes[1, count], sizes[2, count] = new.dx, new.dy, new.dz
-                    shop.kinds[count] = kind
+                    tables.kinds[count] = kind
                     count += 1
         second += 1
     return count
@@ -58,15 +60,15 @@ def _alike(a: int, b: int) -> bool:
 
 @subroutine
 def _join(
-    shop: Workshop, first: int, second: int, axis: int, at: int, least_fill: float, loose: bool
+    tables: JoinTables, first: int, second: int, axis: int, at: int, least_fill: float, loose: bool
 ) -> bool:
     """Write the join to blocks[at], and say whether it is worth keeping."""
-    hold, a, b, new = shop.hold[0], shop.blocks[first], shop.blocks[second], shop.blocks[at]
-    lot = shop.lots[a.lot]
+    limits, a, b, new = tables.limits[0], tables.blocks[first], tables.blocks[second], tables.blocks[at]
+    lot = tables.lots[a.lot]
     dx = a.dx + b.dx if axis == 0 else max(a.dx, b.dx)
     dy = a.dy + b.dy if axis == 1 else max(a.dy, b.dy)
     dz = a.dz + b.dz if axis == 2 else max(a.dz, b.dz)
-    if dx > shop.longest or dy > hold.width or dz > lot.ceiling or a.weight + b.weight > hold.payload:
+    if dx > tables.longest or dy > limits.width or dz > lot.ceiling or a.weight + b.weight > limits.payload:
         return False
     if a.volume + b.volume < least_fill * dx * dy * dz or not (loose or _holds_together(a, b, axis)):
         return False
@@ -75,18 +77,18 @@ def _join(
     copy(new, a)
     new.dx, new.dy, new.dz, new.axis, new.first, new.second = dx, dy, dz, axis, first, second
     _add_second(new, a, b, axis)
-    return _merge_parts(shop, first, second, at) and _is_new(shop.seen, new)
+    return _merge_parts(tables, first, second, at) and _is_new(tables.seen, new)
 
 
 @inline
-def _holds_together(a: Record, b: Record, axis: int) -> bool:
+def _holds_together(a: Block, b: Block, axis: int) -> bool:
     if axis == 2:
         return bool(b.dx <= a.top_x and b.dy <= a.top_y)
     return bool(a.dz == b.dz and (a.top_x == a.dx if axis == 0 else a.top_y == a.dy))
 
 
 @inline
-def _add_second(new: Record, a: Record, b: Record, axis: int) -> None:
+def _add_second(new: Block, a: Block, b: Block, axis: int) -> None:
     new.volume += b.volume
     new.value += b.value
     new.weight += b.weight
@@ -106,12 +108,12 @@ def _add_second(new: Record, a: Record, b: Record, axis: int) -> None:
 
 
 @inline
-def _merge_parts(shop: Workshop, first: int, second: int, at: int) -> bool:
+def _merge_parts(tables: JoinTables, first: int, second: int, at: int) -> bool:
     """False if the lots do not have that many pieces."""
-    parts, new = shop.parts, shop.blocks[at]
+    parts, new = tables.parts, tables.blocks[at]
     for k in range(new.parts):
         copy(parts[at, k], parts[first, k])
-    for k in range(shop.blocks[second].parts):
+    for k in range(tables.blocks[second].parts):
         extra, slot = parts[second, k], 0
         while slot < new.parts and parts[at, slot].lot != extra.lot:
             slot += 1
@@ -121,13 +123,13 @@ def _merge_parts(shop: Workshop, first: int, second: int, at: int) -> bool:
             parts[at, slot].lot, parts[at, slot].count = extra.lot, 0
             new.parts += 1
         parts[at, slot].count += extra.count
-        if parts[at, slot].count > shop.lots[extra.lot].quantity:
+        if parts[at, slot].count > tables.lots[extra.lot].quantity:
             return False
     return True
 
 
 @inline
-def _is_new(seen: Array, block: Record) -> bool:
+def _is_new(seen: Array, block: Block) -> bool:
     """Remember a block by its size and contents."""
     key = ((((block.contents + block.dx) * _MIXER + block.dy) * _MIXER + block.dz) * _MIXER) | 1
     slot = (key >> 32) & (len(seen) - 1)

@@ -4,10 +4,13 @@ Top loads are kept as pressures: if no point of a piece's top takes more than it
 area, the piece is within its limit however the weight is shared out.
 """
 
+from packer_cli.solvers.blocks.arrays import Block
 from packer_cli.solvers.blocks.lookup import NO_COLUMN, Lookup
-from packer_cli.solvers.blocks.state import Bench, State
+from packer_cli.solvers.blocks.state import Counters, Scratch, State, Target
 from packer_cli.solvers.geometry import rests_on, set_box
-from packer_cli.solvers.jit import Record, inline
+from packer_cli.solvers.jit import inline
+from packer_cli.solvers.records import Box
+from packer_cli.solvers.tables import LotRow
 
 _ROUNDING = 1e-14
 
@@ -19,13 +22,13 @@ def is_in_stock(lookup: Lookup, state: State, index: int) -> bool:
     for k in range(block.parts):
         if lookup.parts[index, k].count > state.remaining[lookup.parts[index, k].lot]:
             return False
-    return bool(state.tally[0].weight + block.weight <= lookup.hold[0].payload)
+    return bool(state.tally[0].weight + block.weight <= lookup.limits[0].payload)
 
 
 @inline
-def supported_share(site: Record, block: Record) -> float:
+def supported_share(target: Target, block: Block) -> float:
     """Of the block's worst-held piece; 0 if that piece's centre is not over the support."""
-    over_x, over_y = max(block.dx - site.held_x, 0), max(block.dy - site.held_y, 0)
+    over_x, over_y = max(block.dx - target.held_x, 0), max(block.dy - target.held_y, 0)
     if over_x + over_y == 0:
         return 1.0
     if 2 * over_x >= block.foot_x or 2 * over_y >= block.foot_y:
@@ -34,57 +37,57 @@ def supported_share(site: Record, block: Record) -> float:
 
 
 @inline
-def put_in_corner(box: Record, site: Record, block: Record) -> None:
-    x = site.x2 - block.dx if site.flip_x else site.x1
-    y = site.y2 - block.dy if site.flip_y else site.y1
-    z = site.z2 - block.dz if site.flip_z else site.z1
+def put_in_corner(box: Box, target: Target, block: Block) -> None:
+    x = target.x2 - block.dx if target.flip_x else target.x1
+    y = target.y2 - block.dy if target.flip_y else target.y1
+    z = target.z2 - block.dz if target.flip_z else target.z1
     set_box(box, x, y, z, x + block.dx, y + block.dy, z + block.dz)
 
 
 @inline
-def may_stand(lookup: Lookup, bench: Bench, box: Record, block: Record, share: float) -> bool:
-    hold, lot = lookup.hold[0], lookup.lots[block.lot]
+def may_stand(lookup: Lookup, scratch: Scratch, box: Box, block: Block, share: float) -> bool:
+    limits, lot = lookup.limits[0], lookup.lots[block.lot]
     if (
         share == 0
-        or share + _ROUNDING < hold.support
+        or share + _ROUNDING < limits.support
         or box.z2 > lot.ceiling
         or (lot.floor_only and box.z1 > 0)
     ):
         return False
-    if not (hold.stack_rules or hold.turns):
+    if not (limits.stack_rules or limits.drops):
         return True
     column = lookup.stocks[block.lot].layer_column
-    for position in range(bench.site[0].touching):
-        index = bench.touching[position]
-        other = bench.placed[index]
+    for position in range(scratch.target[0].touching):
+        index = scratch.touching[position]
+        other = scratch.placed[index]
         if rests_on(box, other):
             if not _may_rest(lot, lookup.lots[other.lot]) or block.pressure > other.bearing * share:
                 return False
-            if column != NO_COLUMN and bench.layers[index, column] + block.nz > lot.max_layers:
+            if column != NO_COLUMN and scratch.layers[index, column] + block.nz > lot.max_layers:
                 return False
         # Sliding under an overhang would change how its weight is shared out.
-        elif rests_on(other, box) and (hold.stack_limits or not _may_rest(lookup.lots[other.lot], lot)):
+        elif rests_on(other, box) and (limits.stack_limits or not _may_rest(lookup.lots[other.lot], lot)):
             return False
     return True
 
 
 @inline
-def _may_rest(upper: Record, lower: Record) -> bool:
-    return bool(lower.top_load >= 0 and (upper.carton or not lower.carton) and lower.turn <= upper.turn)
+def _may_rest(upper: LotRow, lower: LotRow) -> bool:
+    return bool(lower.top_load >= 0 and (upper.carton or not lower.carton) and lower.drop <= upper.drop)
 
 
 @inline
-def inherit_limits(lookup: Lookup, bench: Bench, head: Record, block: Record, share: float) -> None:
+def inherit_limits(lookup: Lookup, scratch: Scratch, counters: Counters, block: Block, share: float) -> None:
     """Work out what the newest block may still carry, and how many layers lie under its top."""
-    new, layers = bench.placed[head.placed], bench.layers
+    new, layers = scratch.placed[counters.placed], scratch.layers
     for column in range(layers.shape[1]):
-        layers[head.placed, column] = 0
-    head.work += head.placed >> 1
-    for index in range(head.placed):
-        if rests_on(new, bench.placed[index]):
-            new.bearing = min(new.bearing, max(bench.placed[index].bearing * share - block.pressure, 0.0))
-            head.work += layers.shape[1] >> 3
+        layers[counters.placed, column] = 0
+    counters.work += counters.placed >> 1
+    for index in range(counters.placed):
+        if rests_on(new, scratch.placed[index]):
+            new.bearing = min(new.bearing, max(scratch.placed[index].bearing * share - block.pressure, 0.0))
+            counters.work += layers.shape[1] >> 3
             for column in range(layers.shape[1]):
-                layers[head.placed, column] = max(layers[head.placed, column], layers[index, column])
+                layers[counters.placed, column] = max(layers[counters.placed, column], layers[index, column])
     if lookup.stocks[block.lot].layer_column != NO_COLUMN:
-        layers[head.placed, lookup.stocks[block.lot].layer_column] += block.nz
+        layers[counters.placed, lookup.stocks[block.lot].layer_column] += block.nz

@@ -1,20 +1,23 @@
 """Keeps the placed blocks in an order in which they can be loaded through the door."""
 
+from packer_cli.solvers.blocks.state import Counters
 from packer_cli.solvers.geometry import must_precede
-from packer_cli.solvers.jit import Array, Record, subroutine
+from packer_cli.solvers.jit import subroutine
+from packer_cli.solvers.records import Array, Table
+from packer_cli.solvers.tables import Placed
 
 
 @subroutine
-def join_order(order: Array, placed: Array, head: Record, followers: Array) -> bool:
+def join_order(order: Array, placed: Table[Placed], counters: Counters, followers: Array) -> bool:
     """Find the newest block a place in the order. False if some block must come both before and after it.
 
     The block goes after the last one that it must follow. Of those up to there, all that must follow it,
     directly or not, move behind it.
     """
-    new, end = placed[head.placed], head.placed
+    new, end = placed[counters.placed], counters.placed
     while end and not must_precede(placed[order[end - 1]], new):
         end -= 1
-    head.work += head.placed
+    counters.work += counters.placed
     count = 0
     for position in range(end):
         other = placed[order[position]]
@@ -22,13 +25,13 @@ def join_order(order: Array, placed: Array, head: Record, followers: Array) -> b
         while k and not follows:
             k -= 1
             follows = must_precede(placed[followers[k]], other)
-        head.work += count - k
+        counters.work += count - k
         if follows:
             if must_precede(other, new):
                 return False
             followers[count] = order[position]
             count += 1
-    for position in range(head.placed, end, -1):
+    for position in range(counters.placed, end, -1):
         order[position] = order[position - 1]
     moved = 0
     for position in range(end):
@@ -36,7 +39,7 @@ def join_order(order: Array, placed: Array, head: Record, followers: Array) -> b
             moved += 1
         else:
             order[position - moved] = order[position]
-    order[end - count] = head.placed
+    order[end - count] = counters.placed
     for k in range(count):
         order[end - count + 1 + k] = followers[k]
     return True

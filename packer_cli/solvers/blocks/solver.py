@@ -4,10 +4,11 @@ import math
 from dataclasses import dataclass
 
 from packer_cli.solvers.blocks.beam import Beam
-from packer_cli.solvers.blocks.catalog import build_catalog
+from packer_cli.solvers.blocks.catalogue import build_catalogue
 from packer_cli.solvers.blocks.lookup import Lookup, build_lookup, in_style
-from packer_cli.solvers.blocks.tuning import styles_for, tuning_for
-from packer_cli.solvers.problem import Effort, Packing, Problem
+from packer_cli.solvers.blocks.tuning import Tuning, styles_for, tuning_for
+from packer_cli.solvers.effort import Effort
+from packer_cli.solvers.problem import Packing, Problem
 from packer_cli.solvers.tables import tabulate
 
 _RACE_SHARE = 0.1  # of the work, at most
@@ -28,12 +29,12 @@ class _Runner:
         return min(_MOST_WIDTH, 20 + len(self.lookup.blocks) // 2)
 
 
-def solve_blocks(problem: Problem, effort: Effort) -> Packing:
+def solve_blocks(problem: Problem, effort: Effort, tuning: Tuning | None = None) -> Packing:
     if not (tables := tabulate(problem)):
-        return Packing()
-    tuning = tuning_for(tables)
-    catalog = build_catalog(tables, tuning, min(1.0, 3 * effort.scale**0.6), effort.seed)
-    lookup = build_lookup(catalog, tuning)
+        return Packing(problem.fixed)
+    tuning = tuning or tuning_for(tables)
+    catalogue = build_catalogue(tables, tuning, min(1.0, 3 * effort.scale**0.6), effort.seed)
+    lookup = build_lookup(catalogue, tuning)
     beam = Beam(lookup, tables, effort)
     runners = [_Runner(in_style(lookup, style)) for style in styles_for(tables)]
     for runner in runners:
@@ -41,8 +42,10 @@ def solve_blocks(problem: Problem, effort: Effort) -> Packing:
             _run(beam, runner, 1)
     _race(beam, runners)
     _widen(beam, runners)
-    placements = tuple(piece for move in beam.best.moves for piece in catalog.placements(move))
-    return Packing(placements, beam.best.score)
+    placements = (
+        piece for move in beam.best.moves[len(lookup.start) :] for piece in catalogue.placements(move)
+    )
+    return Packing((*problem.fixed, *placements), beam.best.score)
 
 
 def _run(beam: Beam, runner: _Runner, width: int) -> None:

@@ -1,4 +1,4 @@
-"""The numbers that steer the search, fitted on generated problems (see docs/algorithms.md)."""
+"""The numbers that steer the search, fitted on generated problems by `python -m benchmarks tune`."""
 
 from dataclasses import dataclass, replace
 
@@ -8,7 +8,7 @@ from packer_cli.solvers.tables import Tables
 @dataclass(frozen=True, kw_only=True)
 class Tuning:
     floating: bool  # pieces need no support
-    # The catalog. A block's appeal is its value times these shares and ratios, each to the given power.
+    # The catalogue. A block's appeal is its value times these shares and ratios, each to the given power.
     arrays: int = 30_000
     joins: int = 6_000
     least_fill: float  # of a join's box
@@ -23,7 +23,7 @@ class Tuning:
     slack: float
     # The score's powers, in an empty container and in a full one.
     contact: tuple[float, float]  # the share of the block's surface that touches something
-    keep: tuple[float, float]  # the share of the site that stays usable
+    keep: tuple[float, float]  # the share of the target that stays usable
     snug: tuple[float, float]  # the share that the block fills of its box and the useless gaps beside it
     tolerance: float  # a gap up to this share of the block's side counts as contact
     flat_faces: float  # how much contact above and below counts, against that at the sides
@@ -79,17 +79,17 @@ _CORNERS_FIRST = Style(both_ends=True, across=1.5, up=1.5, size=0.03)
 
 
 def tuning_for(tables: Tables) -> Tuning:
-    """Limits that pass through a stack, and turns, are only tracked where blocks stand on something."""
-    hold = tables.hold[0]
-    return SUPPORTED if hold["support"] or hold["stack_limits"] or hold["turns"] else FLOATING
+    """Limits that pass through a stack, and drops, are only tracked where blocks stand on something."""
+    limits = tables.limits
+    return SUPPORTED if limits["support"] or limits["stack_limits"] or limits["drops"] else FLOATING
 
 
 def styles_for(tables: Tables) -> list[Style]:
     """The first is the one that crews like best, which wins where all load everything."""
-    hold = tables.hold[0]
+    limits = tables.limits
     if tuning_for(tables).floating:
         return [_CORNERS_FIRST]
-    styles = [_WALL_BY_WALL] if hold["turns"] else [_WALL_BY_WALL, _LAYER_BY_LAYER]
-    if hold["support"] < 1:
+    styles = [_WALL_BY_WALL] if limits["drops"] else [_WALL_BY_WALL, _LAYER_BY_LAYER]
+    if limits["support"] < 1:
         styles += [replace(style, overhang=True) for style in styles]
     return styles

@@ -6,11 +6,11 @@ import numpy as np
 
 from packer_cli.model.plan import Placement
 from packer_cli.model.rotation import AXES
-from packer_cli.solvers.jit import Array
-from packer_cli.solvers.points.decoder import GENE, OUTCOME, Brood, Cargo, decode_all
+from packer_cli.solvers.points.decoder import Fitness, Gene, Genome, Population, decode_all
 from packer_cli.solvers.points.operators import Genes
 from packer_cli.solvers.points.workspace import new_workspace
 from packer_cli.solvers.problem import Packing
+from packer_cli.solvers.records import Array, Table
 from packer_cli.solvers.tables import Tables
 from packer_cli.solvers.workers import Workers
 
@@ -29,7 +29,9 @@ class Encoding:
         self.tables = tables
         self.genes = _split_into_genes(tables.lots)
         self.lots = tables.lots[self.genes["lot"]]  # each gene's
-        self._cargo = Cargo(tables.hold, tables.lots, tables.shapes, self.genes, _fallbacks(tables.shapes))
+        self._genome = Genome(
+            tables.limits, tables.lots, tables.shapes, tables.obstacles, self.genes, _fallbacks(tables.shapes)
+        )
         self.work = 0  # spent on decoding so far
         self._known: dict[bytes, tuple[object, ...]] = {}
         self._workers = workers
@@ -40,7 +42,7 @@ class Encoding:
         return Chromosome(order, np.zeros(len(order), np.int32))
 
     def evaluate(self, chromosomes: list[Chromosome], deadline: float | None) -> Array:
-        """An OUTCOME for each; those that the deadline cut off are not `done`. Repeats take no work."""
+        """A Fitness for each; those that the deadline cut off are not `done`. Repeats take no work."""
         keys = [chromosome.order.tobytes() + chromosome.rotations.tobytes() for chromosome in chromosomes]
         if len(self._known) * len(self.genes) > _MOST_GENES_REMEMBERED:
             self._known.clear()
@@ -53,7 +55,7 @@ class Encoding:
             decoded = self._decode(list(new.values()), deadline)
             self.work += int(decoded["work"].sum())
             self._known.update(zip(new, decoded.tolist(), strict=True))
-        return np.array([self._known[key] for key in keys], OUTCOME)
+        return np.array([self._known[key] for key in keys], Fitness.dtype)
 
     def _decode(self, chromosomes: list[Chromosome], deadline: float | None) -> Array:
         orders = np.array([chromosome.order for chromosome in chromosomes], np.int32)
@@ -61,23 +63,23 @@ class Encoding:
         orders = np.ascontiguousarray(np.take_along_axis(orders, by_stage, axis=1))
         rotations = np.array([chromosome.rotations for chromosome in chromosomes], np.int32)
         families, shared = _families(orders, rotations)
-        queue, outcomes = np.argsort(families, kind="stable"), np.zeros(len(chromosomes), OUTCOME)
-        brood = Brood(orders[queue], rotations[queue], families[queue], shared)
+        queue, outcomes = np.argsort(families, kind="stable"), Fitness.zeros(len(chromosomes))
+        population = Population(orders[queue], rotations[queue], families[queue], shared)
 
         def job(thread: int, board: Array) -> None:
-            decode_all(self._cargo, *self._workspaces[thread], brood, outcomes, board)
+            decode_all(self._genome, *self._workspaces[thread], population, outcomes, board)
 
         self._workers.run(job, len(chromosomes), deadline)
-        return outcomes[np.argsort(queue)]
+        return outcomes.take(np.argsort(queue))
 
-    def packing(self, chromosome: Chromosome) -> Packing:
+    def packing(self, chromosome: Chromosome, fixed: tuple[Placement, ...]) -> Packing:
         (outcome,) = self._decode([chromosome], None)
         work, _ = self._workspaces[0]  # a lone task runs on the first thread
         pieces = work.pieces[: work.counts["pieces"][0]][["lot", "shape", "x1", "y1", "z1"]].tolist()
         placements: tuple[Placement, ...] = tuple(
             self.tables.placement(lot, shape, (x, y, z)) for lot, shape, x, y, z in pieces
         )
-        return Packing(placements, float(outcome["score"]))
+        return Packing(fixed + placements, float(outcome["score"]))
 
 
 def _families(orders: Array, rotations: Array) -> tuple[Array, int]:
@@ -101,11 +103,11 @@ def _fallbacks(shapes: Array) -> Array:
     return np.argsort(misfit, axis=2, kind="stable").astype(np.int32)
 
 
-def _split_into_genes(lots: Array) -> Array:
+def _split_into_genes(lots: Array) -> Table[Gene]:
     values = lots["value"] * lots["quantity"]
     shares = values / values.sum() if values.sum() else values
     genes = []
     for index, (quantity, share) in enumerate(zip(lots["quantity"].tolist(), shares, strict=True)):
         parts = min(quantity, max(1, round(share * _FEWEST_GENES)))
         genes += [(index, (quantity + part) // parts) for part in range(parts)]
-    return np.array(genes, GENE)
+    return np.array(genes, Gene.dtype)  # type: ignore[return-value]

@@ -1,12 +1,14 @@
 """Placed pieces indexed on a floor grid, to find what a new piece would hit or rest on."""
 
 from packer_cli.solvers.geometry import CENTRE_HELD, centre_marks, meet_in_x, meet_in_y, set_box
-from packer_cli.solvers.jit import Record, inline
-from packer_cli.solvers.points.workspace import LEVELS, NO_LINK, Workspace
+from packer_cli.solvers.jit import inline
+from packer_cli.solvers.points.workspace import LEVELS, NO_LINK, Link, Piece, Point, Workspace
+from packer_cli.solvers.records import Box
+from packer_cli.solvers.tables import Limits
 
 
 @inline
-def index_piece(work: Workspace, hold: Record, index: int) -> None:
+def index_piece(work: Workspace, limits: Limits, index: int) -> None:
     counts, piece = work.counts[0], work.pieces[index]
     shift = counts.cell_shift
     work.levels[piece.z2 % LEVELS] += 1
@@ -17,12 +19,12 @@ def index_piece(work: Workspace, hold: Record, index: int) -> None:
             x1, x2 = max(piece.x1, row << shift), min(piece.x2, (row + 1) << shift)
             y1, y2 = max(piece.y1, column << shift), min(piece.y2, (column + 1) << shift)
             set_box(link, x1, y1, piece.z1, x2, y2, piece.z2)
-            _insert_link(work, hold, work.links[row * counts.columns + column], counts.links)
+            _insert_link(work, limits, work.links[row * counts.columns + column], counts.links)
             counts.links += 1
 
 
 @inline
-def _insert_link(work: Workspace, hold: Record, head: Record, index: int) -> None:
+def _insert_link(work: Workspace, limits: Limits, head: Link, index: int) -> None:
     """Drops the links that the new one makes needless, which keeps a cell's list short."""
     new, before = work.links[index], head
     while before.next != NO_LINK and work.links[before.next].z2 > new.z2:
@@ -33,7 +35,7 @@ def _insert_link(work: Workspace, hold: Record, head: Record, index: int) -> Non
         old = work.links[before.next]
         work.counts[0].work += 1
         covered = (new.x1 <= old.x1) & (new.y1 <= old.y1) & (new.x2 >= old.x2) & (new.y2 >= old.y2)
-        if covered and hold.support == 1:  # without overhang, nothing fits under a piece
+        if covered and limits.support == 1:  # without overhang, nothing fits under a piece
             before.next = old.next
         elif covered and old.z2 == new.z1 and _floor_area(old) == _floor_area(new):
             before.next, new.z1 = old.next, old.z1
@@ -44,37 +46,37 @@ def _insert_link(work: Workspace, hold: Record, head: Record, index: int) -> Non
 
 
 @inline
-def _floor_area(box: Record) -> int:
+def _floor_area(box: Box) -> int:
     return int((box.x2 - box.x1) * (box.y2 - box.y1))
 
 
 @inline
-def is_open(work: Workspace, hold: Record, point: Record) -> bool:
+def is_open(work: Workspace, limits: Limits, point: Point) -> bool:
     """Whether a piece might stand at the point now. A point that is covered loses all its room."""
     tops = work.levels[point.z % LEVELS]
     if point.measured != tops:
         point.measured = tops
         found = _link_at(work, point.x, point.y, point.z)
         if found != NO_LINK and work.links[found].z2 > point.z:
-            if hold.support == 1 or work.links[found].z1 <= point.z:
+            if limits.support == 1 or work.links[found].z1 <= point.z:
                 point.room_x = 0
-        elif hold.support == 1 and point.z > 0:
-            _measure_floor(work, hold, point, found)
-    return bool(min(point.room_x, point.floor_x) >= hold.least_dx)
+        elif limits.support == 1 and point.z > 0:
+            _measure_floor(work, limits, point, found)
+    return bool(min(point.room_x, point.floor_x) >= limits.least_dx)
 
 
 @inline
-def _measure_floor(work: Workspace, hold: Record, point: Record, under: int) -> None:
+def _measure_floor(work: Workspace, limits: Limits, point: Point, under: int) -> None:
     x, found = point.x, under
     while found != NO_LINK and work.links[found].z2 == point.z:
         x = work.pieces[work.links[found].piece].x2
-        if x - point.x >= min(point.room_x, hold.longest_side):
+        if x - point.x >= min(point.room_x, limits.longest_side):
             break
         found = _link_at(work, x, point.y, point.z)
     y, found = point.y, under
     while found != NO_LINK and work.links[found].z2 == point.z:
         y = work.pieces[work.links[found].piece].y2
-        if y - point.y >= min(point.room_y, hold.longest_side):
+        if y - point.y >= min(point.room_y, limits.longest_side):
             break
         found = _link_at(work, point.x, y, point.z)
     point.floor_x, point.floor_y = x - point.x, y - point.y
@@ -95,7 +97,7 @@ def _link_at(work: Workspace, x: int, y: int, z: int) -> int:
 
 
 @inline
-def stands_clear(work: Workspace, hold: Record, point: Record, piece: Record) -> bool:
+def stands_clear(work: Workspace, limits: Limits, point: Point, piece: Piece) -> bool:
     """Whether the piece hits nothing and is supported. Records what it would rest on."""
     counts = work.counts[0]
     shift = counts.cell_shift
@@ -112,8 +114,8 @@ def stands_clear(work: Workspace, hold: Record, point: Record, piece: Record) ->
                 other = work.pieces[link.piece]
                 # Touching an overhang from below counts as a hit: it would change what rests on what.
                 if link.z2 > piece.z1:
-                    if link.z1 <= piece.z2 or hold.support == 1:
-                        _narrow(hold, point, link)
+                    if link.z1 <= piece.z2 or limits.support == 1:
+                        _narrow(limits, point, link)
                         return False
                     continue
                 x1, y1 = max(piece.x1, other.x1), max(piece.y1, other.y1)
@@ -126,18 +128,18 @@ def stands_clear(work: Workspace, hold: Record, point: Record, piece: Record) ->
                 contact.lower, contact.share = link.piece, (x2 - x1) * (y2 - y1)
                 piece.end_contact += 1
                 area += (x2 - x1) * (y2 - y1)
-                if hold.support < 1:
+                if limits.support < 1:
                     marks |= centre_marks(x1, y1, x2, y2, piece.x1 + piece.x2, piece.y1 + piece.y2)
     for at in range(piece.first_contact, piece.end_contact):
         work.contacts[at].share /= area
-    if piece.z1 == 0 or area == _floor_area(piece) or hold.support == 0:
+    if piece.z1 == 0 or area == _floor_area(piece) or limits.support == 0:
         return True
-    return bool(marks == CENTRE_HELD and area >= hold.support * _floor_area(piece))
+    return bool(marks == CENTRE_HELD and area >= limits.support * _floor_area(piece))
 
 
 @inline
-def _narrow(hold: Record, point: Record, obstacle: Record) -> None:
-    if obstacle.z1 <= point.z or hold.support == 1:
+def _narrow(limits: Limits, point: Point, obstacle: Box) -> None:
+    if obstacle.z1 <= point.z or limits.support == 1:
         if obstacle.y1 <= point.y:
             point.room_x = min(point.room_x, obstacle.x1 - point.x)
         if obstacle.x1 <= point.x:

@@ -1,16 +1,18 @@
 """A binary heap of placeable points: least x first, then y, then z."""
 
-from packer_cli.solvers.jit import Array, Record, copy, inline
+from packer_cli.solvers.jit import copy, inline
+from packer_cli.solvers.points.workspace import Point
+from packer_cli.solvers.records import Table
 
 
 @inline
-def comes_first(a: Record, b: Record) -> bool:
+def comes_first(a: Point, b: Point) -> bool:
     floor_a, floor_b = (a.x << 32) + a.y, (b.x << 32) + b.y
     return bool((floor_a < floor_b) | ((floor_a == floor_b) & (a.z < b.z)))
 
 
 @inline
-def push(heap: Array, size: int) -> None:
+def push(heap: Table[Point], size: int) -> None:
     """Take in the point written at heap[size]."""
     spare = len(heap) - 1
     copy(heap[spare], heap[size])
@@ -22,7 +24,7 @@ def push(heap: Array, size: int) -> None:
 
 
 @inline
-def drop_first(heap: Array, size: int) -> None:
+def drop_first(heap: Table[Point], size: int) -> None:
     last, hole, child = size - 1, 0, 1
     while child < last:
         child += (child + 1 < last) & comes_first(heap[child + 1], heap[child])

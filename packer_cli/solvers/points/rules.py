@@ -1,17 +1,18 @@
 """The stacking and loading-order rules, for one piece about to be placed."""
 
 from packer_cli.solvers.geometry import is_behind
-from packer_cli.solvers.jit import Array, Record, inline, subroutine
-from packer_cli.solvers.points.workspace import Workspace
-from packer_cli.solvers.tables import WEIGHT_SLACK
+from packer_cli.solvers.jit import inline, subroutine
+from packer_cli.solvers.points.workspace import Piece, Workspace
+from packer_cli.solvers.records import Table
+from packer_cli.solvers.tables import WEIGHT_SLACK, LotRow
 
 NEVER = -1
-# A time is (turn, x, tie-break) packed into one integer.
-_X_SHIFT, _TURN_SHIFT = 18, 46
+# A time is (drop, x, tie-break) packed into one integer.
+_X_SHIFT, _DROP_SHIFT = 18, 46
 
 
 @inline
-def may_rest(work: Workspace, lots: Array, piece: Record) -> bool:
+def may_rest(work: Workspace, lots: Table[LotRow], piece: Piece) -> bool:
     for at in range(piece.first_contact, piece.end_contact):
         lower = lots[work.pieces[work.contacts[at].lower].lot]
         if lower.top_load < 0 or (lower.carton and not lots[piece.lot].carton):
@@ -20,7 +21,7 @@ def may_rest(work: Workspace, lots: Array, piece: Record) -> bool:
 
 
 @subroutine
-def pass_weight_down(work: Workspace, lots: Array, index: int) -> bool:
+def pass_weight_down(work: Workspace, lots: Table[LotRow], index: int) -> bool:
     """Add a piece's weight to all that is under it, unless that breaks a top-load or layer limit.
 
     A piece's supports were placed before it, so one sweep down the indices reaches them all.
@@ -54,7 +55,7 @@ def pass_weight_down(work: Workspace, lots: Array, index: int) -> bool:
 
 
 @inline
-def loading_time(work: Workspace, turn: int, piece: Record) -> int:
+def loading_time(work: Workspace, drop: int, piece: Piece) -> int:
     """When the piece could be loaded, or NEVER.
 
     Invariant: a piece's time is no less than its supports' and greater than that of all behind it, so
@@ -62,7 +63,7 @@ def loading_time(work: Workspace, turn: int, piece: Record) -> int:
     that hold unchecked. Only `late` pieces, whose time is past their own far end, need comparing.
     """
     counts = work.counts[0]
-    time: int = (turn << _TURN_SHIFT) + (piece.x1 << _X_SHIFT)
+    time: int = (drop << _DROP_SHIFT) + (piece.x1 << _X_SHIFT)
     for at in range(piece.first_contact, piece.end_contact):
         time = max(time, work.pieces[work.contacts[at].lower].time)
     for at in range(counts.late):
@@ -70,7 +71,7 @@ def loading_time(work: Workspace, turn: int, piece: Record) -> int:
         if other.time >= time and is_behind(other, piece):
             time = other.time + 1
     counts.work += counts.late >> 3
-    if time >> _TURN_SHIFT != turn:
+    if time >> _DROP_SHIFT != drop:
         return NEVER
     if is_late(time, piece):
         counts.work += counts.pieces >> 3
@@ -81,5 +82,5 @@ def loading_time(work: Workspace, turn: int, piece: Record) -> int:
 
 
 @inline
-def is_late(time: int, piece: Record) -> bool:
+def is_late(time: int, piece: Piece) -> bool:
     return bool(time >= piece.x2 << _X_SHIFT)

@@ -5,65 +5,102 @@ from typing import NamedTuple
 
 import numpy as np
 
-from packer_cli.solvers.geometry import BOX_FIELDS
-from packer_cli.solvers.jit import Array, copy, copy_first, subroutine
-from packer_cli.solvers.score import TALLY
-from packer_cli.solvers.tables import Tables, record
+from packer_cli.solvers.jit import copy, copy_first, subroutine
+from packer_cli.solvers.objective import Tally
+from packer_cli.solvers.records import Array, Box, Float64, Int32, Int64, Record, Table
+from packer_cli.solvers.tables import Tables
 
-PIECE = record(
-    f8="carried extra",  # kg on top, and what the piece being tried would add
-    i8="time",  # see rules.loading_time
-    i4=f"{BOX_FIELDS} lot shape first_contact end_contact layers",
-)
-# room_x and room_y: no piece at the point can be longer or wider. They shrink as obstacles are met.
-# floor_x and floor_y: how far level support runs from it, as `measured` at its level's count.
-POINT = record(i4="x y z room_x room_y floor_x floor_y measured")
 NOT_MEASURED = -1
-LEVELS = 1021
-# The part of a piece that lies over one cell of the floor grid.
-LINK = record(i4=f"{BOX_FIELDS} piece next")
-CONTACT = record(f8="share", i4="lower")
-COUNTS = record(i8="work", i4="pieces points fresh links contacts late cell_shift columns cells")
 NO_LINK = -1
+LEVELS = 1021
 
 _MOST_CELLS = 4096
 _CONTACTS_PER_PIECE = 12
 
 
+class Piece(Box):
+    carried: Float64  # kg on top
+    extra: Float64  # and what the piece being tried would add
+    time: Int64  # see rules.loading_time
+    lot: Int32
+    shape: Int32
+    first_contact: Int32  # its range in `contacts`
+    end_contact: Int32
+    layers: Int32  # see rules.pass_weight_down
+
+
+class Point(Record):
+    x: Int32
+    y: Int32
+    z: Int32
+    room_x: Int32  # no piece here can be longer or wider; they shrink as other pieces are met
+    room_y: Int32
+    floor_x: Int32  # how far level support runs from it
+    floor_y: Int32
+    measured: Int32  # its level's count of tops when that was measured
+
+
+class Link(Box):
+    """The part of a piece that lies over one cell of the floor grid."""
+
+    piece: Int32
+    next: Int32
+
+
+class Contact(Record):
+    share: Float64  # of the upper piece's weight
+    lower: Int32
+
+
+class Used(Record):
+    """How much of each array of the workspace is in use, and the shape of the floor grid."""
+
+    work: Int64
+    pieces: Int32
+    points: Int32
+    fresh: Int32
+    links: Int32
+    contacts: Int32
+    late: Int32
+    cell_shift: Int32  # a cell's side is 2 to this power
+    columns: Int32
+    cells: Int32
+
+
 class Workspace(NamedTuple):
-    counts: Array  # one COUNTS: how much of each array below is in use
-    tally: Array
+    counts: Table[Used]  # one
+    tally: Table[Tally]
     remaining: Array  # pieces by lot
-    pieces: Array  # the piece after the last is the one being tried
-    points: Array  # in x, y, z order
-    kept: Array  # the points that the current gene has tried in vain
-    fresh: Array  # a heap of the points that no gene has tried yet
-    links: Array  # link c heads the list of cell c, which runs from the highest top to the lowest
+    pieces: Table[Piece]  # the piece after the last is the one being tried
+    points: Table[Point]  # in x, y, z order
+    kept: Table[Point]  # the points that the current gene has tried in vain
+    fresh: Table[Point]  # a heap of the points that no gene has tried yet
+    links: Table[Link]  # link c heads the list of cell c, which runs from the highest top to the lowest
     levels: Array  # how many tops lie at each height, modulo LEVELS
-    contacts: Array
+    contacts: Table[Contact]
     late: Array  # see rules.loading_time
 
 
 def new_workspace(tables: Tables) -> Workspace:
-    pieces, room, shapes = tables.most_pieces + 1, tables.room, tables.shapes
+    pieces, room, shapes = tables.most_pieces + 1 + len(tables.obstacles), tables.room, tables.shapes
     typical_side = np.average(np.cbrt(tables.piece_volumes), weights=tables.lots["quantity"])
     shift = max(0, math.ceil(math.log2(max(typical_side, math.sqrt(room.x * room.y / _MOST_CELLS)))))
     rows, columns = (room.x >> shift) + 1, (room.y >> shift) + 1
     cells_under = (((shapes["dx"] >> shift) + 2) * ((shapes["dy"] >> shift) + 2)).max(axis=1)
     links = int(cells_under.astype(np.int64) @ np.minimum(tables.lots["quantity"], pieces))
-    counts = np.zeros(1, COUNTS)
+    counts = Used.zeros(1)
     counts["cell_shift"], counts["columns"], counts["cells"] = shift, columns, rows * columns
     return Workspace(
         counts=counts,
-        tally=np.zeros(1, TALLY),
+        tally=Tally.zeros(1),
         remaining=np.zeros(len(tables.lots), np.int32),
-        pieces=np.zeros(pieces, PIECE),
-        points=np.zeros(3 * pieces, POINT),
-        kept=np.zeros(3 * pieces, POINT),
-        fresh=np.zeros(3 * pieces, POINT),
+        pieces=Piece.zeros(pieces),
+        points=Point.zeros(3 * pieces),
+        kept=Point.zeros(3 * pieces),
+        fresh=Point.zeros(3 * pieces),
         levels=np.zeros(LEVELS, np.int32),
-        links=np.zeros(rows * columns + links, LINK),
-        contacts=np.zeros((_CONTACTS_PER_PIECE + 1) * pieces, CONTACT),
+        links=Link.zeros(rows * columns + links),
+        contacts=Contact.zeros((_CONTACTS_PER_PIECE + 1) * pieces),
         late=np.zeros(pieces, np.int32),
     )
 

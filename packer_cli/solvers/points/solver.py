@@ -1,4 +1,4 @@
-"""The paper's hybrid: a genetic algorithm whose fitness is what the placeable points load."""
+"""The paper's two solvers: its heuristic, and the genetic algorithm whose fitness is what that loads."""
 
 import time
 from dataclasses import dataclass, replace
@@ -8,10 +8,11 @@ import numpy as np
 from numpy.random import Generator
 
 from packer_cli.model.plan import Generation
+from packer_cli.solvers.effort import Effort
+from packer_cli.solvers.objective import TOLERANCE, score_bound
 from packer_cli.solvers.points import operators
 from packer_cli.solvers.points.chromosomes import Chromosome, Encoding
-from packer_cli.solvers.problem import Effort, Packing, Problem
-from packer_cli.solvers.score import TOLERANCE, score_bound
+from packer_cli.solvers.problem import Cuboid, Packing, Problem
 from packer_cli.solvers.tables import tabulate
 
 # Where chromosomes take more work than this, fewer generations are bred, so that huge loads end in good time.
@@ -22,6 +23,28 @@ _LEAST_NOISE, _NOISE_RANGE = 0.003, 15
 _WINDOW_SHARE, _LEAST_WINDOW = 0.22, 8
 
 
+def solve_heuristic(problem: Problem, effort: Effort) -> Packing:
+    """One pass of placeable points in manifest order."""
+    if not (tables := tabulate(_past_fixed(problem))):
+        return Packing(problem.fixed)
+    encoding = Encoding(tables, effort.workers)
+    return encoding.packing(encoding.manifest_order(), problem.fixed)
+
+
+def _past_fixed(problem: Problem) -> Problem:
+    """Placeable points build on nothing but their own pieces, so they start beyond the last fixed one."""
+    if not problem.fixed:
+        return problem
+    taken = Cuboid(0, 0, 0, max(piece.x + piece.dx for piece in problem.fixed), *problem.room[1:])
+    weight = sum((lot.line.weight or 0) * len(lot.fixed) for lot in problem.lots)
+    return replace(
+        problem,
+        lots=tuple(replace(lot, fixed=()) for lot in problem.lots),
+        payload=problem.payload and max(problem.payload - weight, TOLERANCE),
+        obstacles=(*problem.obstacles, taken),
+    )
+
+
 @dataclass(frozen=True)
 class Hybrid:
     population: int
@@ -30,29 +53,29 @@ class Hybrid:
     pm: float
 
     def __call__(self, problem: Problem, effort: Effort) -> Packing:
-        if not (tables := tabulate(problem)):
-            return Packing()
+        if not (tables := tabulate(_past_fixed(problem))):
+            return Packing(problem.fixed)
         started, bound = time.monotonic(), score_bound(tables) - TOLERANCE
-        encoding, to_utilization = Encoding(tables, effort.workers), tables.unit**3 / problem.room.volume
-        flock = _Population(self, encoding, effort)
+        encoding, to_utilization = Encoding(tables, effort.workers), tables.unit**3 / problem.container.volume
+        population = _Breeding(self, encoding, effort)
         evolution: list[Generation] = []
         share_done = 0.0
         while share_done < 1:
-            is_over = flock.outcomes["complete"].any() or flock.outcomes["score"].max() >= bound
+            is_over = population.outcomes["complete"].any() or population.outcomes["score"].max() >= bound
             if is_over and evolution:
                 break
             if not is_over:
-                flock.renew(share_done)
-            fills = flock.outcomes["fill"] * to_utilization
+                population.renew(share_done)
+            fills = population.outcomes["fill"] * to_utilization
             evolution.append(Generation(float(fills.max()), float(fills.mean())))
             generations = max(len(evolution), encoding.work / _WORK_OF_A_CHROMOSOME / self.population)
             share_done = effort.share_done(generations / self.generations, started)
             effort.progress(share_done)
-        best = flock.members[int(np.argmax(flock.outcomes["score"]))]
-        return replace(encoding.packing(best), evolution=tuple(evolution))
+        best = population.members[int(np.argmax(population.outcomes["score"]))]
+        return replace(encoding.packing(best, problem.fixed), evolution=tuple(evolution))
 
 
-class _Population:
+class _Breeding:
     """Starts as the manifest's order alone."""
 
     def __init__(self, settings: Hybrid, encoding: Encoding, effort: Effort) -> None:

@@ -6,28 +6,29 @@ from collections import Counter
 from collections.abc import Sequence
 
 from packer_cli.model.container import ContainerType
-from packer_cli.planning.job import Cargo, Filled, Job, Worths
-from packer_cli.solvers.problem import Effort, Solver
+from packer_cli.planning.job import Counts, Job, Packed, Worths
+from packer_cli.solvers.effort import Effort
+from packer_cli.solvers.problem import Solver
 
 _WORK_OF_A_CALL = 0.001  # what setting a problem up costs, however little is searched
 _MIXING_STEP = 0.02  # of a container
 
 
-class Filler:
+class Packer:
     def __init__(self, job: Job, solver: Solver, effort: Effort) -> None:
         self.job, self.effort = job, effort
-        self.made: list[Filled] = []  # every load so far
+        self.made: list[Packed] = []  # every load so far
         self._solver, self._spent, self._started = solver, 0.0, time.monotonic()
 
     @property
     def share_spent(self) -> float:
         return self.effort.share_done(self._spent, self._started)
 
-    def fill(self, kind: ContainerType, phases: Sequence[Cargo], worths: Worths, effort: Effort) -> Filled:
-        filled = Filled(kind, self._solver(self.job.problem(kind, phases, worths), effort))
-        self.made.append(filled)
+    def fill(self, kind: ContainerType, phases: Sequence[Counts], worths: Worths, effort: Effort) -> Packed:
+        packed = Packed(kind, self._solver(self.job.problem(kind, phases, worths), effort))
+        self.made.append(packed)
         self.charge(effort.work + _WORK_OF_A_CALL)
-        return filled
+        return packed
 
     def charge(self, work: float) -> None:
         self._spent += work
@@ -44,12 +45,12 @@ def first_worths(job: Job) -> dict[int, float]:
     }
 
 
-def repeats(filled: Filled, cargo: Cargo) -> int:
+def repeats(packed: Packed, cargo: Counts) -> int:
     """How many copies of a load the cargo has the pieces for."""
-    return min((cargo[number] // count for number, count in filled.packing.counts.items()), default=0)
+    return min((cargo[number] // count for number, count in packed.packing.counts.items()), default=0)
 
 
-def heavy_with_light(job: Job, kind: ContainerType, cargo: Cargo) -> list[Cargo]:
+def heavy_with_light(job: Job, kind: ContainerType, cargo: Counts) -> list[Counts]:
     """As phases: first a choice of cargo that uses up room and payload together, then the rest."""
     room, payload = job.room(kind), kind.payload or math.inf
     lines = [job.line(number) for number in job.takes[kind].intersection(cargo)]
@@ -57,7 +58,7 @@ def heavy_with_light(job: Job, kind: ContainerType, cargo: Cargo) -> list[Cargo]
     too_dense = [line for line in lines if (line.weight or 0) / payload > line.size.volume / room]
     if not 0 < len(too_dense) < len(lines) or job.weight(cargo) <= payload:
         return [cargo]
-    chosen: Cargo = Counter()
+    chosen: Counts = Counter()
     volume = weight = 0.0
     while lines and volume < 1 and weight < 1:
         end = -1 if weight <= volume else 0

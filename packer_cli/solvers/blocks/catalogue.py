@@ -4,14 +4,15 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import product
+from typing import Any
 
 import numpy as np
 
 from packer_cli.model.plan import Placement
-from packer_cli.solvers.blocks.arrays import BLOCK, MOST_PARTS, NOT_JOINED, PART, list_arrays
-from packer_cli.solvers.blocks.joins import NO_KIND, Workshop, add_joins
+from packer_cli.solvers.blocks.arrays import MOST_PARTS, NOT_JOINED, Block, Part, describe_arrays, list_arrays
+from packer_cli.solvers.blocks.joins import NO_KIND, JoinTables, add_joins
 from packer_cli.solvers.blocks.tuning import Tuning
-from packer_cli.solvers.jit import Array, Record
+from packer_cli.solvers.records import Array, Table
 from packer_cli.solvers.tables import UNLIMITED_LAYERS, Tables
 
 _SPACINGS = (1.0, 1.1, 1.2, 1.35, 1.5, 2.0, 3.0, 6.0, 1e6)
@@ -21,15 +22,16 @@ _HIGHEST_APPEAL = 1e30  # scores are kept in 32 bits, and the smallest must stil
 
 
 @dataclass(frozen=True)
-class Catalog:
+class Catalogue:
     """Blocks in falling order of appeal."""
 
     tables: Tables
-    blocks: Array  # BLOCK
-    parts: Array  # PART [block, k] for k < block.parts
+    blocks: Table[Block]
+    parts: Table[Part]  # [block, k] for k < block.parts
     appeal: Array  # what a block scores where it fits perfectly
+    fixed: Array  # the block of each of `tables.fixed`
 
-    def placements(self, move: Record) -> Iterator[Placement]:
+    def placements(self, move: Any) -> Iterator[Placement]:
         """The pieces of a placed block. It is mirrored so that its origin lies in the corner it fills."""
         whole = self.blocks[move["block"]]
         corner, flips = move[["x", "y", "z"]].item(), move[["flip_x", "flip_y", "flip_z"]].item()
@@ -43,7 +45,7 @@ class Catalog:
                 starts.append(range(start, start + count * step, step))
             yield from (Placement(sample.line, x, y, z, *sample[4:]) for x, y, z in product(*starts))
 
-    def _arrays(self, block: Record, offset: tuple[int, ...]) -> Iterator[tuple[Record, tuple[int, ...]]]:
+    def _arrays(self, block: Any, offset: tuple[int, ...]) -> Iterator[tuple[Any, tuple[int, ...]]]:
         if block["axis"] == NOT_JOINED:
             yield block, offset
             return
@@ -54,56 +56,64 @@ class Catalog:
         yield from self._arrays(self.blocks[block["second"]], tuple(beyond))
 
 
-def build_catalog(tables: Tables, tuning: Tuning, size: float, seed: int) -> Catalog:
-    """`size` scales the number of blocks, as a short search does better with a catalog that is soon made."""
-    arrays = _arrays(tables, int(tuning.arrays * size))
+def build_catalogue(tables: Tables, tuning: Tuning, size: float, seed: int) -> Catalogue:
+    """`size` scales the number of blocks, as a short search needs a catalogue that is soon made."""
+    arrays, fixed = _arrays(tables, int(tuning.arrays * size))
     blocks, parts = _with_joins(tables, arrays, tuning, int(tuning.joins * size))
     appeal = _appeal(tables, blocks, parts, tuning, seed)
     order = np.argsort(-appeal, kind="stable")
-    blocks, position = blocks.take(order), np.argsort(order)
+    blocks, position = blocks[order], np.argsort(order)
     for half in ("first", "second"):
         blocks[half] = position[blocks[half]]
-    return Catalog(tables, blocks, parts.take(order, axis=0), appeal[order])
+    return Catalogue(tables, blocks, parts[order], appeal[order], position[fixed])
 
 
 def _longest(tables: Tables) -> int:
-    """With turns, short blocks keep each turn in its own stretch of the container, within a crew's reach."""
-    turns = int(tables.lots["turn"].max()) + 1
-    return tables.room.x if turns == 1 else tables.room.x // min(2 * turns, _MOST_STRETCHES)
+    """With drops, short blocks keep each in its own stretch of the container, within a crew's reach."""
+    drops = int(tables.lots["drop"].max()) + 1
+    return tables.room.x if drops == 1 else tables.room.x // min(2 * drops, _MOST_STRETCHES)
 
 
-def _arrays(tables: Tables, wanted: int) -> Array:
-    """Fewest pieces first."""
-    arguments = (tables.hold[0], tables.lots, tables.shapes, _longest(tables))
+def _arrays(tables: Tables, wanted: int) -> tuple[Array, Array]:
+    """Fewest pieces first; and which of them the fixed pieces form."""
+    arguments = (tables.limits[0], tables.lots, tables.shapes, _longest(tables))
     for spacing in _SPACINGS:
-        count = list_arrays(*arguments, spacing, np.zeros(0, BLOCK))
+        count = list_arrays(*arguments, spacing, Block.zeros(0))
         if count <= wanted:
             break
-    arrays = np.zeros(count, BLOCK)
+    arrays = Block.zeros(count + len(tables.fixed))
     list_arrays(*arguments, spacing, arrays)
+    for index, (lot, grid) in enumerate(tables.fixed, count):
+        sizes = tables.shapes[lot, :][["dx", "dy", "dz"]].tolist()
+        shape = sizes.index(tuple(side // tables.unit for side in grid.first[4:7]))
+        arrays[["lot", "shape", "nx", "ny", "nz"]][index] = (lot, shape, *grid.counts)
+    describe_arrays(tables.lots, tables.shapes, arrays)
     codes = np.random.default_rng(0).integers(2**62, size=len(tables.lots))
     arrays["contents"] = codes[arrays["lot"]] * arrays["pieces"]
-    return arrays.take(np.argsort(arrays["pieces"], kind="stable"))
+    order = np.argsort(arrays["pieces"], kind="stable")
+    return arrays.take(order), np.argsort(order)[count:]
 
 
-def _with_joins(tables: Tables, arrays: Array, tuning: Tuning, joins: int) -> tuple[Array, Array]:
+def _with_joins(
+    tables: Tables, arrays: Array, tuning: Tuning, joins: int
+) -> tuple[Table[Block], Table[Part]]:
     count, room = len(arrays), len(arrays) + joins
-    shop = Workshop(
-        hold=tables.hold,
+    joined = JoinTables(
+        limits=tables.limits,
         longest=_longest(tables),
         lots=tables.lots,
-        blocks=np.zeros(room, BLOCK),
-        parts=np.zeros((room, MOST_PARTS), PART),
+        blocks=Block.zeros(room),
+        parts=Part.zeros(room, MOST_PARTS),
         sizes=np.zeros((3, room), np.int32),
         kinds=np.zeros(room, np.int32),
         seen=np.zeros(2 ** math.ceil(math.log2(2 * room)), np.int64),
     )
-    shop.blocks[:count] = arrays
-    shop.parts["lot"][:count, 0], shop.parts["count"][:count, 0] = arrays["lot"], arrays["pieces"]
-    shop.sizes[:, :count] = arrays["dx"], arrays["dy"], arrays["dz"]
-    shop.kinds[:count] = _kinds(tables.lots)[arrays["lot"]]
-    count = add_joins(shop, count, tuning.least_fill, tuning.floating, joins * _PAIRS_PER_JOIN)
-    return shop.blocks[:count], shop.parts[:count]
+    joined.blocks[:count] = arrays
+    joined.parts["lot"][:count, 0], joined.parts["count"][:count, 0] = arrays["lot"], arrays["pieces"]
+    joined.sizes[:, :count] = arrays["dx"], arrays["dy"], arrays["dz"]
+    joined.kinds[:count] = _kinds(tables.lots)[arrays["lot"]]
+    count = add_joins(joined, count, tuning.least_fill, tuning.floating, joins * _PAIRS_PER_JOIN)
+    return joined.blocks[:count], joined.parts[:count]
 
 
 def _kinds(lots: Array) -> Array:
@@ -133,7 +143,7 @@ def _appeal(tables: Tables, blocks: Array, parts: Array, tuning: Tuning, seed: i
 
 def _payload_thrift(tables: Tables) -> Array:
     """Where the payload binds, a factor that holds back the lots that are too heavy for their value."""
-    lots, payload = tables.lots, tables.hold["payload"][0]
+    lots, payload = tables.lots, tables.limits["payload"][0]
     if lots["weight"] @ lots["quantity"] <= payload:
         return np.ones(len(lots))
     heaviness = lots["weight"] / np.maximum(lots["value"], 1e-30)

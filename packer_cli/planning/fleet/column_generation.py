@@ -12,9 +12,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from packer_cli.model.container import ContainerType
-from packer_cli.planning.fleet.filler import Filler, repeats
 from packer_cli.planning.fleet.mixes import cheaper_mixes, in_stock
-from packer_cli.planning.job import Cargo, Filled, Fleet, Job, loaded
+from packer_cli.planning.fleet.packer import Packer, repeats
+from packer_cli.planning.job import Counts, Fleet, Job, Packed, loaded
 
 _FIRST_WORK, _MOST_WORK, _GROWTH = 0.0003, 0.3, 2.5  # of one search for a load
 _DIVES_IN_A_ROUND = 4
@@ -23,26 +23,33 @@ _COST_OF_LEAVING = 2.0  # a piece; above that of any container
 _SMALL = 1e-6
 
 
+class _UnsolvedError(Exception):
+    """HiGHS gave no answer, so there are no prices to go by."""
+
+
 class _Relaxation(NamedTuple):
     cost: float
-    loads: list[Filled]
+    loads: list[Packed]
     copies: NDArray[np.float64]  # of each load, not yet whole numbers
     prices: dict[int, float]  # of a piece, by line
     rents: dict[ContainerType, float]  # a container's cost, plus what its scarcity adds
 
 
-def choose_patterns(filler: Filler, best: Fleet | None, until: float) -> Fleet | None:
+def generate_columns(packer: Packer, best: Fleet | None, until: float) -> Fleet | None:
     """The cheapest fleet that takes everything, if any is found before that share of the effort is spent."""
-    search = _Search(filler, until)
+    search = _Search(packer, until)
     while search.work <= _MOST_WORK:
         for dive in range(_DIVES_IN_A_ROUND):
-            if search.is_over or (best and not cheaper_mixes(filler.job, best)):
+            if search.is_over or (best and not cheaper_mixes(packer.job, best)):
                 return best
-            search.most_cost = _next_cost(filler.job, best) if best else math.inf
-            fleet = search.dive(greedy=dive == 0)
+            search.most_cost = _next_cost(packer.job, best) if best else math.inf
+            try:
+                fleet = search.dive(greedy=dive == 0)
+            except _UnsolvedError:
+                return best
             if not fleet:  # not even the relaxation is cheaper
                 break
-            if loaded(fleet) == filler.job.cargo and filler.job.cost(fleet) <= search.most_cost:
+            if loaded(fleet) == packer.job.cargo and packer.job.cost(fleet) <= search.most_cost:
                 best = fleet
         search.work *= _GROWTH
     return best
@@ -55,30 +62,30 @@ def _next_cost(job: Job, best: Fleet) -> float:
 
 
 class _Search:
-    def __init__(self, filler: Filler, until: float) -> None:
+    def __init__(self, packer: Packer, until: float) -> None:
         self.work, self.most_cost = _FIRST_WORK, math.inf
-        self._filler, self._job, self._until = filler, filler.job, until
-        self._random = np.random.default_rng(filler.effort.seed)
-        self._known: dict[object, Filled] = {}
-        for filled in filler.made:
-            self._learn(filled)
+        self._packer, self._job, self._until = packer, packer.job, until
+        self._random = np.random.default_rng(packer.effort.seed)
+        self._known: dict[object, Packed] = {}
+        for packed in packer.made:
+            self._learn(packed)
 
     @property
     def is_over(self) -> bool:
-        return self._filler.share_spent >= self._until
+        return self._packer.share_spent >= self._until
 
     def dive(self, *, greedy: bool) -> Fleet:
         """Stops early, with cargo left, once it cannot end at `most_cost` or below."""
         left, fleet = self._job.cargo.copy(), Fleet()
-        while left and self._stock(fleet) and not self._filler.effort.expired:
+        while left and self._stock(fleet) and not self._packer.effort.expired:
             relaxed = self._generate(left, fleet)
             if self._job.cost(fleet) + relaxed.cost > self.most_cost or not relaxed.copies.any():
                 break
             weights = relaxed.copies if greedy else relaxed.copies * self._random.random(len(relaxed.copies))
             chosen = int(weights.argmax())
-            filled, count = relaxed.loads[chosen], int(relaxed.copies[chosen] + _SMALL)
+            packed, count = relaxed.loads[chosen], int(relaxed.copies[chosen] + _SMALL)
             # All but one, which leaves the end of the dive some freedom.
-            copies = [filled] * max(1, min(count - 1, repeats(filled, left)))
+            copies = [packed] * max(1, min(count - 1, repeats(packed, left)))
             fleet += copies
             left -= loaded(copies)
         return fleet
@@ -86,11 +93,11 @@ class _Search:
     def _stock(self, fleet: Fleet) -> dict[ContainerType, int]:
         return {} if len(fleet) == self._job.settings.max_containers else in_stock(self._job, fleet)
 
-    def _learn(self, filled: Filled) -> bool:
-        key = (filled.kind, frozenset(filled.packing.counts.items()))
-        return bool(filled.packing.placements) and self._known.setdefault(key, filled) is filled
+    def _learn(self, packed: Packed) -> bool:
+        key = (packed.kind, frozenset(packed.packing.counts.items()))
+        return bool(packed.packing.placements) and self._known.setdefault(key, packed) is packed
 
-    def _generate(self, left: Cargo, fleet: Fleet) -> _Relaxation:
+    def _generate(self, left: Counts, fleet: Fleet) -> _Relaxation:
         """Solve the relaxation, adding loads until no better one is found."""
         job, stock, improved = self._job, self._stock(fleet), True
         slots = (job.settings.max_containers or math.inf) - len(fleet)
@@ -99,19 +106,19 @@ class _Search:
                 load for load in self._known.values() if load.kind in stock and load.packing.counts <= left
             ]
             relaxed, improved = _relax(job, loads, left, stock, slots), False
-            self._filler.charge(_WORK_OF_A_PROGRAM)
+            self._packer.charge(_WORK_OF_A_PROGRAM)
             worths = {n: max(price, _SMALL) / job.line(n).size.volume for n, price in relaxed.prices.items()}
             highest = max(worths.values())
             worths = {number: worth / highest for number, worth in worths.items()}
             for kind in () if self.is_over else stock:
-                filled = self._filler.fill(kind, [left], worths, self._filler.effort.quick(self.work))
-                value = sum(relaxed.prices[number] * count for number, count in filled.packing.counts.items())
-                improved |= self._learn(filled) and value > relaxed.rents[kind] + _SMALL
+                packed = self._packer.fill(kind, [left], worths, self._packer.effort.quick(self.work))
+                value = sum(relaxed.prices[number] * count for number, count in packed.packing.counts.items())
+                improved |= self._learn(packed) and value > relaxed.rents[kind] + _SMALL
         return relaxed
 
 
 def _relax(
-    job: Job, loads: list[Filled], left: Cargo, stock: dict[ContainerType, int], slots: float
+    job: Job, loads: list[Packed], left: Counts, stock: dict[ContainerType, int], slots: float
 ) -> _Relaxation:
     """Rows: each line's pieces are covered; no type is used beyond its stock; nor are the slots."""
     import highspy
@@ -119,7 +126,7 @@ def _relax(
     rows = {key: row for row, key in enumerate([*left, *stock])}
     program = highspy.Highs()
     program.setOptionValue("output_flag", False)
-    program.setOptionValue("threads", 1)
+    program.setOptionValue("solver", "simplex")  # no thread count: HiGHS allows a process only one
     program.setOptionValue("presolve", "off")
     lower = [*left.values(), *[-math.inf] * (len(stock) + 1)]
     upper = [*[math.inf] * len(left), *stock.values(), slots]
@@ -131,6 +138,8 @@ def _relax(
     for number in left:
         program.addCol(_COST_OF_LEAVING, 0, math.inf, 1, [rows[number]], [1])
     program.run()
+    if program.getModelStatus() != highspy.HighsModelStatus.kOptimal:
+        raise _UnsolvedError
     solution = program.getSolution()
     duals = solution.row_dual
     return _Relaxation(

@@ -1,0 +1,27 @@
+"""How the planner divides its effort.
+
+Work is counted in default searches of one container, each about three seconds on two cores. A share is
+of the work, and of the time that is left under `--time-limit`.
+"""
+
+# The paper's solvers beside the block search. They almost never win, so they get little of a time limit.
+HEURISTIC_WORK = 0.1
+HYBRID_SHARE = 0.05
+# Kept back from the search, where a part load may have to be laid out again.
+FINISHING_SHARE = 0.1
+GRACE_SECONDS = 0.1  # that finishing may run over
+
+# Any number of containers together get at most this, so that large shipments end in good time.
+MOST_FLEET_WORK = 3
+QUICK_WORK = 0.01  # enough to tell roughly what a container takes
+# The share by which each step of the fleet search ends. The first fleet is as a rule only a start.
+FIRST_FLEET_UNTIL, ONLY_FLEET_UNTIL = 0.3, 0.5
+COLUMNS_UNTIL, REPACKING_UNTIL = 0.7, 0.9
+# While it is unknown whether everything fits, half is kept for loading as much as will go.
+COLUMNS_UNSURE_UNTIL, REPACKING_UNSURE_UNTIL, OVERFLOW_SHARE = 0.3, 0.5, 0.5
+TYPE_CHOICE_SHARE = 0.3  # of one container's effort, to find the type that takes most
+
+# One of the five trials that merge priorities; the best of them gets the rest.
+PRIORITY_TRIAL_SHARE, PRIORITY_TRIAL_WORK = 0.06, 0.03
+# One try at laying out a part load. Most are probes, of which a bisection makes a dozen.
+PROBE_WORK, PATIENT_WORK = 0.002, 0.02
