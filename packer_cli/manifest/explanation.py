@@ -87,7 +87,7 @@ def _lines(result: Interpretation) -> Iterator[TableRow]:
         yield (
             spans(rows),
             quoted(line.name, 28)[1:-1],
-            f"{line.quantity:,}",
+            phrase("field.value.fill") if line.filler else f"{line.quantity:,}",
             " x ".join(str(to_cm(side)) for side in line.size),
             "-" if line.weight is None else figure(line.weight),
             PACKAGE.words[line.package],

@@ -10,7 +10,7 @@ from packer_cli.wording import phrase
 LENGTH_UNITS = tuple(MICRONS)
 WEIGHT_UNITS = ("g", "kg", "t", "lb")
 WEIGHT_MEANINGS = ("piece", "line")
-ORIENTATIONS = ("upright", "any")
+ORIENTATIONS = ("upright", "any", "fixed")
 
 # The FIELD of --column FIELD=HEADER.
 COLUMN_FIELDS = (

@@ -44,12 +44,9 @@ def read(source: "Path | DataFrame", options: ReadOptions) -> Reading:
     layout = choose_layout(table, options, diagnostics)
     diagnostics.language = report_language([column.title for column in layout.used])
     result = _under_the_right_mark(layout, options, diagnostics)
-    manifest = Manifest(
-        result.lines,
-        tuple(result.diagnostics.notes),
-        diagnostics.language,
-        source.name if isinstance(source, Path) else "",
-    )
+    name = source.name if isinstance(source, Path) else ""
+    notes = tuple(result.diagnostics.notes)
+    manifest = Manifest(result.lines, notes, diagnostics.language, name, table.sheet.name, table.header)
     return Reading(manifest, book.format, result)
 
 

@@ -8,10 +8,11 @@ from typing import Any
 
 from xlsxwriter import Workbook
 
+from packer_cli.manifest.files.cells import letter
 from packer_cli.manifest.limits import MAX_LINES
 from packer_cli.model.cargo import CargoLine
 from packer_cli.model.errors import PackError, SettingsError
-from packer_cli.model.fields import FIELDS, CargoField, Kind
+from packer_cli.model.fields import FIELDS, OPTIONAL_FIELDS, CargoField, Kind
 from packer_cli.wording import Language, Text, phrase, say
 
 Cell = str | int | float | None
@@ -39,12 +40,24 @@ def _cell(line: CargoLine, field: CargoField, words: Mapping[Any, Text], languag
         label = line.label or str(line.number)
         is_number = label.isascii() and label.isdigit() and label[0] != "0" and len(label) < 10
         return int(label) if is_number else label
+    if field.key == "quantity" and line.filler:
+        return say("field.value.fill", language)
+    if _is_unstated(line, field):
+        return None
     if words:
         word = words.get(tuple(sorted(value)) if isinstance(value, tuple) else value)
         if word is None:
             raise PackError(phrase("field.no_word", line=line.number, field=field.header, value=str(value)))
         return word.say(language)
     return None if value == "" else value
+
+
+def _is_unstated(line: CargoLine, field: CargoField) -> bool:
+    if field.key == "stackable":
+        return line.stackable and not line.stackable_stated
+    if field.key == "per_set" and line.set_name:
+        return False
+    return field in OPTIONAL_FIELDS and field.value(line) == field.default
 
 
 def _write_csv(path: Path, rows: list[list[Cell]], language: Language) -> None:
@@ -91,5 +104,9 @@ def _validation(field: CargoField, language: Language) -> dict[str, object]:
         return {"validate": "list", "source": [word.say(language) for word in choices.values()], **hint}
     if field.kind is Kind.TEXT:
         return {"validate": "any", **hint}
+    if field.key == "quantity":
+        cell, fill = f"{letter(FIELDS.index(field) + 1)}2", say("field.value.fill", language)
+        test = f'=IF(ISNUMBER({cell}),AND({cell}>=0,{cell}=INT({cell})),{cell}="{fill}")'
+        return {"validate": "custom", "value": test, **hint}
     number = "integer" if field.kind is Kind.WHOLE else "decimal"
     return {"validate": number, "criteria": ">=", "value": 0, **hint}

@@ -1,7 +1,7 @@
 """What is to be shipped."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from enum import StrEnum
 
 from packer_cli.model.rotation import UPRIGHT, rotate
@@ -41,6 +41,13 @@ class CargoLine:
     stop: int | None = None
     priority: int | None = None
     label: str = ""  # what the manifest's own line column says
+    group: str = ""  # the order or consignee; lines of one group travel together
+    set_name: str = ""  # each container, and what is left, holds whole sets
+    per_set: int = 1  # pieces of this line in one set
+    loose: bool = False  # never put on a pallet
+    filler: bool = False  # takes the room that is left. Its quantity is 0, and in a plan the number loaded
+    stackable_stated: bool = False  # the manifest says that it may be stacked on, as against saying nothing
+    source_rows: tuple[int, ...] = field(default=(), compare=False)  # in the manifest's sheet, from 1
 
     @property
     def floor_only(self) -> bool:
@@ -62,6 +69,8 @@ class Manifest:
     notes: tuple[Text, ...] = ()  # what the reader inferred or assumed
     language: Language = "en"  # that of the headers
     source: str = ""  # the file's name, without its folder
+    sheet: str = field(default="", compare=False)  # that was read, in a workbook
+    header_rows: range = field(default=range(0), compare=False)  # from 1; empty if there is no header
 
     def __post_init__(self) -> None:
         numbered = (

@@ -11,7 +11,7 @@ from enum import Enum, auto
 from typing import Any
 
 from packer_cli.model.cargo import CargoLine, Package, Position
-from packer_cli.model.rotation import ANY_ROTATION, ON_END, ON_SIDE, UPRIGHT
+from packer_cli.model.rotation import ANY_ROTATION, FIXED, ON_END, ON_SIDE, UPRIGHT
 from packer_cli.model.units import to_cm
 from packer_cli.wording import Text, phrase
 
@@ -35,6 +35,7 @@ _ORIENTATIONS = {
     ON_SIDE: "side",
     ON_END: "end",
     ON_SIDE + ON_END: "side_end",
+    FIXED: "fixed",
 }
 
 
@@ -99,9 +100,16 @@ OPTIONAL_FIELDS = (
     CargoField("max_layers", Kind.WHOLE, is_rule=True),
     CargoField("stop", Kind.WHOLE, is_rule=True),
     CargoField("priority", Kind.WHOLE, is_rule=True),
+    CargoField("group", Kind.TEXT, is_rule=True),
+    CargoField("set", Kind.TEXT, is_rule=True, renamed="set_name"),
+    CargoField("per_set", Kind.WHOLE, is_rule=True),
+    CargoField("loose", Kind.FLAG, is_rule=True),
 )
 
 FIELDS = BASIC_FIELDS + OPTIONAL_FIELDS
+
+# What plan.json holds by kind alone. A manifest gives the last two through its quantity and stackable.
+STORED_FIELDS = (*OPTIONAL_FIELDS, CargoField("filler", Kind.FLAG), CargoField("stackable_stated", Kind.FLAG))
 
 
 def line_record(line: CargoLine) -> dict[str, Any]:
@@ -122,7 +130,7 @@ def line_record(line: CargoLine) -> dict[str, Any]:
     }
     if line.position is Position.TOP:
         record["stackable_in_manifest"] = line.stackable
-    return record | {each.key: each.value(line) for each in OPTIONAL_FIELDS}
+    return record | {each.key: each.value(line) for each in STORED_FIELDS}
 
 
 def rule_phrases(line: CargoLine) -> list[Text]:

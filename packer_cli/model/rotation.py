@@ -5,6 +5,7 @@ from packer_cli.model.units import Size
 # Which of a piece's length (0), width (1) and height (2) lie along x, y and z.
 AXES = ((0, 1, 2), (1, 0, 2), (0, 2, 1), (2, 0, 1), (1, 2, 0), (2, 1, 0))
 
+FIXED = (0,)
 UPRIGHT = (0, 1)
 ON_SIDE = (2, 3)
 ON_END = (4, 5)

@@ -6,7 +6,7 @@ from typing import Annotated, Any, Literal
 from packer_cli.model.cargo import CargoLine, Package, Position
 from packer_cli.model.container import PAPER_CONTAINER, ContainerType
 from packer_cli.model.errors import PlanFileError
-from packer_cli.model.fields import OPTIONAL_FIELDS, CargoField, Kind
+from packer_cli.model.fields import STORED_FIELDS, CargoField, Kind
 from packer_cli.model.plan import Load, Placement, Plan, Reason, Unloaded
 from packer_cli.model.schema import Amount, Count, Rank, Share, Within, attributes
 from packer_cli.model.settings import Settings
@@ -68,7 +68,7 @@ def _line(entry: Entry, number: int) -> CargoLine:
         position=position,
         stackable=entry.get("stackable_in_manifest" if position is Position.TOP else "stackable", bool, True),
         label=entry.get("label", str, ""),
-        **{field.attribute: _optional(entry, field) for field in OPTIONAL_FIELDS},
+        **{field.attribute: _optional(entry, field) for field in STORED_FIELDS},
     )
 
 

@@ -47,6 +47,9 @@ LINES = st.builds(
     max_layers=RANKS,
     stop=RANKS,
     priority=RANKS,
+    group=st.sampled_from(["", "PO 7", "4471", "=甲"]),
+    loose=st.booleans(),
+    stackable_stated=st.booleans(),
     label=st.sampled_from(["1", "7", "A-1", "01", "2.5"]),
 )
 
@@ -61,7 +64,10 @@ def desk(tmp_path_factory):
     st.lists(LINES, min_size=1, max_size=5), st.sampled_from(["en", "zh"]), st.sampled_from([".csv", ".xlsx"])
 )
 def test_written_lines_read_back_with_every_rule(desk, lines, language, suffix):
-    lines = tuple(replace(line, number=number) for number, line in enumerate(lines, 1))
+    lines = tuple(
+        replace(line, number=number, stackable_stated=line.stackable and line.stackable_stated)
+        for number, line in enumerate(lines, 1)
+    )
     write_manifest(desk.path.with_suffix(suffix), lines, language)
     manifest = read_manifest(desk.path.with_suffix(suffix))
     assert manifest.lines == lines

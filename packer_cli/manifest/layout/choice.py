@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass
 
 from packer_cli.manifest.diagnostics import Diagnostics, listed, quoted
+from packer_cli.manifest.files.cells import letter
 from packer_cli.manifest.layout.columns import columns_called, is_unknown
 from packer_cli.manifest.layout.counting import Counting, Way, choose_counting
 from packer_cli.manifest.layout.roles import OTHER, RULES, UNKNOWN
@@ -57,7 +58,10 @@ def choose_layout(table: Table, options: ReadOptions, diagnostics: Diagnostics) 
     sizing = choose_sizing(table, diagnostics)
     counting = choose_counting(table, sizing, diagnostics)
     weight = _weight(table, sizing, counting.column, diagnostics)
-    fields = {role: _only(table, role, diagnostics) for role in (*RULES, "package")}
+    fields = {role: _only(table, role, diagnostics) for role in (*RULES, "package") if role != "group"}
+    fields["group"] = _group(table, diagnostics)
+    if (per_set := fields["per_set"]) and not (fields["set"] or per_set.own_field or per_set.is_named):
+        fields["per_set"] = None
     fields |= {role: _first(table, role) for role in ("name", "code", "line", "package_hint")}
     fields["package_no"] = _package_numbers(table, counting)
     fields["name"] = fields["name"] or fields["code"] or _first_text(table, sizing)
@@ -113,6 +117,18 @@ def _only(table: Table, role: str, diagnostics: Diagnostics) -> Column | None:
             phrase("layout.rule_twice", columns=listed(columns), field=phrase(f"field.role.{role}"))
         )
     return columns[0] if columns else None
+
+
+def _group(table: Table, diagnostics: Diagnostics) -> Column | None:
+    """An order is a closer bond than a consignee."""
+    columns = _candidates(table, "group")
+    column = min(
+        columns, key=lambda c: (not c.heading.has("group"), not c.heading.has("order")), default=None
+    )
+    is_template = all(other.own_field for other in table.columns)
+    if column and not (column.is_named or column.heading.has("group") or is_template):
+        diagnostics.note(phrase("layout.group", column=column, letter=letter(column.index)))
+    return column
 
 
 def _package_numbers(table: Table, counting: Counting) -> Column | None:

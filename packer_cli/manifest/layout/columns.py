@@ -11,6 +11,7 @@ from packer_cli.manifest.options import ReadOptions
 from packer_cli.manifest.words.headings import PACKAGE_TAGS, Heading, heading_of
 from packer_cli.manifest.words.lexicon import folded
 from packer_cli.manifest.words.numbers import is_blank, number_in
+from packer_cli.model.fields import OPTIONAL_FIELDS
 
 _ROLE_OF_FIELD = {"quantity": "count", "ignore": OTHER}
 _QUALIFIERS = PACKAGE_TAGS | {"gross", "net", "each", "total", "unit", "articles", "per", "per_package"}
@@ -29,7 +30,16 @@ def read_columns(sheet: Sheet, header: range, sample: Sequence[int]) -> list[Col
         if texts or any(sheet.own(row, index) for row in sheet.rows if row >= header.stop):
             heading = _combined([heading_of(text) for text in texts])
             columns.append(Column(index, texts, heading, role_of(heading, values), values))
-    return _with_sizes_split(columns)
+    return _with_sizes_split([_by_own_header(column, columns) for column in columns])
+
+
+def _by_own_header(column: Column, columns: list[Column]) -> Column:
+    """The template's header of an optional field needs no vocabulary. But elsewhere `Set` counts articles."""
+    field = column.own_field
+    if field not in OPTIONAL_FIELDS or field is None:
+        return column
+    is_template = any(other.own_field and other.own_field.key in ("quantity", "per_set") for other in columns)
+    return column if column.role == "count" and not is_template else replace(column, role=field.key)
 
 
 def _in_group(left: Column, index: int, texts: tuple[str, ...]) -> bool:

@@ -108,7 +108,9 @@ def _is_unit_of(table: Table, unit: Column, count: Column) -> bool:
 def _best_count(table: Table, sizing: Sizing, counts: list[Column], diagnostics: Diagnostics) -> Column:
     def rank(column: Column) -> tuple[int, ...]:
         heading, proven = column.heading, volumes_prove(table, sizing, column)
-        is_plain = not heading.has("packed", "inner", "each", "ordered") and not heading.has_unknown_words
+        is_plain = (
+            not heading.has("packed", "inner", "each", "ordered", "order") and not heading.has_unknown_words
+        )
         return proven, _suits(column, sizing), _rank(column), is_plain
 
     ranks = {column: rank(column) for column in counts}
@@ -200,7 +202,9 @@ def _could_be_counts(column: Column) -> bool:
 def _articles(counts: list[Column], chosen: Column) -> Column | None:
     others = [column for column in counts if column is not chosen and _rank(column) < 3]
     # "Qty ordered" beside "Qty shipped" counts the same things.
-    return next((column for column in others if _rank(chosen) > 1 or not column.heading.has("ordered")), None)
+    return next(
+        (column for column in others if _rank(chosen) > 1 or not column.heading.has("ordered", "order")), None
+    )
 
 
 def _sum(column: Column) -> float:

@@ -1,6 +1,7 @@
 """What a column is for: its header says, and its values decide where the words could mean two things."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from itertools import pairwise
 
 from packer_cli.manifest.files.cells import Cell
@@ -22,9 +23,16 @@ RULES = (
     "orientation",
     "stackable",
 )
+_LABELS = {"order": "group", "consignee": "group"} | {
+    role: role for role in ("group", "set", "per_set", "loose")
+}
 
 
 def role_of(heading: Heading, values: Sequence[Cell]) -> str:
+    if role := _label_role(heading):
+        return role
+    if heading.has(*_LABELS):
+        heading = replace(heading, tags=heading.tags - _LABELS.keys(), has_unknown_words=True)
     if heading.has(OTHER) and not (heading.has(*RULES) or (heading.has("name") and heading.has("goods"))):
         return OTHER
     if heading.has("rate", "unsupported"):
@@ -33,6 +41,13 @@ def role_of(heading: Heading, values: Sequence[Cell]) -> str:
         if role := find(heading, values):
             return role
     return "size" if _most(values, looks_like_size) else UNKNOWN
+
+
+def _label_role(heading: Heading) -> str | None:
+    """`Order no.` names a group, but `Order qty` and `Packing group` do not."""
+    roles = {_LABELS.get(tag) for tag in heading.tags - {"number", "name", "code", "not"}}
+    is_plain = len(roles) == 1 and not (heading.has_unknown_words or heading.sides or heading.units)
+    return roles.pop() if is_plain else None
 
 
 def _unit_role(heading: Heading, values: Sequence[Cell]) -> str | None:

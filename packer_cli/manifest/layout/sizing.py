@@ -152,6 +152,6 @@ def _rank(sizing: Sizing) -> _Rank:
         any(map(looks_like_size, first.values)) if first.role == "size" else bool(first.values),
         not sizing.is_of_articles,
         sizing.has("outer", *PACKAGE_TAGS),
-        not (sizing.has("loose") or first.heading.has_unknown_words),
+        not (sizing.has("vague") or first.heading.has_unknown_words),
         not sizing.units & IMPERIAL,
     )

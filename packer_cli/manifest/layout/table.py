@@ -1,13 +1,21 @@
 """A table in a sheet: its header, its columns and the rows below."""
 
 from dataclasses import dataclass
+from functools import cache
 from typing import NamedTuple
 
 from packer_cli.manifest.diagnostics import quoted
 from packer_cli.manifest.files.cells import Cell, Sheet, letter
 from packer_cli.manifest.words.headings import Heading
+from packer_cli.manifest.words.lexicon import folded
 from packer_cli.manifest.words.numbers import is_blank, number_in
-from packer_cli.wording import Text, labelled, phrase
+from packer_cli.model.fields import FIELDS, CargoField
+from packer_cli.wording import LANGUAGES, Text, labelled, phrase
+
+
+@cache
+def _own_headers() -> dict[str, CargoField]:
+    return {folded(field.header.say(language)): field for field in FIELDS for language in LANGUAGES}
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,6 +30,11 @@ class Column:
     @property
     def title(self) -> str:
         return " ".join(" ".join(self.texts).split())
+
+    @property
+    def own_field(self) -> CargoField | None:
+        """The field whose header in the template this is."""
+        return _own_headers().get(folded(self.title))
 
     @property
     def numbers(self) -> list[float | None]:

@@ -8,7 +8,7 @@ from packer_cli.manifest.diagnostics import Diagnostics
 from packer_cli.manifest.layout.choice import Layout
 from packer_cli.manifest.layout.rows import Skip, SortedRows, sort_rows
 from packer_cli.manifest.meaning import assumptions
-from packer_cli.manifest.meaning.lines import LineMaker, weight_shares
+from packer_cli.manifest.meaning.lines import LineMaker, check_sets, weight_shares
 from packer_cli.manifest.meaning.measures import CellReader, Measured
 from packer_cli.manifest.meaning.plausibility import MeasuredCargo, Scale
 from packer_cli.manifest.meaning.remarks import RemarkReader
@@ -57,6 +57,7 @@ def interpret(layout: Layout, mark: str, options: ReadOptions, diagnostics: Diag
     maker = LineMaker(reader, cargo, scale, options.orientation)
     lines = tuple(maker.make(number, *line) for number, line in enumerate(described, 1))
     _check_piece_count(lines, diagnostics)
+    check_sets(lines, diagnostics)
     volumes.check(scale.length)
     diagnostics.stop_at_problems()
 
@@ -119,7 +120,7 @@ def _with_rules(
 def _tallies(cargo: MeasuredCargo, volumes: Volumes, scale: Scale) -> list[Tally]:
     cubic_metres = CUBIC_METRES_IN[volumes.unit(scale.length)]
     tallies = []
-    for line in cargo.lines:
+    for line in (line for line in cargo.lines if not line.is_filler):
         kilograms, volume = cargo.kilograms(line, scale) or 0.0, volumes.stated(line) * cubic_metres
         figures = {
             "count": (float(line.quantity),),

@@ -6,14 +6,13 @@ from math import ceil
 from typing import Any
 
 from packer_cli.manifest import limits
-from packer_cli.manifest.diagnostics import figure
+from packer_cli.manifest.diagnostics import Diagnostics, figure, listed, quoted
 from packer_cli.manifest.layout.table import Spot
 from packer_cli.manifest.meaning.measures import CellReader, Measure, Measured
 from packer_cli.manifest.meaning.plausibility import MeasuredCargo, Scale
-from packer_cli.manifest.meaning.rules import Rules
+from packer_cli.manifest.meaning.rules import ROTATIONS, Rules
 from packer_cli.manifest.words.units import IMPERIAL, KILOGRAMS_IN
 from packer_cli.model.cargo import CargoLine, Package, Position
-from packer_cli.model.rotation import ANY_ROTATION, UPRIGHT
 from packer_cli.model.units import MICRONS, Size
 from packer_cli.wording import phrase
 
@@ -34,12 +33,41 @@ def weight_shares(lines: Sequence[Measured]) -> dict[int, float]:
     return shares
 
 
+def check_sets(lines: Sequence[CargoLine], diagnostics: Diagnostics) -> None:
+    """The lines of a set must come to the same whole number of sets."""
+    sets: dict[str, list[CargoLine]] = defaultdict(list)
+    for line in lines:
+        row = line.source_rows[0]
+        if line.set_name and line.filler:
+            diagnostics.problem(phrase("meaning.set.filler", row=row), row)
+        elif line.set_name:
+            sets[line.set_name].append(line)
+        elif line.per_set > 1:
+            diagnostics.problem(phrase("meaning.set.unnamed", row=row), row)
+    for name, parts in sets.items():
+        made = {divmod(line.quantity, line.per_set) for line in parts}
+        if len(made) > 1 or made.pop()[1]:
+            counts = listed(
+                phrase(
+                    "meaning.set.part",
+                    row=line.source_rows[0],
+                    quantity=line.quantity,
+                    per_set=line.per_set,
+                    sets=line.quantity / line.per_set,
+                )
+                for line in parts
+            )
+            diagnostics.problem(
+                phrase("meaning.set.not_whole", name=quoted(name), counts=counts), parts[0].source_rows[0]
+            )
+
+
 class LineMaker:
     def __init__(
         self, reader: CellReader, cargo: MeasuredCargo, scale: Scale, orientation: str | None
     ) -> None:
         self._reader, self._cargo, self._scale = reader, cargo, scale
-        self._rotations = ANY_ROTATION if orientation == "any" else UPRIGHT
+        self._rotations = ROTATIONS[orientation or "upright"]
 
     def make(self, number: int, line: Measured, rules: Rules) -> CargoLine:
         label = next(
@@ -53,7 +81,7 @@ class LineMaker:
         return CargoLine(
             number=number,
             name=name or f"#{label or number}",
-            quantity=line.quantity,
+            quantity=0 if line.is_filler else line.quantity,
             size=self._size(line),
             weight=self._weight(line),
             package=rules.package or Package.CARTON,
@@ -61,6 +89,9 @@ class LineMaker:
             position=rules.position or Position.ANY,
             stackable=rules.stackable is not False,
             label="" if label == name else label,
+            filler=line.is_filler,
+            stackable_stated=rules.stackable is True,
+            source_rows=tuple(line.rows),
             **optional,
         )
 

@@ -46,6 +46,7 @@ class Measured:
     sides: tuple[Measure, ...]  # length, width, height
     weight: Measure | None
     is_round: bool
+    is_filler: bool  # its figures are those of one piece
 
     def microns(self, unit: str) -> list[Decimal]:
         return [side.value * MICRONS_IN[side.unit or unit] for side in self.sides]
@@ -124,14 +125,15 @@ class CellReader:
     def measure(self, rows: list[int]) -> Measured | None:
         problems = len(self.diagnostics.problems)
         self._check_alignment(rows[0])
-        quantity, (sides, is_round), weight = (
-            self._quantity(rows[0]),
-            self._sides(rows[0]),
-            self._weight(rows),
+        count = self.table.own(rows[0], self.layout.counting.column)
+        is_filler = (
+            count is not None and count.number is None and value_words("quantity").only(count.text) == "fill"
         )
+        quantity = 1 if is_filler else self._quantity(rows[0])
+        (sides, is_round), weight = self._sides(rows[0]), self._weight(rows)
         if quantity is None or len(self.diagnostics.problems) > problems:
             return None
-        return Measured(rows, quantity, sides, weight, is_round)
+        return Measured(rows, quantity, sides, weight, is_round, is_filler)
 
     def _check_alignment(self, row: int) -> None:
         """In a text file, one delimiter too many moves every later value into the wrong column."""

@@ -62,7 +62,8 @@ def _with(rules: Rules, rule: str) -> Rules | None:
     if rule == "no_stack":
         return replace(rules, stackable=False)
     if rule == "upright":
-        return replace(rules, rotations=UPRIGHT) if 0 in (rules.rotations or UPRIGHT) else None
+        rotations = tuple(code for code in rules.rotations or UPRIGHT if code in UPRIGHT)
+        return replace(rules, rotations=rotations) if rotations else None
     if rule.isdigit():
         return replace(
             rules,

@@ -15,7 +15,7 @@ from packer_cli.manifest.words.lexicon import folded, value_words
 from packer_cli.manifest.words.numbers import BadValueError, number_in
 from packer_cli.model.cargo import Package, Position
 from packer_cli.model.fields import OPTIONAL_FIELDS, CargoField, Kind
-from packer_cli.model.rotation import ANY_ROTATION, ON_END, ON_SIDE, UPRIGHT
+from packer_cli.model.rotation import ANY_ROTATION, FIXED, ON_END, ON_SIDE, UPRIGHT
 from packer_cli.wording import phrase
 
 Value = TypeVar("Value")
@@ -23,7 +23,7 @@ Value = TypeVar("Value")
 _CODE = re.compile(r"^[0-9]{1,2} ?[-.、:_)] ?(?=[^0-9])")  # the 2- of 2-无要求
 _ORDINAL = re.compile(r"(?:stop|drop|priority|p|no\.?|#|第) ?([0-9]+)[站位]?|([0-9]+)(?:st|nd|rd|th)")
 _LIMITS = {each.key for each in OPTIONAL_FIELDS if each.kind in (Kind.WHOLE, Kind.WEIGHT)}
-_ROTATIONS = {"upright": UPRIGHT, "side": ON_SIDE, "end": ON_END, "any": ANY_ROTATION}
+ROTATIONS = {"upright": UPRIGHT, "side": ON_SIDE, "end": ON_END, "any": ANY_ROTATION, "fixed": FIXED}
 
 
 @dataclass(frozen=True)
@@ -101,7 +101,7 @@ class RuleReader:
             Kind.TEXT: (lambda cell: " ".join(cell.text.split()), "cell.expected.text"),
             Kind.WHOLE: (self._rank, "cell.expected.whole"),
             Kind.WEIGHT: (lambda cell: self._reader.weight(spot, cell), "cell.expected.weight"),
-            Kind.FLAG: (_answer, "cell.expected.answer"),
+            Kind.FLAG: (lambda cell: _answer(cell) != spot.column.heading.has("not"), "cell.expected.answer"),
         }
         return self._value(rows, optional.key, *parsers[optional.kind])
 
@@ -120,21 +120,23 @@ class RuleReader:
         upright = self._value(rows, "this_side_up", _this_side_up, "cell.expected.answer")
         may_tip = self._value(rows, "may_tip", _answer, "cell.expected.answer")
         if upright or may_tip is False:
-            if allowed and not set(UPRIGHT) <= set(allowed):
+            if allowed and 0 not in allowed:
                 spot = self._spots(rows, self._fields["orientation"])[0]
                 self._reader.diagnostics.problem(phrase("cell.contradicts_upright", spot=spot.text), spot.row)
-            return UPRIGHT
+            return FIXED if allowed == FIXED else UPRIGHT
         return allowed or (ANY_ROTATION if upright is False or may_tip else None)
 
     def _orientation(self, cell: Cell) -> tuple[int, ...]:
         found = value_words("orientation").find(_without_code(cell))
-        if not found or None in found:
+        if not found or None in found or ("fixed" in found and found - {"fixed", "upright"}):
             raise BadValueError(phrase("cell.fault.unknown_orientation"))
+        if "fixed" in found:
+            return FIXED
         if "standing" in found:
             is_on_end = self._has_paper_words or "end" in found
             self._read_standing_as_upright |= not is_on_end
             found = found - {"standing"} | {"end" if is_on_end else "upright"}
-        return tuple(sorted({rotation for word in found for rotation in _ROTATIONS[word or ""]}))
+        return tuple(sorted({rotation for word in found for rotation in ROTATIONS[word or ""]}))
 
     def _package(self, cell: Cell) -> Package:
         found = value_words("package").find(_without_code(cell))
