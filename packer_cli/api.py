@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Literal
 
 from packer_cli import planning
 from packer_cli.manifest.limits import MAX_PIECES
@@ -31,7 +31,7 @@ _LINE_LIMITS = {
 }
 
 
-def cargo_line(name: str, quantity: int, size: str, **columns: Any) -> CargoLine:
+def cargo_line(name: str, quantity: int | Literal["fill"], size: str, **columns: Any) -> CargoLine:
     """A line of identical pieces, for `Manifest([...])`, which numbers its lines.
 
     `size` is length x width x height with its unit, such as "60x40x30cm" or "24x16x12in". The keywords are
@@ -39,7 +39,7 @@ def cargo_line(name: str, quantity: int, size: str, **columns: Any) -> CargoLine
     `orientation="any"`, `stackable=False`, `max_top_load_kg=80`, `stop=2`. None is a blank cell.
     """
     fields = {field.header.en: field for field in FIELDS if field.kind is not Kind.LENGTH}
-    values = {}
+    values: dict[str, Any] = {}
     with naming(str(name)):
         for header, value in {"name": name, "quantity": quantity, **columns}.items():
             if header not in fields:
@@ -50,11 +50,14 @@ def cargo_line(name: str, quantity: int, size: str, **columns: Any) -> CargoLine
             if value is None and header in columns:
                 continue
             field = fields[header]
-            if field.kind is Kind.CHOICE:
-                meanings = {word.en: meaning for meaning, word in field.choices.items()}
+            if header == "quantity" and value == "fill":
+                values |= {"quantity": 0, "filler": True}
+            elif field.kind is Kind.CHOICE:
+                meanings = {word.en: meaning for meaning, word in field.words.items()}
                 values[field.attribute] = meanings[accepted(Shape(str, choices=(*meanings,)), value, header)]
             else:
                 values[field.attribute] = accepted(shape_of(FIELD_HINTS[field.kind]), value, header)
+        values["stackable_stated"] = values.get("stackable", False)
         line = CargoLine(number=1, size=Size(*parse_sides(str(size), 3, math.ceil)), **values)
     return _checked(line, 1)
 

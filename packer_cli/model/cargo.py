@@ -1,7 +1,7 @@
 """What is to be shipped."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from enum import StrEnum
 
 from packer_cli.model.rotation import UPRIGHT, rotate
@@ -63,7 +63,7 @@ class CargoLine:
 
 @dataclass(frozen=True)
 class Manifest:
-    """The cargo to plan. Any sequence of lines will do; they are numbered afresh from 1."""
+    """The cargo to plan. `plan_load` numbers the lines afresh, so any sequence of them will do."""
 
     lines: tuple[CargoLine, ...]
     notes: tuple[Text, ...] = ()  # what the reader inferred or assumed
@@ -71,13 +71,6 @@ class Manifest:
     source: str = ""  # the file's name, without its folder
     sheet: str = field(default="", compare=False)  # that was read, in a workbook
     header_rows: range = field(default=range(0), compare=False)  # from 1; empty if there is no header
-
-    def __post_init__(self) -> None:
-        numbered = (
-            line if line.number == number else replace(line, number=number)
-            for number, line in enumerate(self.lines, 1)
-        )
-        object.__setattr__(self, "lines", tuple(numbered))
 
 
 class CargoClass(StrEnum):

@@ -3,7 +3,7 @@
 import pandas as pd
 import pytest
 
-from packer_cli import Manifest, PackError, read_manifest
+from packer_cli import PackError, read_manifest
 from tests.manifest.sheets import cargo
 
 COLUMNS = {
@@ -44,8 +44,3 @@ def test_errors_are_in_the_language_of_the_headers():
     with pytest.raises(PackError, match=r"单元格 A2.*不是整数") as caught:
         read_manifest(pd.DataFrame({"件数": [2.5], "尺寸(cm)": ["60x40x30"]}))
     assert "is not a whole number" in caught.value.say("en")
-
-
-def test_some_lines_of_a_manifest_make_a_manifest():
-    (line,) = Manifest(list(read_manifest(pd.DataFrame(COLUMNS)).lines[1:])).lines
-    assert (line.number, line.name) == (1, "Toaster")
