@@ -53,6 +53,8 @@ def rows(path):
 def test_its_plan_opens_whole_and_holds():
     plan = packer_cli.read_plan(RELEASED / "plans/order/plan.json")
     assert_extends(json.loads(packer_cli.plan_to_json(plan)), plan_in(RELEASED / "plans/order"))
+    assert plan.crew_rules is None
+    assert [plan.settings.obstacles(kind) for kind in plan.settings.container_types] == [(), ()]
     assert pack("check", RELEASED / "plans/order").exit_code == 0
 
 

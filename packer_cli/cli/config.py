@@ -24,7 +24,7 @@ from packer_cli.model.errors import SettingsError, naming
 from packer_cli.model.schema import Positive, Shape, accepted, shape_of
 from packer_cli.model.settings import Settings
 from packer_cli.pipeline.run_config import RunConfig
-from packer_cli.storage.settings_file import TYPES_KEY, read_entries, with_own_types
+from packer_cli.storage.settings_file import TYPES_KEY, read_entries, take_tables, with_own_types
 from packer_cli.wording import labelled, phrase
 
 
@@ -33,6 +33,7 @@ class Config:
     path: Path | None = None
     defaults: Mapping[str, Any] = field(default_factory=dict)  # by option, such as "--time-limit"
     container_types: tuple[ContainerType, ...] = BUILT_IN_TYPES
+    tables: Mapping[str, Any] = field(default_factory=dict)  # attributes of Settings, such as crew
 
 
 class CommandLineOption(click.Option):
@@ -74,7 +75,9 @@ def to_run_config(params: Mapping[str, Any]) -> RunConfig:
     with naming_the_settings_file():
         values = {name: setting_value(name, params[name]) for name in SETTINGS if name in params}
         values["container_types"] = _container_types(params["container_types"], params["payload"])
-        return RunConfig(Settings(**values), to_read_options(params), params["lang"])
+        return RunConfig(
+            Settings(**values, **current_config().tables), to_read_options(params), params["lang"]
+        )
 
 
 def _container_types(names: tuple[str, ...], payload: float | None) -> tuple[ContainerType, ...]:
@@ -89,7 +92,8 @@ def read_config(path: Path) -> Config:
     with naming(str(path)):
         entries = read_entries(path)
         container_types = with_own_types(entries.pop(TYPES_KEY, {}))
-        return Config(path, _defaults(entries, path.parent), container_types)
+        tables = take_tables(entries)
+        return Config(path, _defaults(entries, path.parent), container_types, tables)
 
 
 def _use_config(context: click.Context, _: click.Parameter, path: Path | None) -> None:

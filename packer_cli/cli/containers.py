@@ -1,5 +1,6 @@
 """`pack containers`: the known container types."""
 
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import click
@@ -9,7 +10,7 @@ from packer_cli.cli.feedback import said
 from packer_cli.model.container import ContainerType
 from packer_cli.model.units import CUBIC_METRE, to_cm
 from packer_cli.reports.console import echo, table
-from packer_cli.wording import phrase
+from packer_cli.wording import Text, listing, phrase
 
 
 @click.command()
@@ -22,17 +23,30 @@ def containers() -> None:
       pack containers
       pack containers --config office.toml
     """
-    rows = [_figures(kind) for kind in current_config().container_types]
+    kinds = current_config().container_types
+    rows = [_figures(kind) for kind in kinds]
     keys = [key for key in rows[0] if any(row[key] is not None for row in rows)]
     header = [said(phrase(f"command.containers.column.{key}")) for key in keys]
     cells = [[_shown(row[key]) for key in keys] for row in rows]
-    echo(f"{table([header, *cells], right=range(3, len(keys)))}\n\n{said(phrase('command.containers.note'))}")
+    echo(table([header, *cells], right=range(3, len(keys))) + "\n")
+    echo("\n".join(map(said, _notes(kinds))))
+
+
+def _notes(kinds: Sequence[ContainerType]) -> Iterator[Text]:
+    if framed := [kind.name for kind in kinds if kind.frame]:
+        yield phrase("command.containers.frame", names=listing(framed))
+    for kind in kinds:
+        if kind.load_line:
+            yield phrase("command.containers.load_line", name=kind.name, height=to_cm(kind.load_line))
+        if names := dict.fromkeys(obstacle.name for obstacle in kind.obstacles):
+            yield phrase("command.containers.obstacles", name=kind.name, obstacles=listing(names))
+    yield phrase("command.containers.note")
 
 
 def _figures(kind: ContainerType) -> dict[str, Any]:
     """A column that is empty for every type is not shown."""
     volume = f"{kind.size.volume / CUBIC_METRE:.1f}"
-    limits = {key: getattr(kind, key) for key in ("payload", "tare", "cost", "available")}
+    limits = {key: getattr(kind, key) for key in ("payload", "tare", "cost", "available", "floor_load")}
     return {"name": kind.name, "size": kind.size, "door": kind.door, "volume": volume, **limits}
 
 

@@ -45,6 +45,8 @@ def _setting(name: str, shape: Shape) -> Decorator[Any]:
         "help": shape.option.help,
         "multiple": shape.many,
     }
+    if not shape.many and not getattr(Settings, name):
+        details["show_default"] = False
     return click.option(flag, name, type=kind, default=default, **details)
 
 

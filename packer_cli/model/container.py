@@ -4,18 +4,41 @@ import difflib
 import re
 import unicodedata
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Annotated, NamedTuple
 
 from packer_cli.model.errors import SettingsError, naming
-from packer_cli.model.schema import SIDE_LENGTHS, Amount, Count, Positive, validate
-from packer_cli.model.units import MICRONS, UNIT_NAMES, Size, exact_lengths, parse_sides, tidied
+from packer_cli.model.schema import SIDE_LENGTHS, Amount, Count, Length, Positive, Side, validate
+from packer_cli.model.units import CM, MICRONS, UNIT_NAMES, Size, exact_lengths, parse_sides, tidied
 from packer_cli.wording import Text, phrase
 
 
 class Door(NamedTuple):
     width: int
     height: int
+
+
+@dataclass(frozen=True)
+class Obstacle:
+    """A box that no cargo may enter, such as a wheel arch, given as a placement is."""
+
+    name: str
+    x: Length
+    y: Length
+    z: Length
+    dx: Side
+    dy: Side
+    dz: Side
+
+    def __post_init__(self) -> None:
+        validate(self)
+
+    @property
+    def far_corner(self) -> Size:
+        return Size(self.x + self.dx, self.y + self.dy, self.z + self.dz)
+
+
+CASTING, HEADER = "corner casting", "door header"
 
 
 @dataclass(frozen=True)
@@ -29,9 +52,30 @@ class ContainerType:
     tare: Amount | None = None
     cost: Amount | None = None
     available: Count | None = None  # None: as many as needed
+    obstacles: tuple[Obstacle, ...] = ()  # besides `frame`; `Settings.obstacles` gives all that are in force
+    floor_load: Positive | None = None  # kg on a metre of the length
+    load_line: Side | None = None  # no cargo stands higher
+    corner_castings: Length = 0  # the side of the cube in each upper corner
+    door_header: Length = 0  # how far from the door the roof is as low as the door
 
     def __post_init__(self) -> None:
         validate(self)
+        for obstacle in self.obstacles:
+            if not obstacle.far_corner.fits_in(self.size):
+                raise SettingsError(phrase("settings.obstacle_outside", name=obstacle.name))
+
+    @property
+    def frame(self) -> tuple[Obstacle, ...]:
+        """The castings and the door's header. They follow from the size, so they move when it is changed."""
+        length, width, height = self.size
+        parts = []
+        if side := min(self.corner_castings, *self.size):
+            corners = [(x, y) for x in (0, length - side) for y in (0, width - side)]
+            parts += [Obstacle(CASTING, x, y, height - side, side, side, side) for x, y in corners]
+        if (depth := min(self.door_header, length)) and self.door and self.door.height < height:
+            lintel = self.door.height
+            parts.append(Obstacle(HEADER, length - depth, 0, lintel, depth, width, height - lintel))
+        return tuple(parts)
 
 
 def _typical(
@@ -42,16 +86,24 @@ def _typical(
     return ContainerType(name, Size(*(side * mm for side in inside)), payload, opening, tare)
 
 
+def _sea(kind: ContainerType, load_line_mm: int | None = None) -> ContainerType:
+    """A reefer has a load line, below all that hangs from its roof. Floor loads are insurers' guidance."""
+    kind = replace(kind, floor_load=4500 if kind.size.x <= 20 * MICRONS["ft"] else 3000)
+    if load_line_mm:
+        return replace(kind, load_line=load_line_mm * MICRONS["mm"])
+    return replace(kind, corner_castings=10 * CM, door_header=10 * CM)
+
+
 PAPER_CONTAINER = _typical("40HC-usable", (11900, 2350, 2680), None, None, 26_500)
 
 BUILT_IN_TYPES = (
     PAPER_CONTAINER,
-    _typical("20GP", (5898, 2352, 2393), (2340, 2280), 2230, 28_250),
-    _typical("40GP", (12032, 2352, 2393), (2340, 2280), 3740, 26_740),
-    _typical("40HC", (12032, 2352, 2698), (2340, 2585), 3940, 26_540),
-    _typical("45HC", (13556, 2352, 2698), (2340, 2585), 4590, 25_890),
-    _typical("20RF", (5455, 2294, 2263), (2294, 2215), 3080, 27_400),
-    _typical("40RH", (11577, 2294, 2557), (2294, 2509), 4800, 25_680),
+    _sea(_typical("20GP", (5898, 2352, 2393), (2340, 2280), 2230, 28_250)),
+    _sea(_typical("40GP", (12032, 2352, 2393), (2340, 2280), 3740, 26_740)),
+    _sea(_typical("40HC", (12032, 2352, 2698), (2340, 2585), 3940, 26_540)),
+    _sea(_typical("45HC", (13556, 2352, 2698), (2340, 2585), 4590, 25_890)),
+    _sea(_typical("20RF", (5455, 2294, 2263), (2294, 2215), 3080, 27_400), load_line_mm=2159),
+    _sea(_typical("40RH", (11577, 2294, 2557), (2294, 2509), 4800, 25_680), load_line_mm=2457),
     _typical("13.6m-trailer", (13600, 2480, 2680), None, None, 24_000),
     _typical("53ft-van", (16002, 2540, 2743), (2489, 2743), 6300, 20_412),
 )

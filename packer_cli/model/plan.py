@@ -4,11 +4,12 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from enum import StrEnum
 from functools import cached_property
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from packer_cli.model.cargo import CargoLine
 from packer_cli.model.container import ContainerType
-from packer_cli.model.schema import Amount, Coordinate, Count
+from packer_cli.model.crew import CrewRules
+from packer_cli.model.schema import Amount, Coordinate, Count, Rank
 from packer_cli.model.settings import Settings
 from packer_cli.model.units import CM
 from packer_cli.wording import Language, Text
@@ -77,6 +78,15 @@ class LowerBound(NamedTuple):
     by_weight: Count
 
 
+class Hint(NamedTuple):
+    """What an assumed rule costs: without it, so many more pieces would be loaded, or containers saved."""
+
+    rule: Literal["reach", "crushing", "support"]
+    lines: tuple[Rank, ...]  # the numbers of those concerned
+    pieces: Count
+    containers: Count
+
+
 @dataclass(frozen=True, kw_only=True)
 class Plan:
     """What goes where, in micrometres and kilograms.
@@ -97,6 +107,8 @@ class Plan:
     lower_bound: LowerBound | None = None
     source: str = ""
     language: Language = "en"
+    crew_rules: CrewRules | None = None  # those that it was made under, and is checked against
+    hints: tuple[Hint, ...] = ()
 
     def line(self, number: int) -> CargoLine:
         """The cargo line with this number, counted from 1."""

@@ -7,15 +7,27 @@ and `pack batch`, read from the settings file, and stored in plan.json. New ones
 from dataclasses import dataclass
 from typing import Annotated
 
-from packer_cli.model.container import PAPER_CONTAINER, ContainerType, find_container
+from packer_cli.model.container import PAPER_CONTAINER, ContainerType, Obstacle, find_container
+from packer_cli.model.crew import CrewRules
 from packer_cli.model.errors import SettingsError
-from packer_cli.model.schema import LENGTHS, Option, Positive, Rank, Share, Within, attributes, validate
+from packer_cli.model.schema import (
+    LENGTHS,
+    Length,
+    Option,
+    Positive,
+    Rank,
+    Share,
+    Within,
+    attributes,
+    validate,
+)
 from packer_cli.model.units import Size
 from packer_cli.wording import phrase
 
 SOLVERS = ("heuristic", "hybrid", "blocks")
 BEST = "best"
 NO_CLEARANCE = Size(0, 0, 0)
+DEFAULT_CREW = CrewRules()
 
 
 def _search(metavar: str | None, meaning: str) -> Option:
@@ -28,7 +40,8 @@ class Settings:
 
     `container_types` (`--container`) takes names and sizes, such as "20GP" and "590x235x239cm", as well as
     types. `max_containers` (`--containers`) is None for as many as the cargo needs. Lengths are
-    micrometres, and `time_limit` is in seconds. A value that cannot be used raises `PackError`.
+    micrometres, and `time_limit` is in seconds. `crew` holds the settings file's `[crew]` table; change it
+    with `dataclasses.replace(Settings().crew, ...)`. A value that cannot be used raises `PackError`.
     """
 
     support: Annotated[
@@ -65,6 +78,27 @@ class Settings:
             "container",
         ),
     ] = (PAPER_CONTAINER,)
+    geometry_only: Annotated[
+        bool,
+        Option(
+            None,
+            "No limits of reach, crushing or floor load, and no castings. --support 0 implies it.",
+        ),
+    ] = False
+    tolerance: Annotated[
+        Length, Option("SIZE", "The plan holds if each side of each piece is this much longer, such as 3mm.")
+    ] = 0
+    crew: CrewRules = DEFAULT_CREW  # an attribute with attributes of its own is a table of the settings file
+    together: Annotated[bool, Option(None, "Give each line one place, even at a cost in fill.")] = False
+    strict_groups: Annotated[
+        bool, Option(None, "Never split a group: it is loaded whole into one container, or left whole.")
+    ] = False
+    separate_groups: Annotated[
+        tuple[str, ...],
+        Option(
+            "GROUP", "Name two or more groups, repeating it: no two of them share a container.", "separate"
+        ),
+    ] = ()
 
     def __post_init__(self) -> None:
         given = (
@@ -73,6 +107,7 @@ class Settings:
         offered = [find_container(kind) if isinstance(kind, str) else kind for kind in given]
         object.__setattr__(self, "container_types", offered)
         validate(self, flag_of)
+        object.__setattr__(self, "geometry_only", self.geometry_only or self.support == 0)
         if not offered:
             raise SettingsError(phrase("settings.no_type"))
         for kind in self.container_types:
@@ -81,7 +116,17 @@ class Settings:
 
     def usable(self, kind: ContainerType) -> Size:
         """The space that cargo may take, from the origin."""
-        return Size(*(side - spare for side, spare in zip(kind.size, self.clearance, strict=True)))
+        x, y, z = (side - spare for side, spare in zip(kind.size, self.clearance, strict=True))
+        return Size(x, y, min(z, kind.load_line or z))
+
+    def obstacles(self, kind: ContainerType) -> tuple[Obstacle, ...]:
+        """Those that a plan must keep clear of. They may lie partly or wholly outside the usable space."""
+        return kind.obstacles if self.geometry_only else kind.obstacles + kind.frame
+
+    @property
+    def crew_rules(self) -> CrewRules | None:
+        """The rules of reach and crushing, unless they are switched off."""
+        return None if self.geometry_only else self.crew
 
 
 def flag_of(attribute: str) -> str:

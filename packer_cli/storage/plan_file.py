@@ -20,6 +20,8 @@ from packer_cli.storage.plan_parsing import parse_plan
 from packer_cli.wording import phrase
 
 FORMAT = 1
+# A container's entries keep their order for scripts: any other follows its placements.
+_BEFORE_THE_CARGO = ("type", "length", "width", "height", "payload", "door", "tare", "cost", "available")
 
 # JSON allows these raw, but terminals obey them, and UTF-8 cannot hold a lone surrogate.
 _UNPRINTABLE = re.compile("[\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
@@ -94,12 +96,14 @@ def _load_record(load: Load, plan: Plan) -> JsonObject:
     weights = [plan.line(piece.line).weight for piece in load.placements]
     known = [weight for weight in weights if weight is not None]
     centre = centre_of_gravity(load, plan.lines)
+    container = _container_record(load.container)
     return {
-        **_container_record(load.container),
+        **{key: container[key] for key in _BEFORE_THE_CARGO},
         "utilization": load.utilization,
         "weight": round(math.fsum(known), 6) if known else None,
         "centre_of_gravity": {axis: to_cm(round(at)) for axis, at in zip("xyz", centre, strict=True)},
         "placements": [json_object(piece) for piece in load.placements],
+        **container,
     }
 
 

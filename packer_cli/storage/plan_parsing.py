@@ -1,6 +1,7 @@
 """The content of plan.json back into a plan. Whether the plan holds is the checker's question."""
 
 from contextlib import suppress
+from dataclasses import replace
 from typing import Annotated, Any, Literal
 
 from packer_cli.model.cargo import CargoLine, Package, Position
@@ -23,7 +24,7 @@ def parse_plan(root: Entry) -> Plan:
         Load(_container(entry), entry["placements"].read(tuple[Placement, ...]))
         for entry in root["containers"].items()
     )
-    return root.build(
+    plan = root.build(
         Plan,
         settings=_settings(root["settings"], loads),
         lines=tuple(_line(entry, number) for number, entry in enumerate(root["lines"].items(), 1)),
@@ -32,6 +33,9 @@ def parse_plan(root: Entry) -> Plan:
         notes=_notes(root),
         solvers={name: root["solvers"][name].read(Amount) for name in root.get("solvers", dict, {})},
     )
+    # A hint is only advice, so one about a line that is not there is no reason to refuse the plan.
+    hints = (hint for hint in plan.hints if all(number <= len(plan.lines) for number in hint.lines))
+    return replace(plan, hints=tuple(hints))
 
 
 def _settings(entry: Entry, loads: tuple[Load, ...]) -> Settings:

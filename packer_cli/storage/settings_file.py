@@ -2,13 +2,14 @@
 
 import codecs
 import tomllib
-from dataclasses import replace
+from dataclasses import is_dataclass, replace
 from pathlib import Path
 from typing import Any
 
 from packer_cli.model.container import BUILT_IN_TYPES, ContainerType, did_you_mean, spelling
 from packer_cli.model.errors import SettingsError, naming
 from packer_cli.model.schema import Shape, attributes
+from packer_cli.model.settings import Settings
 from packer_cli.model.units import parse_sides
 from packer_cli.wording import phrase
 
@@ -57,6 +58,16 @@ def with_own_types(tables: Any) -> tuple[ContainerType, ...]:
     return tuple(types.values())
 
 
+def take_tables(entries: dict[str, Any]) -> dict[str, Any]:
+    """Take out the attributes of `Settings` that are tables and not options, such as `[crew]`."""
+    tables = {}
+    for name, shape in attributes(Settings).items():
+        if not shape.option and (key := name.replace("_", "-")) in entries:
+            with naming(f"[{key}]"):
+                tables[name] = _value(shape, entries.pop(key))
+    return tables
+
+
 def table_values(declared: type, table: Any, besides: str = "") -> dict[str, Any]:
     """A table's values as attributes of `declared`, which checks them. Lengths are cm, or have a unit."""
     shapes = {
@@ -81,4 +92,19 @@ def _value(shape: Shape, value: Any) -> Any:
         text = "x".join(map(str, value)) if isinstance(value, list | tuple) else str(value)
         sides = parse_sides(text, len(getattr(shape.kind, "_fields", "x")))
         return sides[0] if shape.kind is int else sides
-    return value
+    if not is_dataclass(shape.kind):
+        return value
+    if shape.many:
+        return [
+            _object(shape.kind, table) for table in (value if isinstance(value, list | tuple) else [value])
+        ]
+    return _object(shape.kind, value)
+
+
+def _object(declared: Any, table: Any) -> Any:
+    values = table_values(declared, table)
+    if missing := [
+        name for name in attributes(declared) if name not in values and not hasattr(declared, name)
+    ]:
+        raise SettingsError(phrase("settings.file.needs", keys=", ".join(missing)))
+    return declared(**values)

@@ -9,7 +9,8 @@ import pytest
 
 from packer_cli.cli import main
 from packer_cli.cli.config import to_run_config
-from packer_cli.model.container import ContainerType, Door
+from packer_cli.model.container import ContainerType, Door, Obstacle
+from packer_cli.model.crew import CrewRules
 from packer_cli.model.settings import Settings
 from packer_cli.model.units import Size
 from packer_cli.version import __version__
@@ -170,6 +171,11 @@ def test_settings_file_as_notepad_saves_it(tmp_path, encoding):
         ("container = 40HC", "not valid TOML"),
         ('container = "41HC"', "neither a known type"),
         ("container = []", "at least one type"),
+        ("[crew]\narm-reech = 80", "Did you mean arm-reach?"),
+        ("[crew]\ncarton-bears = -1", "[crew]: carton_bears must be 0 or more"),
+        ("crew = 3", "must be a table with arm-reach"),
+        ("[[container-types.20GP.obstacles]]\nname = 'fan'\nx = 0", "needs y, z, dx, dy, dz"),
+        ("[container-types.20GP]\nobstacles = [{name='fan', x=580, y=0, z=0, dx=10, dy=1, dz=1}]", "outside"),
         ("format = 2", "reads format 1"),
         ("[containers.van]\nsize = '1x1x1'", "[container-types.NAME]"),
         ("[container-types.van]\npayload = 5", "needs its inside size"),
@@ -194,12 +200,42 @@ def test_mistakes_follow_the_language_that_is_asked_for(tmp_path, text):
     assert pack("plan", "a.csv", *config(tmp_path, f"lang = 'zh'\n{text}"), "--lang=EN").stderr.isascii()
 
 
+def test_rules_of_the_crew_and_of_groups_reach_the_settings(tmp_path):
+    typed = (
+        "--tolerance",
+        "3mm",
+        "--together",
+        "--strict-groups",
+        "--separate",
+        "food",
+        "--separate",
+        "paint",
+    )
+    given = settings(
+        *typed, *config(tmp_path, "[crew]\narm-reach = '0.8m'\nfork_lift = 8\ncarton-bears = 45")
+    )
+    assert (given.tolerance, given.together, given.strict_groups) == (3000, True, True)
+    assert given.separate_groups == ("food", "paint")
+    assert given.crew_rules == CrewRules(arm_reach=800_000, fork_lift=80_000, carton_bears=45)
+    assert settings("--geometry-only").crew_rules is settings("--support", "0").crew_rules is None
+
+
+def test_own_type_has_obstacles_a_floor_load_and_a_load_line(tmp_path):
+    arch = "{ name = 'arch', x = 150, y = 0, z = 0, dx = '0.9m', dy = 20, dz = 30 }"
+    text = f"container-types.van = {{size='300x170x180', floor-load=900, load-line=160, obstacles=[{arch}]}}"
+    given = settings(*config(tmp_path, text), "--container", "van", "--geometry-only")
+    (van,) = given.container_types
+    assert given.obstacles(van) == (Obstacle("arch", 1_500_000, 0, 0, 900_000, 200_000, 300_000),)
+    assert (van.floor_load, given.usable(van).z) == (900, 1_600_000)
+    assert "Cargo in van keeps clear of: arch." in pack("containers", *config(tmp_path, text)).stdout
+
+
 def test_containers_lists_built_in_and_own_types():
     def rows(*arguments):
         return [" ".join(row.split()) for row in pack("containers", *arguments).stdout.splitlines()]
 
-    assert "20GP 589.8 x 235.2 x 239.3 234 x 228 33.2 28250 2230" in rows()
-    assert "Our truck 720 x 240 x 250 230 x 240 43.2 9000 3500 420.5 2" in rows("--config", FORMAT_1)
+    assert "20GP 589.8 x 235.2 x 239.3 234 x 228 33.2 28250 2230 4500" in rows()
+    assert "Our truck 720 x 240 x 250 230 x 240 43.2 9000 3500 420.5 2 -" in rows("--config", FORMAT_1)
 
 
 def test_version():

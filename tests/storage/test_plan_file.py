@@ -8,9 +8,10 @@ from hypothesis import strategies as st
 
 from packer_cli.check import check_stored_plan
 from packer_cli.model.cargo import CargoLine, Package, Position
-from packer_cli.model.container import ContainerType, Door
+from packer_cli.model.container import ContainerType, Door, Obstacle
+from packer_cli.model.crew import CrewRules
 from packer_cli.model.errors import PlanFileError
-from packer_cli.model.plan import Generation, Load, LowerBound, Placement, Plan, Reason, Unloaded
+from packer_cli.model.plan import Generation, Hint, Load, LowerBound, Placement, Plan, Reason, Unloaded
 from packer_cli.model.settings import Settings
 from packer_cli.model.text import Text
 from packer_cli.model.units import MAX_LENGTH, Size
@@ -76,6 +77,20 @@ def test_format_1_keeps_opening():
 
 def test_format_1_keeps_being_written():
     assert_extends(json.loads(plan_to_json(EVERY_FIELD)), json.loads(FORMAT_1.read_bytes()))
+
+
+def test_the_rules_that_a_plan_was_made_under_read_back(tmp_path):
+    arch, crew = Obstacle("arch", 900_000, 0, 0, 50_000, 60_000, 70_500), CrewRules(arm_reach=805_000)
+    van = replace(VAN, obstacles=(arch,), floor_load=900, load_line=790_000, corner_castings=10_000)
+    plan = replace(
+        EVERY_FIELD,
+        settings=Settings(container_types=(van,), tolerance=3000, crew=crew, separate_groups=("a", "b")),
+        loads=(replace(EVERY_FIELD.loads[0], container=van),),
+        crew_rules=crew,
+        hints=(Hint("reach", (2,), 2, 0),),
+    )
+    assert json.loads(plan_to_json(plan))["crew_rules"]["arm_reach"] == 80.5
+    assert read_plan(stored(tmp_path, plan_to_json(plan))) == plan
 
 
 def test_plan_with_only_the_required_entries_opens():

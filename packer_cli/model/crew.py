@@ -1,0 +1,24 @@
+"""What a crew can do and what packaging bears, where the manifest does not say."""
+
+from dataclasses import dataclass
+
+from packer_cli.model.schema import Amount, Length, validate
+from packer_cli.model.units import CM
+
+
+@dataclass(frozen=True, kw_only=True)
+class CrewRules:
+    """In micrometres and kilograms. Each attribute is a key of the settings file's `[crew]` table."""
+
+    arm_reach: Length = 100 * CM  # how far past lower cargo a person can set a piece down
+    hand_weight: Amount = 50  # a heavier pallet or crate goes in by forklift
+    fork_reach: Length = 30 * CM  # how far past lower cargo a forklift can
+    fork_lift: Length = 5 * CM  # the room that it needs under the roof
+    crush_factor: Amount = 2  # a piece bears this many times its own kind, stacked to the roof
+    # What a piece bears in any case: a carton whatever its size, the others for each square metre.
+    carton_bears: Amount = 30
+    pallet_bears: Amount = 300
+    crate_bears: Amount = 1000
+
+    def __post_init__(self) -> None:
+        validate(self)
