@@ -59,15 +59,15 @@ def cargo_line(name: str, quantity: int | Literal["fill"], size: str, **columns:
                 values[field.attribute] = accepted(shape_of(FIELD_HINTS[field.kind]), value, header)
         values["stackable_stated"] = values.get("stackable", False)
         line = CargoLine(number=1, size=Size(*parse_sides(str(size), 3, math.ceil)), **values)
-    return _checked(line, 1)
+    return _checked(line)
 
 
-def _checked(line: CargoLine, number: int) -> CargoLine:
-    """A script may have changed the line with `dataclasses.replace`, or taken it from another manifest."""
+def _checked(line: CargoLine) -> CargoLine:
+    """A script may have changed the line with `dataclasses.replace`."""
     with naming(str(line.name)):
         shapes = (attributes(CargoLine) | _LINE_LIMITS).items()
         values = {name: accepted(shape, getattr(line, name), name) for name, shape in shapes}
-    return replace(CargoLine(**values), number=number)
+    return CargoLine(**values)
 
 
 def container_type(
@@ -98,12 +98,11 @@ def plan_load(
     the solvers, which takes up to a minute.
     """
     accepted(Shape(Manifest), manifest, "manifest")
-    lines = accepted(Shape(CargoLine, many=True), manifest.lines, "lines")
     accepted(Shape(Settings, optional=True), settings, "settings")
     accepted(Shape(Callable, optional=True), progress, "progress")
-    numbered = tuple(_checked(line, number) for number, line in enumerate(lines, 1))
+    lines = tuple(map(_checked, manifest.lines))
     threads = accepted(shape_of(Count | None), threads, "threads")
-    return planning.plan_load(replace(manifest, lines=numbered), settings, threads=threads, progress=progress)
+    return planning.plan_load(replace(manifest, lines=lines), settings, threads=threads, progress=progress)
 
 
 def check_plan(plan: Plan) -> list[str]:
