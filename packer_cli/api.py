@@ -100,7 +100,8 @@ def plan_load(
     accepted(Shape(Manifest), manifest, "manifest")
     accepted(Shape(Settings, optional=True), settings, "settings")
     accepted(Shape(Callable, optional=True), progress, "progress")
-    lines = tuple(map(_checked, manifest.lines))
+    given = accepted(Shape(CargoLine, many=True), manifest.lines, "lines")
+    lines = tuple(replace(_checked(line), number=number) for number, line in enumerate(given, 1))
     threads = accepted(shape_of(Count | None), threads, "threads")
     return planning.plan_load(replace(manifest, lines=lines), settings, threads=threads, progress=progress)
 

@@ -81,6 +81,7 @@ def test_the_frame_is_placements_csv(kernels, tmp_path):
         (lambda: pack.container_type("van", "1x1x1", payload_kg=-1), "van: payload must be above 0"),
         (lambda: pack.plan_load("cups.csv"), "must be a Manifest"),
         (lambda: pack.plan_load(pack.Manifest([replace(CUPS, quantity=-1)])), "cups: quantity"),
+        (lambda: pack.plan_load(pack.Manifest(["cups"])), "must be a CargoLine"),
         (lambda: pack.plan_load(pack.Manifest([CUPS]), {"seed": 1}), "must be a Settings"),
         (lambda: pack.plan_load(pack.Manifest([CUPS]), threads=-1), "threads"),
         (lambda: pack.check_plan("plan.json"), "must be a Plan"),
