@@ -3,17 +3,18 @@ import click
 from benchmarks.batch import batch
 from benchmarks.br import br
 from benchmarks.ivancic import ivancic
+from benchmarks.layers import layers
 from benchmarks.samples import samples
 from benchmarks.shapes import shapes
 from benchmarks.tune import tune
 
 
-@click.group(invoke_without_command=True, commands=[samples, shapes, br, ivancic, batch, tune])
+@click.group(invoke_without_command=True, commands=[samples, shapes, layers, br, ivancic, batch, tune])
 @click.pass_context
 def main(context: click.Context) -> None:
     """With no command: all but `tune`, and `ivancic`, which needs a file. That takes about an hour."""
     if not context.invoked_subcommand:
-        for command in (samples, shapes, br, batch):
+        for command in (samples, shapes, layers, br, batch):
             context.invoke(command)
             click.echo()
 

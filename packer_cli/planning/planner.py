@@ -17,8 +17,8 @@ from packer_cli.planning.budgets import FINISHING_SHARE, GRACE_SECONDS, HEURISTI
 from packer_cli.planning.finishing import finish
 from packer_cli.planning.fleet.choice import choose_fleet
 from packer_cli.planning.job import Fleet, Job, loaded
-from packer_cli.solvers.blocks.solver import solve_blocks
 from packer_cli.solvers.effort import Effort
+from packer_cli.solvers.layers.solver import solve_with_layers
 from packer_cli.solvers.objective import imbalance
 from packer_cli.solvers.points.solver import Hybrid, solve_heuristic
 from packer_cli.solvers.problem import Solver
@@ -59,7 +59,7 @@ def make_plan(manifest: Manifest, settings: Settings, threads: int, progress: Pr
 def _solver(name: str, settings: Settings) -> Solver:
     if name == "hybrid":
         return Hybrid(settings.population, settings.generations, settings.pc, settings.pm)
-    return solve_heuristic if name == "heuristic" else solve_blocks
+    return solve_heuristic if name == "heuristic" else solve_with_layers
 
 
 def _run_solvers(job: Job, effort: Effort, progress: Progress | None) -> dict[str, Fleet]:

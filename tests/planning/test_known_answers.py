@@ -8,7 +8,11 @@ import pytest
 
 from tests.cli.office import pack
 
-CASES = json.loads(Path(__file__).with_name("known_answers.json").read_text("utf-8"))
+CASES = [
+    case
+    for name in ("known_answers.json", "layers.json")
+    for case in json.loads(Path(__file__).with_name(name).read_text("utf-8"))
+]
 
 
 @pytest.mark.parametrize("case", CASES, ids=[case["name"] for case in CASES])

@@ -1,0 +1,1 @@
+"""The most equal rectangles in a rectangle: a layer of cartons, a wall of them, or a floor of pallets."""

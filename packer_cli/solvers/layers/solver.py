@@ -1,0 +1,70 @@
+"""The block search, and then the same search from the best layers of its largest lines."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from packer_cli.solvers.blocks.solver import solve_blocks
+from packer_cli.solvers.effort import Effort
+from packer_cli.solvers.layers.openings import openings_for, placements_of
+from packer_cli.solvers.problem import Lot, Packing, Problem
+from packer_cli.solvers.tables import WEIGHT_SLACK
+
+_LEAST_WORK = 0.005  # less is a probe, of which there are too many to solve a layer for each
+_THOROUGH_WORK = 0.2
+# Of the room or its floor, that a line must fill. A quick search looks only at one that fills it alone.
+_THOROUGH_SHARE, _QUICK_SHARE = 0.4, 0.9
+_OPENINGS_EFFORT = 0.1  # besides the search's own work, and out of its time
+
+
+def solve_with_layers(problem: Problem, effort: Effort) -> Packing:
+    """An opening is taken only if it loads more, as a plain grid is easier to lay."""
+    least_share = _THOROUGH_SHARE if effort.scale >= _THOROUGH_WORK else _QUICK_SHARE
+    lots = _large_lots(problem, least_share)
+    if not lots or effort.scale < _LEAST_WORK or problem.fixed:
+        return solve_blocks(problem, effort)
+    best = solve_blocks(problem, effort.until(1 - _OPENINGS_EFFORT))
+    if len(best.placements) == sum(lot.quantity for lot in problem.lots):
+        return best
+    starts = [start for lot in lots for start in _starts(problem, lot, least_share)]
+    for done, start in enumerate(starts):
+        work = effort.work * _OPENINGS_EFFORT / len(starts)
+        packing = solve_blocks(start, effort.until(1 / (len(starts) - done)).quick(work))
+        # With no piece left to place, nothing was searched and there is no score.
+        if _loaded(problem, packing) > _loaded(problem, best) and not 0 < packing.score < best.score:
+            best = replace(packing, score=max(packing.score, best.score))
+    return best
+
+
+def _large_lots(problem: Problem, least_share: float) -> list[Lot]:
+    """Those of the first stage that could cover that share of the floor; at most two."""
+    first_stage = min((lot.stage for lot in problem.lots), default=0)
+
+    def share(lot: Lot) -> float:
+        line, height = lot.line, min(lot.line.turned(rotation).z for rotation in lot.line.rotations)
+        is_low = line.floor_only or line.carries_nothing
+        layers = 1 if is_low else min(problem.room.z // height or 1, line.max_layers or lot.quantity or 1)
+        return lot.quantity * line.size.volume / (layers * height * problem.room.x * problem.room.y)
+
+    large = [lot for lot in problem.lots if lot.stage == first_stage and share(lot) >= least_share]
+    return sorted(large, key=lambda lot: (lot.priority, -share(lot)))[:2]
+
+
+def _starts(problem: Problem, lot: Lot, least_share: float) -> Iterator[Problem]:
+    line, quantity = lot.line, lot.quantity
+    if problem.payload and line.weight:
+        quantity = min(quantity, int((problem.payload + WEIGHT_SLACK) / line.weight))
+    room = problem.room._replace(z=min(lot.ceiling or problem.room.z, problem.room.z))
+    for opening in openings_for(line, quantity, room, problem.obstacles, problem.support, least_share):
+        fixed = placements_of(opening, line)
+        opened = replace(lot, quantity=lot.quantity - len(fixed), fixed=fixed)
+        yield replace(problem, lots=tuple(opened if each is lot else each for each in problem.lots))
+
+
+def _loaded(problem: Problem, packing: Packing) -> list[float]:
+    """The worth of the pieces, by priority."""
+    worths, left = dict.fromkeys(sorted(lot.priority for lot in problem.lots), 0.0), packing.counts.copy()
+    for lot in problem.lots:
+        taken = min(left[lot.line.number], lot.quantity)
+        left[lot.line.number] -= taken
+        worths[lot.priority] += taken * lot.worth * lot.line.size.volume
+    return list(worths.values())
