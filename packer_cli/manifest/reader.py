@@ -5,14 +5,17 @@ from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
 from packer_cli.manifest.diagnostics import Diagnostics
-from packer_cli.manifest.files.cells import UnreadableError
+from packer_cli.manifest.files.cells import Book, UnreadableError
 from packer_cli.manifest.files.opening import open_book
 from packer_cli.manifest.frames import read_frame
 from packer_cli.manifest.layout.choice import Layout, choose_layout
 from packer_cli.manifest.layout.sheets import choose_table, is_called, report_language
+from packer_cli.manifest.layout.short_rows import check_short_rows
 from packer_cli.manifest.meaning.decimal_mark import decimal_marks
 from packer_cli.manifest.meaning.interpretation import Interpretation, interpret
 from packer_cli.manifest.options import ReadOptions
+from packer_cli.manifest.words.recognition import language_of
+from packer_cli.manifest.words.vocabulary import speaking
 from packer_cli.model.cargo import Manifest
 from packer_cli.model.errors import ManifestError
 from packer_cli.wording import Text, phrase
@@ -39,12 +42,17 @@ def read(source: "Path | DataFrame", options: ReadOptions) -> Reading:
         )
     except UnreadableError as error:
         raise diagnostics.refusal(error.text) from None
+    with speaking(language_of(book)):
+        return _read_book(book, source.name if isinstance(source, Path) else "", options, diagnostics)
+
+
+def _read_book(book: Book, name: str, options: ReadOptions, diagnostics: Diagnostics) -> Reading:
     diagnostics.notes += book.notes
     table = choose_table(book, options, diagnostics)
+    check_short_rows(table, diagnostics)
     layout = choose_layout(table, options, diagnostics)
     diagnostics.language = report_language([column.title for column in layout.used])
     result = _under_the_right_mark(layout, options, diagnostics)
-    name = source.name if isinstance(source, Path) else ""
     notes = tuple(result.diagnostics.notes)
     manifest = Manifest(result.lines, notes, diagnostics.language, name, table.sheet.name, table.header)
     return Reading(manifest, book.format, result)

@@ -120,10 +120,10 @@ def zipped(parts):
     return data.getvalue()
 
 
-def with_sheet_xml(workbook, change):
+def with_sheet_xml(workbook, change, part="xl/worksheets/sheet1.xml"):
     with zipfile.ZipFile(io.BytesIO(workbook)) as archive:
         parts = {name: archive.read(name) for name in archive.namelist()}
-    parts["xl/worksheets/sheet1.xml"] = change(parts["xl/worksheets/sheet1.xml"].decode())
+    parts[part] = change(parts[part].decode())
     return zipped(parts)
 
 

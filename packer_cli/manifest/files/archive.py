@@ -4,8 +4,10 @@ The spreadsheet libraries either build every formatted cell in memory, or tell n
 merged cells and formulas without a value. Expat does the parsing; the formats only listen to it.
 """
 
+import codecs
 import re
 from collections.abc import Iterator
+from itertools import chain
 from xml.parsers import expat
 from zipfile import ZipFile
 
@@ -16,6 +18,7 @@ Attributes = dict[str, str]
 
 _CHUNK_BYTES = 1 << 18
 _ENCRYPTED = 0x1
+_DECLARATION = re.compile(rb"""<\?xml[^>]{0,40}encoding=["'](?!utf)([\w-]+)[^>]*>""", re.IGNORECASE)
 _ROW_START = re.compile(rb'<(?:\w+:)?row r="')
 
 
@@ -70,7 +73,7 @@ class Archive:
         parser.StartElementHandler = start
         parser.EndElementHandler = lambda tag: listener.end(tag.rpartition(":")[2])
         parser.CharacterDataHandler = listener.text
-        for chunk in map(_without_empty_rows, self._chunks(name)):
+        for chunk in map(_without_empty_rows, _in_unicode(self._chunks(name))):
             self._parsed += len(chunk)
             if self._parsed > limits.MAX_PARSED_BYTES or self._elements > limits.MAX_XML_ELEMENTS:
                 raise past_limit(
@@ -90,6 +93,20 @@ class Archive:
         with self._zipped.open(part) as stream:
             while chunk := stream.read(_CHUNK_BYTES):
                 yield chunk
+
+
+def _in_unicode(chunks: Iterator[bytes]) -> Iterator[bytes]:
+    """Expat knows no code page of two bytes, such as the GB2312 that some exporters declare."""
+    first = next(chunks, b"")
+    declared = _DECLARATION.match(first)
+    if declared is None:
+        return chain([first], chunks)
+    first, codec = first[declared.end() :], declared[1].decode().lower()
+    "".encode(codec)  # raises LookupError unless it is an encoding of text
+    if not first.isascii() and "\ufffd" not in first.decode("utf-8", "replace")[:-1]:
+        codec = "utf-8"  # whatever was declared
+    texts = codecs.iterdecode(chain([first], chunks), "gb18030" if codec.startswith("gb") else codec)
+    return (text.encode() for text in texts)
 
 
 def _without_empty_rows(chunk: bytes) -> bytes:

@@ -19,10 +19,13 @@ from packer_cli.manifest.files.cells import (
     past_limit,
 )
 from packer_cli.manifest.words.headings import heading_of
+from packer_cli.manifest.words.recognition import best_match
+from packer_cli.manifest.words.vocabulary import speaking
 from packer_cli.wording import phrase
 
 DELIMITERS = {",": "comma", ";": "semicolon", "\t": "tab", "|": "bar", "，": "wide_comma"}
 
+_ANY_DELIMITER = re.compile(f"[{''.join(DELIMITERS)}]")
 _DECLARED = re.compile(r'"?sep=(.)"?[,;\t]*\n', re.IGNORECASE)
 _ERROR = re.compile(r"#(N/A|REF!|VALUE!|DIV/0!|NAME\?|NUM!|NULL!|SPILL!|CALC!)")
 # How programs keep a spreadsheet from taking text for a formula or a number.
@@ -41,12 +44,19 @@ def read_delimited(text: str, encoding: str) -> Book:
     if declared and declared[1] in DELIMITERS:
         delimiter = declared[1]
     else:
-        delimiter = max(DELIMITERS, key=lambda candidate: _fitness(text[:_SAMPLE], candidate))
+        with speaking(best_match(rough_rows(text)).vocabulary):
+            delimiter = max(DELIMITERS, key=lambda candidate: _fitness(text[:_SAMPLE], candidate))
     sheet = Sheet(delimiter=delimiter)
     with suppress(SheetFullError):
         _fill(sheet, text)
     delimiters = phrase(f"file.delimiter.{DELIMITERS[delimiter]}")
     return Book(phrase("file.format.text", encoding=encoding, delimiters=delimiters), [sheet])
+
+
+def rough_rows(text: str) -> list[list[str]]:
+    """The first rows, cut at every delimiter: enough to tell the language before the delimiter is known."""
+    rows = (_ANY_DELIMITER.split(line) for line in text[:_SAMPLE].splitlines()[: limits.MAX_TITLE_ROWS])
+    return [[cell for part in row if (cell := part.strip('" '))] for row in rows]
 
 
 def _check_extent(text: str) -> None:

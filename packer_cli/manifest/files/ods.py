@@ -13,20 +13,24 @@ from packer_cli.manifest.files.cells import (
     Merge,
     Sheet,
     SheetFullError,
-    number_cell,
     password_protected,
 )
+from packer_cli.manifest.files.ods_numbers import NumberStyles
 from packer_cli.wording import phrase
 
 _CELLS = ("table-cell", "covered-table-cell")
 _SPACES = {"p": "\n", "line-break": "\n", "s": " ", "tab": " "}
-_FLOATING = ("annotation", "frame", "custom-shape")  # their text is not the cell's
+# Comments, drawings and phonetic guides: their text is not the cell's.
+_FLOATING = {"annotation", "frame", "custom-shape", "text-box", "caption", "g", "rect", "circle", "ellipse"}
+_FLOATING |= {"line", "polyline", "polygon", "regular-polygon", "path", "connector", "measure", "ruby-text"}
 
 
 def read_ods(archive: Archive, is_wanted: Callable[[str], bool]) -> Book:
     if "encrypted-package" in archive or archive.elements("META-INF/manifest.xml", "encryption-data"):
         raise password_protected()
     content = _Content(is_wanted)
+    if "styles.xml" in archive:
+        archive.parse("styles.xml", content.numbers)
     archive.parse("content.xml", content)
     return content.book
 
@@ -34,6 +38,7 @@ def read_ods(archive: Archive, is_wanted: Callable[[str], bool]) -> Book:
 class _Content(Listener):
     def __init__(self, is_wanted: Callable[[str], bool]) -> None:
         self.book = Book(phrase("file.format.open_document"))
+        self.numbers = NumberStyles()
         self._is_wanted = is_wanted
         self._sheet = Sheet()
         self._style = ""
@@ -69,13 +74,18 @@ class _Content(Listener):
             self._style = attributes.get("style:name", "")
         elif tag == "table-properties" and attributes.get("table:display") == "false":
             self._hidden_styles.add(self._style)
+        else:
+            self.numbers.start(tag, attributes)
 
     def text(self, text: str) -> None:
-        if self._cell is not None and not self._floating:
+        if self._cell is None:
+            self.numbers.text(text)
+        elif not self._floating:
             self._text.append(text)
 
     def end(self, tag: str) -> None:
         self._floating -= tag in _FLOATING
+        self.numbers.end(tag)
         if tag in _CELLS and self._cell is not None and not self._floating:
             if not self._sheet.passed_limit and self._is_wanted(self._sheet.name):
                 with suppress(SheetFullError):
@@ -90,7 +100,7 @@ class _Content(Listener):
         down, across = (int(attributes.get(f"table:number-{way}-spanned", 1)) for way in ("rows", "columns"))
         if down > 1 or across > 1:
             self._sheet.merge(Merge(top, left, top + down - 1, left + across - 1))
-        cell = _value(attributes, "".join(self._text))
+        cell = _value(attributes, "".join(self._text), self.numbers)
         if not cell.text.strip(INVISIBLE).strip() or left > LAST_COLUMN:
             return
         for row in self._rows:
@@ -108,15 +118,13 @@ def _is_hidden(attributes: Attributes) -> bool:
     return attributes.get("table:visibility", "visible") != "visible"
 
 
-def _value(attributes: Attributes, paragraphs: str) -> Cell:
+def _value(attributes: Attributes, paragraphs: str, numbers: NumberStyles) -> Cell:
     text = paragraphs.strip()
     kind, formula = attributes.get("office:value-type"), attributes.get("table:formula")
     if attributes.get("calcext:value-type") == "error":
         return Cell(text, flaw=Flaw.ERROR)
     if kind in ("float", "currency") and "office:value" in attributes:
-        unit = text.lstrip("0123456789.,+-/() \u00a0\u202f")
-        is_unit = unit != text and not any(character.isdigit() for character in unit[:-1])
-        return number_cell(float(attributes["office:value"]), unit if is_unit else "")
+        return numbers.cell(float(attributes["office:value"]), text)
     if kind in ("date", "time"):
         return Cell(text or attributes.get(f"office:{kind}-value", ""), flaw=Flaw.DATE)
     if kind == "boolean":

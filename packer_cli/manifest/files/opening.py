@@ -15,10 +15,14 @@ from packer_cli.manifest.files.cells import Book, UnreadableError, damaged, past
 from packer_cli.manifest.files.delimited import read_delimited
 from packer_cli.manifest.files.encodings import decode
 from packer_cli.manifest.files.ods import read_ods
+from packer_cli.manifest.files.xlsx import read_xlsx, workbook_part
 from packer_cli.wording import phrase
 
 _ZIP = (b"PK\x03\x04", b"PK\x05\x06")
-_COMPOUND_FILE = b"\xd0\xcf\x11\xe0"
+# A compound file, or the bare records of Excel 2 to 5 that some exporters still write.
+_XLS = re.compile(
+    rb"\xd0\xcf\x11\xe0|\x09[\x00\x02\x04\x08][\x04\x06\x08\x10]\x00..[\x05\x10]\x00", re.DOTALL
+)
 _OTHER_FORMATS = {
     b"%PDF": "pdf",
     b"\x89PNG": "picture",
@@ -64,7 +68,7 @@ def _by_content(file: BinaryIO, is_wanted: Callable[[str], bool]) -> Book:
     file.seek(0)
     if start.startswith(_ZIP):
         return _zipped(file, is_wanted)
-    if start.startswith(_COMPOUND_FILE):
+    if _XLS.match(start):
         from packer_cli.manifest.files.xls import read_xls
 
         return read_xls(file.read(limits.MAX_XLS_BYTES + 1), is_wanted)
@@ -75,8 +79,6 @@ def _by_content(file: BinaryIO, is_wanted: Callable[[str], bool]) -> Book:
 
 
 def _zipped(file: BinaryIO, is_wanted: Callable[[str], bool]) -> Book:
-    from packer_cli.manifest.files.xlsx import read_xlsx, workbook_part  # openpyxl is slow to load
-
     try:
         with ZipFile(file) as zipped:
             archive = Archive(zipped)

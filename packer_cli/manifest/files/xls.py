@@ -15,11 +15,11 @@ from packer_cli.manifest.files.cells import (
     Sheet,
     SheetFullError,
     UnreadableError,
-    damaged,
     password_protected,
     past_limit,
 )
 from packer_cli.manifest.files.number_formats import BUILT_IN, formatted_cell
+from packer_cli.manifest.files.xls_rescue import rescue_xls
 from packer_cli.wording import phrase
 
 
@@ -36,15 +36,20 @@ def read_xls(data: bytes, is_wanted: Callable[[str], bool]) -> Book:
     except Exception as error:  # xlrd meets damage with errors of every kind
         if "encrypted" in str(error):
             raise password_protected() from None
-        raise damaged("compound") from None
+    return rescue_xls(data, is_wanted)
 
 
 def _read(data: bytes, is_wanted: Callable[[str], bool]) -> Book:
     workbook = xlrd.open_workbook(
-        file_contents=data, formatting_info=True, on_demand=True, ragged_rows=True, logfile=io.StringIO()
+        file_contents=data,
+        formatting_info=True,
+        on_demand=True,
+        ragged_rows=True,
+        logfile=io.StringIO(),
+        ignore_workbook_corruption=True,  # PHPExcel writes streams that share their sectors
     )
     codes = {key: form.format_str or "" for key, form in workbook.format_map.items()} | BUILT_IN
-    formats = [codes.get(style.format_key, "") for style in workbook.xf_list]
+    formats = {index: codes.get(style.format_key, "") for index, style in enumerate(workbook.xf_list)}
     book = Book(phrase("file.format.old_excel"))
     for index, name in enumerate(workbook.sheet_names()):
         sheet = book.add_sheet(name)
@@ -55,7 +60,7 @@ def _read(data: bytes, is_wanted: Callable[[str], bool]) -> Book:
     return book
 
 
-def _copy(source: xlrd.sheet.Sheet, sheet: Sheet, formats: list[str]) -> None:
+def _copy(source: xlrd.sheet.Sheet, sheet: Sheet, formats: dict[int, str]) -> None:
     sheet.hidden = bool(source.visibility)
     sheet.hidden_rows = {row + 1 for row, info in source.rowinfo_map.items() if info.hidden}
     sheet.hidden_columns = {column + 1 for column, info in source.colinfo_map.items() if info.hidden}
@@ -67,9 +72,9 @@ def _copy(source: xlrd.sheet.Sheet, sheet: Sheet, formats: list[str]) -> None:
                 sheet.put(row + 1, column + 1, _value(source.cell(row, column), formats))
 
 
-def _value(cell: xlrd.sheet.Cell, formats: list[str]) -> Cell:
+def _value(cell: xlrd.sheet.Cell, formats: dict[int, str]) -> Cell:
     if cell.ctype in (xlrd.XL_CELL_NUMBER, xlrd.XL_CELL_DATE):
-        return formatted_cell(float(cell.value), formats[cell.xf_index or 0])
+        return formatted_cell(float(cell.value), formats.get(cell.xf_index or 0, ""))
     if cell.ctype == xlrd.XL_CELL_BOOLEAN:
         return Cell("TRUE" if cell.value else "FALSE")
     if cell.ctype == xlrd.XL_CELL_ERROR:

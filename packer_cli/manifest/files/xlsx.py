@@ -5,15 +5,14 @@ import re
 from collections.abc import Callable
 from contextlib import suppress
 
-from openpyxl.utils.cell import coordinate_to_tuple
-
 from packer_cli.manifest.files.archive import Archive, Attributes, Listener
-from packer_cli.manifest.files.cells import Book, Cell, Flaw, Merge, Sheet, SheetFullError
+from packer_cli.manifest.files.cells import Book, Cell, Flaw, Merge, Sheet, SheetFullError, column_number
 from packer_cli.manifest.files.number_formats import BUILT_IN, formatted_cell
 from packer_cli.wording import phrase
 
 _TRUE = ("1", "true")
-_ESCAPE = re.compile("_x(00[0-9A-Fa-f]{2})_")
+_ESCAPE = re.compile("_x([0-9A-Fa-f]{4})_")
+_REFERENCE = re.compile(r"\$?([A-Za-z]{1,3})\$?([0-9.]+)")
 
 
 def workbook_part(archive: Archive) -> str | None:
@@ -55,16 +54,26 @@ def _related(archive: Archive, part: str) -> dict[str, tuple[str, str]]:
     }
 
 
-def _number_formats(archive: Archive, part: str) -> dict[str, str]:
+def _number_formats(archive: Archive, part: str) -> dict[int, str]:
     """By the number of the cell style."""
     custom = archive.elements(part, "numFmt", "numFmts")
-    codes = BUILT_IN | {int(entry["numFmtId"]): entry.get("formatCode", "") for entry in custom}
+    codes = BUILT_IN | {_whole(e["numFmtId"]): e.get("formatCode", "") for e in custom if e.get("numFmtId")}
     styles = archive.elements(part, "xf", "cellXfs")
-    return {str(index): codes.get(int(style.get("numFmtId", 0)), "") for index, style in enumerate(styles)}
+    return {index: codes.get(_whole(style.get("numFmtId")), "") for index, style in enumerate(styles)}
 
 
 def _address(reference: str) -> tuple[int, int]:
-    return coordinate_to_tuple(reference.replace("$", "") or "?")  # a bad one raises ValueError
+    if match := _REFERENCE.fullmatch(reference):
+        return _whole(match[2]), column_number(match[1])
+    raise ValueError(reference)
+
+
+def _whole(attribute: str | None) -> int:
+    """Some exporters write 1.0 for 1, and nothing for 0."""
+    digits = (attribute or "0").strip().removesuffix(".0")
+    if not digits.isdecimal():
+        raise ValueError(attribute)
+    return int(digits)
 
 
 class _Texts(Listener):
@@ -90,7 +99,10 @@ class _Texts(Listener):
 
     def gathered(self, tag: str) -> str:
         text = "".join(self.pieces.get(tag, ()))
-        return _ESCAPE.sub(lambda match: chr(int(match[1], 16)), text) if "_x" in text else text
+        if "_x" not in text:
+            return text
+        units = _ESCAPE.sub(lambda match: chr(int(match[1], 16)), text)  # of UTF-16: some come in pairs
+        return units.encode("utf-16-le", "surrogatepass").decode("utf-16-le", "replace")
 
 
 class _Strings(_Texts):
@@ -107,7 +119,7 @@ class _Strings(_Texts):
 
 class _Worksheet(_Texts):
     def __init__(
-        self, sheet: Sheet, strings: list[str], formats: dict[str, str], is_uncalculated: bool
+        self, sheet: Sheet, strings: list[str], formats: dict[int, str], is_uncalculated: bool
     ) -> None:
         super().__init__()
         self._sheet, self._strings, self._formats = sheet, strings, formats
@@ -118,14 +130,15 @@ class _Worksheet(_Texts):
     def start(self, tag: str, attributes: Attributes) -> None:
         if tag == "c":
             self._cell = attributes
-            self._column = _address(attributes["r"])[1] if "r" in attributes else self._column + 1
+            reference = attributes.get("r")
+            self._row, self._column = _address(reference) if reference else (self._row, self._column + 1)
             self.pieces.clear()
         elif tag == "row":
-            self._row, self._column = int(attributes.get("r", self._row + 1)), 0
+            self._row, self._column = _whole(attributes.get("r")) or self._row + 1, 0
             if _is_hidden(attributes, "ht"):
                 self._sheet.hidden_rows.add(self._row)
         elif tag == "col" and _is_hidden(attributes, "width"):
-            self._sheet.hide_columns(int(attributes["min"]), int(attributes["max"]))
+            self._sheet.hide_columns(_whole(attributes["min"]), _whole(attributes["max"]))
         elif tag == "mergeCell":
             first, _, last = attributes["ref"].partition(":")
             self._sheet.merge(Merge(*_address(first), *_address(last or first)))
@@ -147,9 +160,9 @@ class _Worksheet(_Texts):
                 return Cell("=" + self.gathered("f"), flaw=Flaw.UNSTORED)
             return Cell(self.gathered("t"))
         if kind == "n":
-            return formatted_cell(float(value), self._formats.get(self._cell.get("s", "0"), ""))
+            return formatted_cell(float(value), self._formats.get(_whole(self._cell.get("s")), ""))
         if kind == "s":
-            return Cell(self._strings[int(value)])
+            return Cell(self._strings[_whole(value)])
         if kind == "b":
             return Cell("TRUE" if value in _TRUE else "FALSE")
         return Cell(value, flaw={"e": Flaw.ERROR, "d": Flaw.DATE}.get(kind))

@@ -8,7 +8,7 @@ from packer_cli.manifest.files.cells import Book, Sheet
 from packer_cli.manifest.layout.header import find_table, has_size, has_size_columns
 from packer_cli.manifest.layout.table import Table
 from packer_cli.manifest.options import ReadOptions
-from packer_cli.manifest.words.lexicon import CHINESE, folded
+from packer_cli.manifest.words.lexicon import folded, is_chinese
 from packer_cli.model.errors import ManifestError
 from packer_cli.wording import Language, Text, phrase
 
@@ -23,9 +23,7 @@ def place_of(sheet: Sheet, file: Text) -> Text:
 
 def report_language(headers: Sequence[str]) -> Language:
     """Headers in both languages come from a Chinese office."""
-    return (
-        "zh" if 2 * sum(bool(CHINESE.search(header)) for header in headers) >= max(len(headers), 1) else "en"
-    )
+    return "zh" if 2 * sum(is_chinese(header) for header in headers) >= max(len(headers), 1) else "en"
 
 
 def choose_table(book: Book, options: ReadOptions, diagnostics: Diagnostics) -> Table:

@@ -3,8 +3,9 @@
 from packer_cli.manifest import limits
 from packer_cli.manifest.layout.choice import Layout
 from packer_cli.manifest.layout.table import Spot
-from packer_cli.manifest.words.lexicon import CHINESE
+from packer_cli.manifest.words.lexicon import is_chinese
 from packer_cli.manifest.words.numbers import possible_marks
+from packer_cli.manifest.words.vocabulary import vocabulary_in_use
 
 
 def decimal_marks(layout: Layout) -> tuple[list[str], Spot | None]:
@@ -25,10 +26,10 @@ def decimal_marks(layout: Layout) -> tuple[list[str], Spot | None]:
                     open_cells.append(Spot(row, column, cell))
     if len(proven) == 1 or not open_cells:
         return [min(proven, default=".") if len(proven) == 1 else "."], None
-    is_chinese = any(CHINESE.search(column.title) for column in table.columns)
     has_commas = any("," in spot.cell.text for spot in open_cells if spot.cell)
     # Where the comma is the decimal mark, spreadsheets separate cells with semicolons.
     is_usual = table.sheet.delimiter == "," or (table.sheet.delimiter != ";" and not has_commas)
-    if not proven and (is_chinese or is_usual):
+    is_usual &= not vocabulary_in_use().has_decimal_comma
+    if not proven and (is_usual or any(is_chinese(column.title) for column in table.columns)):
         return ["."], None
     return [".", ","], open_cells[0]

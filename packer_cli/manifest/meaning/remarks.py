@@ -4,7 +4,6 @@ the rest is quoted."""
 import re
 from collections import defaultdict
 from dataclasses import replace
-from functools import cache
 
 from packer_cli.manifest.diagnostics import listed, quoted, rows_named
 from packer_cli.manifest.layout.roles import OTHER, UNKNOWN
@@ -13,6 +12,7 @@ from packer_cli.manifest.layout.table import Column
 from packer_cli.manifest.meaning.measures import CellReader
 from packer_cli.manifest.meaning.rules import Rules
 from packer_cli.manifest.words.lexicon import Lexicon, folded, value_words, word_file
+from packer_cli.manifest.words.vocabulary import per_language
 from packer_cli.model.cargo import Position
 from packer_cli.model.rotation import UPRIGHT
 from packer_cli.wording import phrase
@@ -26,7 +26,7 @@ _FOR_EVERY_LINE = {"no_stack", "upright"}
 _LONGEST = 300
 
 
-@cache
+@per_language
 def _rule_words() -> Lexicon:
     words = word_file("values")
     positions = {name: phrases for name, phrases in words["position"].items() if name != "any"}

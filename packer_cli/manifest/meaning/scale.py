@@ -18,7 +18,7 @@ from packer_cli.manifest.meaning.volumes import Volumes
 from packer_cli.manifest.meaning.weight_basis import basis_evidence, check_stated_basis
 from packer_cli.manifest.options import LENGTH_UNITS, WEIGHT_MEANINGS, ReadOptions
 from packer_cli.manifest.words.headings import PACKAGE_TAGS, heading_of
-from packer_cli.manifest.words.lexicon import CHINESE
+from packer_cli.manifest.words.lexicon import is_metric_header
 from packer_cli.manifest.words.units import IMPERIAL, KILOGRAMS_IN, MICRONS_IN
 from packer_cli.wording import Text, phrase
 
@@ -116,8 +116,8 @@ class ScaleFinder:
         return Choice(units, reason) if units else None
 
     def _sensible_lengths(self, weight: Choice) -> Choice:
-        is_chinese = any(CHINESE.search(column.title) for column in self._layout.sizing.columns)
-        is_metric = is_chinese and not IMPERIAL.issuperset(weight.values)
+        is_metric = any(is_metric_header(column.title) for column in self._layout.sizing.columns)
+        is_metric &= not IMPERIAL.issuperset(weight.values)
         units = [unit for unit in LENGTH_UNITS if not (is_metric and unit in IMPERIAL)]
         return Choice(list(filter(self._cargo.has_sensible_sizes, units)) or LENGTH_UNITS)
 

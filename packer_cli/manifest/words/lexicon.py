@@ -1,4 +1,4 @@
-"""Find known phrases in text, in English and in Chinese alike."""
+"""Find known phrases in text, whether or not its language has spaces."""
 
 import re
 import tomllib
@@ -8,9 +8,15 @@ from functools import cache, lru_cache
 from importlib.resources import files
 from typing import Any, NamedTuple
 
+from packer_cli.manifest.words.vocabulary import per_language, vocabulary_in_use
+
 CHINESE = re.compile(r"[\u3400-\u9fff]")
 # A unit of volume, a word, a number, or any other single character that carries meaning.
-_TOKEN = re.compile(r"(?:[cd]?m|ft|in)3(?![0-9])|[a-zß-öù-ÿ]+|[0-9]+|[^\W_]|[#\"√✓✔✗✘〃]")
+_TOKEN = re.compile(r"(?:[cd]?m|ft|in)3(?![0-9])|[a-zß]+|[а-я]+|[0-9]+|[^\W_]|[#\"√✓✔✗✘○◯〃]")
+# Accents are often left out, and capitals lose the difference between Turkish ı and i.
+_UNACCENTED = str.maketrans(
+    {"ı": "i", "ł": "l", "đ": "d", "œ": "oe"} | dict.fromkeys(range(0x300, 0x370), "")
+)
 _MARKS = str.maketrans(
     {"−": "-", "–": "-", "—": "-", "⁄": "/", "’": "'", "′": "'", "”": '"', "“": '"', "。": ".", "×": "x"}
     | {"✕": "x", "╳": "x", "^": ""}
@@ -21,13 +27,41 @@ _SMALL_DIGITS = re.compile("(?<=[0-9])(?=[¼-¾⅐-⅞¹²³⁰-₉①-⑳])")
 
 
 @cache
-def word_file(name: str) -> dict[str, Any]:
+def _word_file(name: str) -> dict[str, Any]:
     return tomllib.loads(files(__package__).joinpath(f"{name}.toml").read_text("utf-8"))
+
+
+@per_language
+def word_file(name: str) -> dict[str, Any]:
+    """The tables of headers.toml or values.toml, with the words of the language in use among them."""
+    tables = _word_file(name)
+    if not vocabulary_in_use().language:
+        return tables
+    own = {title: vocabulary_in_use().table(title) for title in tables}
+    merged = {}
+    for title, table in tables.items():
+        rivals = own.values() if name == "headers" else [own[title]]  # a header has tags and units alike
+        taken = {key for rival in rivals for phrases in rival.values() for key in _keyed(phrases)}
+        merged[title] = own[title].copy()
+        for meaning, phrases in table.items():
+            kept = [phrase for key, phrase in _keyed(phrases).items() if key not in taken]
+            merged[title][meaning] = ",".join([own[title].get(meaning, ""), *kept]).strip(",")
+    return merged
+
+
+@cache
+def _keyed(phrases: str) -> dict[tuple[str, ...], str]:
+    return {key: phrase for phrase in phrases.split(",") if (key := _key(phrase))}
+
+
+@cache
+def _key(phrase: str) -> tuple[str, ...]:
+    return tuple(tokens_of(phrase))
 
 
 @cache
 def _simplified() -> dict[int, str]:
-    return {ord(pair[0]): pair[1] for pair in word_file("traditional")["pairs"].split()}
+    return {ord(pair[0]): pair[1] for pair in _word_file("traditional")["pairs"].split()}
 
 
 @lru_cache(maxsize=4096)
@@ -41,7 +75,19 @@ def folded(text: str) -> str:
 
 
 def tokens_of(text: str) -> list[str]:
-    return _TOKEN.findall(folded(text))
+    text = folded(text)
+    if not text.isascii():
+        text = unicodedata.normalize("NFC", unicodedata.normalize("NFD", text).translate(_UNACCENTED))
+    return _TOKEN.findall(text)
+
+
+def is_chinese(text: str) -> bool:
+    return bool(CHINESE.search(text)) and vocabulary_in_use().language != "japanese"
+
+
+def is_metric_header(text: str) -> bool:
+    """Only English headers leave it open whether sizes are in inches."""
+    return bool(CHINESE.search(text) or vocabulary_in_use().language)
 
 
 class Phrase(NamedTuple):
@@ -55,8 +101,8 @@ class Lexicon:
         self.meanings: dict[tuple[str, ...], str] = {}
         for table in tables:
             for meaning, phrases in table.items():
-                for phrase in phrases.split(","):
-                    self.meanings.setdefault(tuple(tokens_of(phrase)), meaning)
+                for key in _keyed(phrases):
+                    self.meanings.setdefault(key, meaning)
         for (*first, last), meaning in list(self.meanings.items()):
             if len(last) > 1 and last.isascii() and last.isalpha():
                 plural = last + ("es" if last.endswith(("x", "ch", "s")) else "s")
@@ -90,6 +136,6 @@ def _found(lexicon: Lexicon, text: str) -> frozenset[str | None]:
     return frozenset(phrase.meaning for phrase in lexicon.scan(tokens_of(text))) - {"filler"}
 
 
-@cache
+@per_language
 def value_words(name: str) -> Lexicon:
     return Lexicon(word_file("values")[name])

@@ -5,8 +5,10 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from packer_cli.manifest.files.cells import Cell
-from packer_cli.manifest.words.lexicon import folded
+from packer_cli.manifest.words.header_words import header_words
+from packer_cli.manifest.words.lexicon import folded, tokens_of
 from packer_cli.manifest.words.numbers import Amount, BadValueError, parse_amount
+from packer_cli.manifest.words.vocabulary import per_language, vocabulary_in_use
 
 _LONGEST = 120
 _LETTERS = {"l": "length", "w": "width", "b": "width", "h": "height", "d": "depth"}
@@ -15,9 +17,11 @@ _NAMES |= dict.fromkeys(("ø", "φ", "⌀", "dia", "直径"), "diameter")
 _NAME = "|".join(sorted(_NAMES, key=len, reverse=True))
 _NAMED_BEFORE = re.compile(rf"\(?({_NAME})[).:= ]*(?=[0-9])(.*)")
 _NAMED_AFTER = re.compile(rf"(.*?(?:[0-9\"' ]|mm|cm|in))\(?({_NAME})\)?(?![a-z])(.*)")
-_BETWEEN = re.compile(r"[x*]| by ")
+_SHORT = {"length": "l", "width": "w", "height": "h", "depth": "d"}
+_NAME_IN_ANY_SCRIPT = re.compile(r"[^\W\d_xXхХ]+")
+_BETWEEN = re.compile(r"[xх*]| by ")
 _BEFORE_A_NAME = re.compile(rf"(?<=[0-9m米\" ,;])[,; ]*(?=(?:{_NAME})[:= ]*[0-9])")
-_LOOKS_LIKE_SIZE = re.compile(r"[0-9][^0-9]{0,9}[x*宽][^0-9]{0,5}[0-9]")
+_LOOKS_LIKE_SIZE = re.compile(r"[0-9][^0-9]{0,9}[xх*宽][^0-9]{0,5}[0-9]")
 
 
 class Side(NamedTuple):
@@ -40,7 +44,7 @@ def sides_in(cell: Cell, mark: str = ".") -> list[Side]:
         raise BadValueError(cell.flaw.text)
     if cell.number is not None:
         return [Side("", Amount(cell.number, cell.unit))]
-    sides = [_side(part.strip(), mark) for part in _parts(folded(cell.text[: _LONGEST + 1]))]
+    sides = [_side(part.strip(), mark) for part in _parts(_with_english_names(cell.text[: _LONGEST + 1]))]
     if not any(side.amount.unit for side in sides[:-1]):
         return [Side(name, Amount(amount.value, sides[-1].amount.unit)) for name, amount in sides]
     return sides
@@ -62,6 +66,25 @@ def in_order(names: Sequence[str]) -> tuple[int, int, int] | None:
         if set(order) == set(names):
             return at[order[0]], at[order[1]], at[order[2]]
     return None
+
+
+def _with_english_names(text: str) -> str:
+    """`幅60×奥行40×高さ30` and `B60 x T40 x H30`, folded, with the sides named as English names them."""
+    if not vocabulary_in_use().language:
+        return folded(text)
+    words = _side_words()
+    own = vocabulary_in_use().entries.get("sides", {})
+    lettered = _NAME_IN_ANY_SCRIPT.sub(lambda name: _SHORT.get(own.get(name[0], ""), name[0]), text)
+    readings = [
+        _NAME_IN_ANY_SCRIPT.sub(lambda name: words.get(tuple(tokens_of(name[0])), name[0]), folded(each))
+        for each in (text, lettered)
+    ]
+    return max(readings, key=lambda each: len(set(_NAME_IN_ANY_SCRIPT.findall(each)) & _NAMES.keys()))
+
+
+@per_language
+def _side_words() -> dict[tuple[str, ...], str]:
+    return {key: _SHORT[meaning] for key, meaning in header_words().meanings.items() if meaning in _SHORT}
 
 
 def _parts(text: str) -> list[str]:

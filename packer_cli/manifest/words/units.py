@@ -1,9 +1,9 @@
 """The units that a manifest may name."""
 
 from decimal import Decimal
-from functools import cache
 
 from packer_cli.manifest.words.lexicon import Lexicon, word_file
+from packer_cli.manifest.words.vocabulary import per_language
 from packer_cli.model.units import MICRONS
 
 MICRONS_IN = MICRONS | {"dm": 100_000, "yd": 914_400}
@@ -19,7 +19,7 @@ CUBIC_METRES_IN = {"m3": 1.0, "ft3": 0.3048**3, "cm3": 1e-6, "in3": 0.0254**3, "
 IMPERIAL = frozenset({"in", "ft", "yd", "lb", "oz"})
 
 
-@cache
+@per_language
 def _unit_words() -> Lexicon:
     return Lexicon(word_file("headers")["units"])
 

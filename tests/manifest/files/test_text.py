@@ -69,3 +69,53 @@ def test_a_broken_byte_is_named_by_its_line(desk):
 
 def test_control_codes_in_a_cell_do_not_reach_the_terminal(desk):
     assert "\x1b" not in desk.refusal(english("A").replace("60.5", "\x1b[2J"))
+
+
+@pytest.mark.parametrize(
+    ("names", "encoding", "label"),
+    [
+        (["電気ケトル", "ねじ"], "cp932", "Shift-JIS"),
+        (["Чайник", "Болт М8"], "cp1251", "Windows-1251"),
+        (["전기 주전자", "수건"], "cp949", "CP949"),
+        (["Krzesło", "Ręczniki"], "cp1250", "Windows-1250"),
+        (["Çaydanlık", "Mutfak dolabı", "Kumaş"], "cp1254", "Windows-1254"),
+        (["Cañería", "Stühle", "Café crème"], "cp1252", "Windows-1252"),
+    ],
+)
+def test_names_in_a_further_code_page_under_english_headers(desk, names, encoding, label):
+    rows = "Name|Qty|L cm|W cm|H cm" + "".join(f"\n{name}|4|60|40|30" for name in names)
+    manifest = desk.read(csv_bytes(rows, encoding))
+    assert [line.name for line in manifest.lines] == names
+    assert f"read as {label}" in notes(manifest)
+
+
+def test_gbk_with_the_euro_sign_of_windows(desk):
+    data = csv_bytes(SIMPLIFIED.replace("电热水壶", "水壶$12"), "gbk").replace(b"$", b"\x80")
+    assert desk.read(data).lines[0].name == "水壶€12"
+
+
+def test_a_header_proves_no_code_page_that_the_names_do_not_fit(desk):
+    manifest = desk.read(csv_bytes("Ware|Anzahl|Länge cm|Breite cm|Höhe cm\nKrzesło|4|60|40|30", "cp1250"))
+    assert manifest.lines[0].name == "Krzesło" or "does not mark its encoding" in notes(manifest)
+
+
+@pytest.mark.parametrize(
+    ("header", "whole", "short"),
+    [
+        ("Net kg,Gross kg each,Qty,Price", "10,11,4,3", "6.8 7.6,40,5"),
+        ("Qty,Kg each,Notes", "4,11,", "407,"),
+        ("Qty,Kg each,Notes", "4,11,glass", "407,glass"),
+        ("Qty,Kg each", "4,11", "7"),
+    ],
+)
+def test_a_lost_delimiter_does_not_shift_the_values(desk, header, whole, short):
+    text = f"Name,L cm,W cm,H cm,{header}\nA,60,40,30,{whole}\nB,50,40,30,{short}\nC,40,40,30,{whole}\n"
+    assert "row 3 has" in desk.refusal(text.encode())
+
+
+def test_empty_cells_may_be_left_off_the_end_of_a_row(desk):
+    text = "Name,Qty,L cm,W cm,H cm,Kg each,{}\nA,1,60,40,30,9,{}\nB,2,60,40,30,8\nC,3,60,40,30,7\nTotal,6\n"
+    remarks, stops = (desk.read(text.format(*last).encode()) for last in (("Notes", "red"), ("Stop", 2)))
+    assert cargo(remarks) == cargo(stops) == [(1, 60, 40, 30, 9), (2, 60, 40, 30, 8), (3, 60, 40, 30, 7)]
+    assert "Fewer cells" not in notes(remarks)
+    assert "Fewer cells than in the other rows were found in rows 3-4" in notes(stops)

@@ -1,12 +1,13 @@
 import datetime
 import re
+import struct
 import tracemalloc
 
 import pytest
 
 from packer_cli.manifest import limits, read_manifest
 from packer_cli.model.errors import ManifestError
-from tests.manifest.sheets import WORKBOOKS, cargo, file_bytes, ods_with, with_sheet_xml, zipped
+from tests.manifest.sheets import WORKBOOKS, cargo, file_bytes, notes, ods_with, with_sheet_xml, zipped
 
 ROWS = "Name|Qty|L cm|W cm|H cm\nKettle|4|60|40|30"
 CARGO = [(4, 60, 40, 30, None)]
@@ -137,3 +138,57 @@ def test_a_cell_repeated_a_billion_times_is_refused(desk):
 def test_a_large_sheet_beside_the_manifest_does_not_bar_it(desk, monkeypatch):
     monkeypatch.setattr(limits, "MAX_ROWS", 5)
     assert cargo(desk.read(file_bytes({"Prices": "A|1\n" * 9, "List": ROWS}, "xlsx"))) == CARGO
+
+
+def named(name):
+    cell = f'<c r="A2" t="inlineStr"><is><t>{name}</t></is></c>'
+    return lambda xml: re.sub('<c r="A2".*?</c>', cell, xml)
+
+
+@pytest.mark.parametrize(
+    ("written", "name"),
+    [
+        ("_x7EB8__x7BB1_", "纸箱"),
+        ("_xD83D__xDCE6_", "📦"),
+        ("_x005F_x0041_", "_x0041_"),
+        ("a_xD83D_", "a\ufffd"),
+    ],
+)
+def test_escaped_characters(desk, written, name):
+    assert desk.read(with_sheet_xml(file_bytes(ROWS, "xlsx"), named(written))).lines[0].name == name
+
+
+@pytest.mark.parametrize("encoding", ["gbk", "utf-8"])
+def test_a_part_that_declares_a_chinese_code_page(desk, encoding):
+    def declared(xml):
+        return ('<?xml version="1.0" encoding="GB2312"?>' + named("水壶")(xml)).encode(encoding)
+
+    assert desk.read(with_sheet_xml(file_bytes(ROWS, "xlsx"), declared)).lines[0].name == "水壶"
+
+
+def test_row_numbers_with_decimals_and_an_empty_format_number(desk):
+    book = with_sheet_xml(
+        file_bytes(ROWS, "xlsx"), lambda xml: re.sub(r'<row r="(\d)"', r'<row r="\1.0"', xml)
+    )
+    book = with_sheet_xml(book, lambda xml: xml.replace('numFmtId="0"', 'numFmtId=""'), "xl/styles.xml")
+    assert cargo(desk.read(book)) == CARGO
+
+
+def test_an_xls_file_whose_streams_share_sectors_as_phpexcel_writes_them(desk):
+    book = bytearray(file_bytes(ROWS, "xls"))
+    root = book.index("Root Entry".encode("utf-16-le"))
+    book[root + 116 : root + 124] = struct.pack(
+        "<iI", 0, 512
+    )  # its short streams lie where the workbook does
+    manifest = desk.read(bytes(book))
+    assert cargo(manifest) == CARGO
+    assert "faulty" not in notes(manifest)
+
+
+def test_an_xls_file_with_faulty_styles_gives_its_values_and_says_so(desk):
+    book = bytearray(file_bytes(ROWS, "xls"))
+    font = book.index(b"\x05\x00Arial")
+    book[font : font + 2] = b"\x7f\x01"  # a name longer than its record
+    manifest = desk.read(bytes(book))
+    assert cargo(manifest) == CARGO
+    assert "only its values were read" in notes(manifest)

@@ -48,7 +48,7 @@ def test_ten_and_five_cartons(desk, rows):
     ("rows", "mend"),
     [
         (sized("Qty|Pieces", "240|10", "60|5"), "--column quantity=HEADER"),
-        (sized("Anzahl", "10", "5"), "--column quantity=HEADER"),
+        (sized("Määrä", "10", "5"), "--column quantity=HEADER"),
         (sized("Pcs/Ctn", "24", "12"), "--column quantity=HEADER"),
         (sized("Case No.", "1-3", "2-3", "3-3"), "overlaps the numbers above it"),
         (sized("Qty|Pcs/Ctn", "10|24", "5|12"), "may count the packages themselves"),

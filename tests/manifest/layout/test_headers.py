@@ -132,17 +132,17 @@ def test_a_missing_side_is_named(desk):
     assert '"Width (cm)"' in message
 
 
-GERMAN = "Ware|Anzahl|Länge|Breite|Höhe|Gewicht" + BODY
+FINNISH = "Tavara|Määrä|Pituus|Leveys|Korkeus|Paino" + BODY
 OPTIONS = {"length_unit": "cm", "weight_is": "piece"}
 
 
 def test_columns_are_named_by_header_or_by_letter(desk):
-    assert "--column length=HEADER" in desk.refusal(GERMAN)
+    assert "--column length=HEADER" in desk.refusal(FINNISH)
     fields = ("name", "quantity", "length", "width", "height", "weight")
-    by_header = dict(zip(fields, GERMAN.split("\n")[0].upper().split("|"), strict=True))
+    by_header = dict(zip(fields, FINNISH.split("\n")[0].upper().split("|"), strict=True))
     by_letter = dict(zip(fields, "ABCDEF", strict=True))
-    assert cargo(desk.read(GERMAN, columns=by_header, **OPTIONS)) == CARGO
-    assert cargo(desk.read(GERMAN, columns=by_letter, **OPTIONS)) == CARGO
+    assert cargo(desk.read(FINNISH, columns=by_header, **OPTIONS)) == CARGO
+    assert cargo(desk.read(FINNISH, columns=by_letter, **OPTIONS)) == CARGO
     assert cargo(desk.read(BODY, columns=by_letter, **OPTIONS)) == CARGO
 
 
