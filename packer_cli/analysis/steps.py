@@ -1,7 +1,7 @@
 """Group a load's placements into steps that a person can follow."""
 
 from collections.abc import Iterator, Sequence
-from itertools import groupby
+from itertools import chain, groupby
 from typing import NamedTuple
 
 import numpy as np
@@ -37,7 +37,8 @@ def loading_steps(load: Load) -> tuple[Step, ...]:
     """The steps follow the order of the placements and cover each of them once."""
     steps: list[Step] = []
     first = 0
-    for (line, rotation, piece), alike in groupby(load.placements, _kind):
+    parts = load.placements[: load.kept], load.placements[load.kept :]  # a kept step stays as it was
+    for (line, rotation, piece), alike in chain.from_iterable(groupby(part, _kind) for part in parts):
         for low, grid in _grids([(each.x, each.y, each.z) for each in alike], piece):
             x, y, z = (low[axis] + grid[axis] * piece[axis] for axis in range(3))
             steps.append(Step(len(steps) + 1, first, line, rotation, low, (x, y, z), piece, grid))

@@ -35,6 +35,7 @@ class Load:
 
     container: ContainerType
     placements: tuple[Placement, ...]
+    kept: int = 0  # so many of the first were on board when the plan was made
 
     @cached_property
     def volume(self) -> int:
@@ -45,17 +46,33 @@ class Load:
         return self.volume / self.container.size.volume
 
 
+class KeptLoad(NamedTuple):
+    """What `--keep` takes over from one container of an earlier plan."""
+
+    number: int  # of the container in that plan
+    load: Load  # the kept pieces, under the new manifest's line numbers
+    is_open: bool  # whether more may go in
+
+
 class Reason(StrEnum):
     NO_SPACE = "no_space"
     PAYLOAD = "payload"  # one more piece would pass the payload of every container used
     TOO_LARGE = "too_large"
     DOOR = "door"
     TOO_HEAVY = "too_heavy"
+    LOAD_LINE = "load_line"
+    OBSTACLE = "obstacle"  # it fits the room, but at no place on the floor that is clear of obstacles
+    HEADROOM = "headroom"  # a forklift could not lift it under the roof
+    TOLERANCE = "tolerance"  # it fits only without `--tolerance`
+    SET = "set"  # no container takes one whole set
+    GROUP = "group"  # no container takes its whole group, under `--strict-groups`
+    NOT_WHOLE = "not_whole"  # the room or the payload that is left does not take its whole set or group
+    SEPARATION = "separation"  # every container holds a group that it is kept apart from
 
     @property
     def fits_no_container(self) -> bool:
         """More containers of the types on offer would not help."""
-        return self not in (Reason.NO_SPACE, Reason.PAYLOAD)
+        return self not in (Reason.NO_SPACE, Reason.PAYLOAD, Reason.NOT_WHOLE, Reason.SEPARATION)
 
 
 class Unloaded(NamedTuple):

@@ -1,9 +1,9 @@
 """From a manifest to a checked plan: runs the solvers, fills containers, balances and orders the loading."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 from packer_cli.model.cargo import Manifest
-from packer_cli.model.plan import Plan
+from packer_cli.model.plan import KeptLoad, Plan
 from packer_cli.model.settings import Settings
 
 __all__ = ["available_cores", "load_kernels", "plan_load"]
@@ -16,6 +16,7 @@ def plan_load(
     *,
     threads: int | None = None,
     progress: Callable[[str, float], None] | None = None,
+    kept: Sequence[KeptLoad] = (),
 ) -> Plan:
     """Plan a manifest. The plan has passed the checker, and does not depend on `threads`.
 
@@ -24,7 +25,7 @@ def plan_load(
     from packer_cli.planning.planner import make_plan
 
     load_kernels()
-    return make_plan(manifest, settings or Settings(), threads or available_cores(), progress)
+    return make_plan(manifest, settings or Settings(), threads or available_cores(), progress, kept)
 
 
 def load_kernels(on_compile: Callable[[], None] | None = None) -> None:

@@ -4,30 +4,87 @@ import math
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
-from packer_cli.model.cargo import CargoLine
-from packer_cli.model.container import ContainerType
+from packer_cli.model.cargo import CargoLine, Package
+from packer_cli.model.container import ContainerType, Obstacle
 from packer_cli.model.plan import Load, LowerBound, Reason, Unloaded
 from packer_cli.model.settings import Settings
+from packer_cli.model.units import Size
+from packer_cli.planning.bundles import Bundle, find_bundles, separated_groups
 
 _ROUNDING = 1e-9
 # When every type refuses a line, the type that came nearest to taking it gives the reason.
-_NEAREST_FIRST = (Reason.TOO_HEAVY, Reason.DOOR, Reason.TOO_LARGE)
+_NEAREST_FIRST = (
+    Reason.TOLERANCE,
+    Reason.HEADROOM,
+    Reason.OBSTACLE,
+    Reason.TOO_HEAVY,
+    Reason.DOOR,
+    Reason.LOAD_LINE,
+    Reason.TOO_LARGE,
+)
 
 
 def refusal(line: CargoLine, kind: ContainerType, settings: Settings) -> Reason | None:
     """Why even an empty container of this type cannot take one piece of the line."""
-    sizes = [line.turned(rotation) for rotation in line.rotations]
-    if not any(size.fits_in(settings.usable(kind)) for size in sizes):
-        return Reason.TOO_LARGE
+    if reason := _misfit(line, kind, settings, 0):
+        return reason
+    return (
+        Reason.TOLERANCE if settings.tolerance and _misfit(line, kind, settings, settings.tolerance) else None
+    )
+
+
+def _misfit(line: CargoLine, kind: ContainerType, settings: Settings, oversize: int) -> Reason | None:
+    sizes = [Size(*(side + oversize for side in line.turned(rotation))) for rotation in line.rotations]
+    room, crew = settings.usable(kind), settings.crew_rules
+    if not (fitting := [size for size in sizes if size.fits_in(room)]):
+        to_the_roof = room._replace(z=kind.size.z - settings.clearance.z)
+        return Reason.LOAD_LINE if any(size.fits_in(to_the_roof) for size in sizes) else Reason.TOO_LARGE
     if kind.door and not any(size.y <= kind.door.width and size.z <= kind.door.height for size in sizes):
         return Reason.DOOR
     if (line.weight or 0) > (kind.payload or math.inf) + _ROUNDING:
         return Reason.TOO_HEAVY
+    if not (fitting := [size for size in fitting if _has_clear_floor(size, room, settings.obstacles(kind))]):
+        return Reason.OBSTACLE
+    by_forklift = crew and line.package is not Package.CARTON and (line.weight or 0) > crew.hand_weight
+    if crew and by_forklift and all(size.z + crew.fork_lift > kind.size.z for size in fitting):
+        return Reason.HEADROOM
     return None
+
+
+def _has_clear_floor(size: Size, room: Size, obstacles: Sequence[Obstacle]) -> bool:
+    """If there is a clear place, there is one where a wall or an obstacle stops the piece on two sides."""
+    low = [obstacle for obstacle in obstacles if obstacle.z < size.z]
+    return any(
+        not any(
+            each.x < x + size.x and x < each.x + each.dx and each.y < y + size.y and y < each.y + each.dy
+            for each in low
+        )
+        for x in {0, *(obstacle.x + obstacle.dx for obstacle in low)}
+        for y in {0, *(obstacle.y + obstacle.dy for obstacle in low)}
+        if x + size.x <= room.x and y + size.y <= room.y
+    )
 
 
 def on_offer(settings: Settings) -> list[ContainerType]:
     return [kind for kind in dict.fromkeys(settings.container_types) if kind.available != 0]
+
+
+def taken_by(kind: ContainerType, lines: Sequence[CargoLine], settings: Settings) -> set[int]:
+    """The lines that the type may take: one piece fits, and by volume and weight so does its bundle."""
+    taken = {line.number for line in lines if not refusal(line, kind, settings)}
+    for number, bundle in find_bundles(lines, settings).items():
+        if number != min(bundle.pieces):
+            continue
+        parts = [lines[part - 1] for part in bundle.pieces]
+        volume = sum(part.size.volume * bundle.pieces[part.number] for part in parts)
+        if (
+            not taken.issuperset(bundle.pieces)
+            or volume > settings.usable(kind).volume
+            or _weight(bundle.pieces, lines) > (kind.payload or math.inf) + _ROUNDING
+            or len(separated_groups(parts, settings)) > 1
+        ):
+            taken.difference_update(bundle.pieces)
+    return taken
 
 
 def refusal_by_all(line: CargoLine, settings: Settings) -> Reason | None:
@@ -36,17 +93,53 @@ def refusal_by_all(line: CargoLine, settings: Settings) -> Reason | None:
 
 
 def left_behind(lines: Sequence[CargoLine], loads: Sequence[Load], settings: Settings) -> Iterator[Unloaded]:
-    loaded = Counter(piece.line for load in loads for piece in load.placements)
-    spare_payloads = [
-        (load.container.payload or math.inf)
-        - sum(lines[piece.line - 1].weight or 0 for piece in load.placements)
-        for load in loads
-    ]
+    shipment = _Shipment(lines, loads, settings)
     for line in lines:
-        if left := line.quantity - loaded[line.number]:
-            overweight = bool(loads) and (line.weight or 0) > max(spare_payloads) + _ROUNDING
-            reason = refusal_by_all(line, settings) or (Reason.PAYLOAD if overweight else Reason.NO_SPACE)
-            yield Unloaded(line.number, left, reason)
+        if left := line.quantity - shipment.loaded[line.number]:
+            yield Unloaded(line.number, left, refusal_by_all(line, settings) or shipment.reason(line))
+
+
+class _Shipment:
+    """The containers as they are loaded, which is what keeps out a piece that would fit an empty one."""
+
+    def __init__(self, lines: Sequence[CargoLine], loads: Sequence[Load], settings: Settings) -> None:
+        self._lines, self._settings, self._bundles = lines, settings, find_bundles(lines, settings)
+        contents = [Counter(piece.line for piece in load.placements) for load in loads]
+        self.loaded = sum(contents, Counter[int]())
+        self._spare_payloads = [
+            (load.container.payload or math.inf) - _weight(content, lines)
+            for load, content in zip(loads, contents, strict=True)
+        ]
+        self._groups = [separated_groups((lines[n - 1] for n in content), settings) for content in contents]
+        takes = {kind: taken_by(kind, lines, settings) for kind in on_offer(settings)}
+        used = Counter(load.container.name for load in loads)
+        self._admitted = set().union(*takes.values())
+        # A container that could have been added, and was not, was tried: it did not take these bundles.
+        self._tried: set[int] = set()
+        if len(loads) < (settings.max_containers or math.inf):
+            spent = [kind for kind in takes if kind.available and used[kind.name] >= kind.available]
+            self._tried = self._admitted.difference(*(takes[kind] for kind in spent))
+
+    def reason(self, line: CargoLine) -> Reason:
+        bundle = self._bundles.get(line.number)
+        if bundle and (line.number not in self._admitted or line.number in self._tried):
+            return Reason.GROUP if bundle.is_group else Reason.SET
+        pieces = (bundle or Bundle(Counter([line.number]), is_group=False)).pieces
+        own = separated_groups((self._lines[number - 1] for number in pieces), self._settings)
+        spare = [
+            payload
+            for payload, groups in zip(self._spare_payloads, self._groups, strict=True)
+            if len(groups | own) <= 1
+        ]
+        if self._groups and not spare:
+            return Reason.SEPARATION
+        if spare and (line.weight or 0) > max(spare) + _ROUNDING:
+            return Reason.PAYLOAD
+        return Reason.NOT_WHOLE if bundle else Reason.NO_SPACE
+
+
+def _weight(cargo: Counter[int], lines: Sequence[CargoLine]) -> float:
+    return sum((lines[number - 1].weight or 0) * count for number, count in cargo.items())
 
 
 def lower_bound(lines: Sequence[CargoLine], settings: Settings) -> LowerBound:

@@ -18,6 +18,9 @@ _PART_LOAD = 0.9  # of the room; a fuller load is not laid out again
 
 def finish(job: Job, packed: Packed, solver: Solver | None, effort: Effort) -> Load:
     """The pieces stay the same. Only with a solver is a part load laid out again."""
+    if packed.kept:
+        kept, added = packed.packing.placements[: packed.kept], packed.packing.placements[packed.kept :]
+        return Load(packed.kind, kept + loading_order(added, job.drops), packed.kept)
     layouts: Iterable[Layout] = [packed.packing.placements]
     if solver and job.volume(packed.packing.counts) < _PART_LOAD * job.room(packed.kind):
         others = Layouts(job, solver, packed, effort)

@@ -3,13 +3,16 @@
 import math
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
-from typing import NamedTuple, TypeAlias
+from copy import copy
+from typing import NamedTuple, Self, TypeAlias
 
 from packer_cli.model.cargo import CargoLine, Position
 from packer_cli.model.container import ContainerType
+from packer_cli.model.plan import KeptLoad
 from packer_cli.model.settings import Settings
-from packer_cli.planning.admission import on_offer, refusal
-from packer_cli.solvers.objective import Merit
+from packer_cli.planning.admission import on_offer, taken_by
+from packer_cli.planning.bundles import find_bundles
+from packer_cli.planning.costs import relative_costs
 from packer_cli.solvers.problem import Lot, Packing, Problem
 
 Counts: TypeAlias = Counter[int]  # pieces by line number
@@ -19,23 +22,34 @@ Worths: TypeAlias = Mapping[int, float]  # of a unit of volume, by line number
 class Packed(NamedTuple):
     kind: ContainerType
     packing: Packing
+    kept: int = 0  # so many of its first placements are on board already, in that order, and may not move
 
 
 Fleet: TypeAlias = list[Packed]
 
 
 class Job:
-    def __init__(self, lines: Sequence[CargoLine], settings: Settings) -> None:
-        self.lines, self.settings = lines, settings
+    def __init__(self, lines: Sequence[CargoLine], settings: Settings, kept: Sequence[KeptLoad] = ()) -> None:
+        self.lines, self.settings, self.kept = lines, settings, kept
         self.drops = _drops(lines)
         self.priorities = _priorities(lines)
-        self.takes = {
-            kind: {line.number for line in lines if not refusal(line, kind, settings)}
-            for kind in on_offer(settings)
-        }
-        self.costs = _costs(list(self.takes))
-        self.kinds = [kind for kind, numbers in self.takes.items() if numbers]
-        self.cargo = Counter({number: self.line(number).quantity for number in self.admitted(self.kinds)})
+        self.bundles = find_bundles(lines, settings)
+        kinds = [*on_offer(settings), *(each.load.container for each in kept)]
+        self.takes = {kind: taken_by(kind, lines, settings) for kind in dict.fromkeys(kinds)}
+        self.costs = dict.fromkeys(kinds, 0.0) | relative_costs(on_offer(settings))
+        self.kinds = [kind for kind in on_offer(settings) if self.takes[kind]]
+        self.cargo = self.without_fillers(Counter({n: self.line(n).quantity for n in self.admitted(kinds)}))
+        self.booked: Fleet = []  # containers that are settled, and count against the limit and the stock
+
+    def rest(self, cargo: Counts, booked: Sequence[Packed] = ()) -> Self:
+        """The job of loading just that cargo, once those containers are settled too."""
+        rest = copy(self)
+        rest.cargo, rest.booked = cargo, [*self.booked, *booked]
+        rest.kinds = [kind for kind in self.kinds if not self.takes[kind].isdisjoint(cargo)]
+        return rest
+
+    def without_fillers(self, cargo: Counts) -> Counts:
+        return Counter({n: count for n, count in cargo.items() if count and not self.line(n).filler})
 
     def line(self, number: int) -> CargoLine:
         return self.lines[number - 1]
@@ -56,9 +70,6 @@ class Job:
         """The share of the containers' room or of their payload that the cargo needs, whichever is more."""
         payload = sum(kind.payload or math.inf for kind in kinds)
         return max(self.volume(cargo) / sum(map(self.room, kinds)), self.weight(cargo) / payload)
-
-    def merit(self, fleet: Fleet) -> Merit:
-        return Merit(self.volumes(loaded(fleet)), -round(self.cost(fleet), 9), -len(fleet))
 
     def volumes(self, cargo: Counts) -> list[int]:
         """By priority, the most important first."""
@@ -113,15 +124,3 @@ def _ranked(keys: Sequence[tuple[float, int]]) -> list[int]:
     """Each key's place among the distinct keys, from 0."""
     rank = {key: index for index, key in enumerate(sorted(set(keys)))}
     return [rank[key] for key in keys]
-
-
-def _costs(kinds: Sequence[ContainerType]) -> dict[ContainerType, float]:
-    """In units of the dearest type. One with no cost is priced by its volume, at the others' rate."""
-    priced = [kind for kind in kinds if kind.cost]
-    rate = (
-        sum(kind.cost or 0 for kind in priced) / sum(kind.size.volume for kind in priced) if priced else 1.0
-    )
-    costs = {kind: rate * kind.size.volume if kind.cost is None else kind.cost for kind in kinds}
-    dearest = max(costs.values(), default=0) or 1.0
-    # Above 0, so that no more free containers are used than are needed.
-    return {kind: max(cost / dearest, 1e-4) for kind, cost in costs.items()}

@@ -2,7 +2,7 @@
 
 import math
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 
@@ -10,13 +10,15 @@ from packer_cli.check import check_plan
 from packer_cli.model.balance import off_centre
 from packer_cli.model.cargo import Manifest
 from packer_cli.model.errors import PackError, SettingsError
-from packer_cli.model.plan import Load, Plan
+from packer_cli.model.plan import KeptLoad, Load, Plan
 from packer_cli.model.settings import BEST, Settings
 from packer_cli.planning.admission import left_behind, lower_bound, on_offer
 from packer_cli.planning.budgets import FINISHING_SHARE, GRACE_SECONDS, HEURISTIC_WORK, HYBRID_SHARE
+from packer_cli.planning.fillers import with_fillers_counted
 from packer_cli.planning.finishing import finish
 from packer_cli.planning.fleet.choice import choose_fleet
 from packer_cli.planning.job import Fleet, Job, loaded
+from packer_cli.planning.merit import merit
 from packer_cli.solvers.effort import Effort
 from packer_cli.solvers.layers.solver import solve_with_layers
 from packer_cli.solvers.objective import imbalance
@@ -27,22 +29,29 @@ from packer_cli.solvers.workers import Workers
 Progress = Callable[[str, float], None]
 
 
-def make_plan(manifest: Manifest, settings: Settings, threads: int, progress: Progress | None) -> Plan:
+def make_plan(
+    manifest: Manifest,
+    settings: Settings,
+    threads: int,
+    progress: Progress | None,
+    kept: Sequence[KeptLoad] = (),
+) -> Plan:
     if not on_offer(settings):
         raise SettingsError("none of the container types on offer is available")
     deadline = None if settings.time_limit is None else time.monotonic() + settings.time_limit
-    job = Job(manifest.lines, settings)
+    job = Job(manifest.lines, settings, kept)
     with Workers(threads) as workers:
         effort = Effort(workers, settings.seed, work=1.0 if deadline is None else math.inf, deadline=deadline)
         fleets = _run_solvers(job, effort, progress)
         winner, loads = _best_loads(
             job, fleets, replace(effort, deadline=deadline and deadline + GRACE_SECONDS)
         )
+    lines = with_fillers_counted(manifest.lines, loads)
     plan = Plan(
         settings=settings,
-        lines=manifest.lines,
+        lines=lines,
         loads=loads,
-        unloaded=tuple(left_behind(manifest.lines, loads, settings)),
+        unloaded=tuple(left_behind(lines, loads, settings)),
         notes=manifest.notes,
         solvers={name: _utilization(job, fleet) for name, fleet in fleets.items()},
         solver=winner,
@@ -81,10 +90,9 @@ def _run_solvers(job: Job, effort: Effort, progress: Progress | None) -> dict[st
     else:
         hybrid = run("hybrid", effort, thorough=True)
     # Manifest order is one of the hybrid's own chromosomes, also where its search traded fill for balance.
-    if job.merit(heuristic) > job.merit(hybrid):
-        first = heuristic[0]._replace(
-            packing=replace(heuristic[0].packing, evolution=hybrid[0].packing.evolution)
-        )
+    if heuristic and merit(job, heuristic) > merit(job, hybrid):
+        evolution = hybrid[0].packing.evolution if hybrid else ()
+        first = heuristic[0]._replace(packing=replace(heuristic[0].packing, evolution=evolution))
         hybrid = [first, *heuristic[1:]]
     if chosen == "hybrid":
         return {chosen: hybrid}
@@ -99,13 +107,13 @@ def _may_end_with_part_load(job: Job) -> bool:
 
 def _best_loads(job: Job, fleets: dict[str, Fleet], effort: Effort) -> tuple[str, tuple[Load, ...]]:
     """The fullest fleet's loads, unless they cannot be balanced and a near-best fleet's can."""
-    names = sorted(fleets, key=lambda name: job.merit(fleets[name]))[::-1]  # of equals, the last to run
+    names = sorted(fleets, key=lambda name: merit(job, fleets[name]))[::-1]  # of equals, the last to run
     best = _loads(job, fleets[names[0]], effort)
     if job.settings.balance and not _are_balanced(job, best):
         fullest = fleets[names[0]]
-        room = 0 if loaded(fullest) == job.cargo else sum(job.room(packed.kind) for packed in fullest)
+        room = 0 if loaded(fullest) >= job.cargo else sum(job.room(packed.kind) for packed in fullest)
         for name in names[1:]:
-            if job.merit(fleets[name]).is_worth_mending(job.merit(fullest), room) and not effort.expired:
+            if merit(job, fleets[name]).is_worth_mending(merit(job, fullest), room) and not effort.expired:
                 loads = _loads(job, fleets[name], effort)
                 if _are_balanced(job, loads):
                     return name, loads

@@ -4,7 +4,13 @@ Of two shipments, the better one
 
 1. loads more volume of the most important cargo, then of the next, and so on (`Merit.volumes`);
 2. costs less, then takes fewer containers;
-3. has fewer flaws. A flaw is a centre of gravity outside the band.
+3. spreads its groups over fewer containers;
+4. holds more fillers;
+5. is tidier: each further container that a line is in counts 1, and unlike weights count their `unevenness`;
+6. has fewer flaws. A flaw is a centre of gravity outside the band.
+
+Where cargo has to be left, point 1 is less `short_line_price` for each line that is not all loaded, and
+less `GROUP_PRICE` each time that a group is divided.
 
 A flaw has a price, as a share of a container's volume. While cargo has to be left anyway, that much more
 may be left to mend it. Cargo that would all fit is never left for that, and no container is added.
@@ -27,23 +33,43 @@ COMPLETE_PRIORITY_BONUS = 0.01
 # What later priorities count for, once a piece of an earlier one is left.
 _AFTER_INCOMPLETE_PRIORITY = 1e-6
 TOLERANCE = 1e-12
+GROUP_PRICE = 0.02
+_SHORT_LINE_PRICE, _ALL_LINES_PRICE = 0.002, 0.015
+# Two containers whose weights differ by half a payload are as bad as one split line. Unlike volumes only
+# decide between equals.
+_UNEVENNESS_PRICES = np.array([1.0, 8.0])
 
 
 class Merit(NamedTuple):
-    """Points 1 and 2 for a shipment. The greater is the better."""
+    """Points 1 to 5 for a shipment. The greater is the better."""
 
-    volumes: list[int]  # by priority
+    volumes: list[float]  # by priority
     saving: float  # minus the cost
     spared: int  # minus the number of containers
+    whole_groups: int  # minus the containers that groups take, beyond one each
+    fillers: int  # their volume
+    tidiness: float
 
     def is_worth_mending(self, best: "Merit", room: int) -> bool:
         """Whether it beats the best if it is balanced and that is not. `room` is 0 if the best loads all."""
         is_full_enough = self.volumes[-1] >= best.volumes[-1] - BALANCE_PRICE * room
-        return self.volumes[:-1] == best.volumes[:-1] and is_full_enough and self.saving >= best.saving
+        is_as_good = (self.saving, self.whole_groups) >= (best.saving, best.whole_groups)
+        return self.volumes[:-1] == best.volumes[:-1] and is_full_enough and is_as_good
+
+
+def short_line_price(lines: int) -> float:
+    """As a share of a container's volume. It is less on a long manifest, so that the sum stays small."""
+    return min(_SHORT_LINE_PRICE, _ALL_LINES_PRICE / lines)
+
+
+def unevenness(above_the_mean: Array) -> Array:
+    """The last axis holds the shares of room and of payload that a container uses, less the shipment's."""
+    prices: Array = above_the_mean**2 @ _UNEVENNESS_PRICES
+    return prices
 
 
 def imbalance(off_centre: tuple[float, float]) -> float:
-    """Point 3 for a finished load: how far it is outside the band, along and across together."""
+    """For a finished load: how far it is outside the band, along and across together."""
     return sum(max(abs(share) - BALANCE_BAND, 0.0) for share in off_centre)
 
 

@@ -104,6 +104,7 @@ def _load_record(load: Load, plan: Plan) -> JsonObject:
         "centre_of_gravity": {axis: to_cm(round(at)) for axis, at in zip("xyz", centre, strict=True)},
         "placements": [json_object(piece) for piece in load.placements],
         **container,
+        "kept": load.kept,
     }
 
 

@@ -21,7 +21,7 @@ _Size = Annotated[Size, Within(0, 10 * MAX_LENGTH, above=True, is_length=True)]
 
 def parse_plan(root: Entry) -> Plan:
     loads = tuple(
-        Load(_container(entry), entry["placements"].read(tuple[Placement, ...]))
+        Load(_container(entry), entry["placements"].read(tuple[Placement, ...]), entry.get("kept", Count, 0))
         for entry in root["containers"].items()
     )
     plan = root.build(

@@ -55,12 +55,12 @@ def test_a_fleet_is_repacked_until_each_container_is_balanced():
 
 
 def test_a_plan_that_breaks_a_rule_is_never_returned(monkeypatch):
-    solve = planner.solve_blocks
+    solve = planner.solve_with_layers
 
     def floating(problem, effort):
         return Packing(tuple(piece._replace(z=piece.z + 1) for piece in solve(problem, effort).placements))
 
-    monkeypatch.setattr(planner, "solve_blocks", floating)
+    monkeypatch.setattr(planner, "solve_with_layers", floating)
     with pytest.raises(PackError, match="failed its own check"):
         plan(box(10, 10, 10.5), line(1, 10, 10, 10), solver="blocks")
 

@@ -68,7 +68,7 @@ def cheaper_mixes(job: Job, fleet: Fleet) -> list[Mix]:
             room = sum(job.room(kind) * count for kind, count in mix.items())
             payload = sum(_payload(kind) * count for kind, count in mix.items())
             needed = max(volume / room, weight / payload)
-            if needed <= 1 + COST_TOLERANCE and len(job.admitted(mix)) == len(job.cargo):
+            if needed <= 1 + COST_TOLERANCE and job.cargo.keys() <= set(job.admitted(mix)):
                 fullness[tuple(sorted(mix.elements(), key=job.room, reverse=True))] = needed
     usual = median_high(job.fullness(packed.packing.counts, [packed.kind]) for packed in fleet)
     easiest = sorted(fullness, key=lambda mix: fullness[mix])

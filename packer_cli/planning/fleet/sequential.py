@@ -28,6 +28,8 @@ def first_fleet(packer: Packer, share: float, most_work: float) -> Fleet:
         for kind in stock:
             quick = replace(effort.part(1 / _fills_to_come(job, left)), work=each).quietly()
             options.append(packer.fill(kind, heavy_with_light(job, kind, left), worths, quick))
+        if not (options := [packed for packed in options if packed.packing.placements]):
+            break
         last = [packed for packed in options if packed.packing.counts == left]
         packed = max(last or options, key=lambda packed: _value(job, packed, worths) / job.costs[packed.kind])
         copies = [packed] * min(repeats(packed, left), stock[packed.kind])
@@ -46,6 +48,8 @@ def load_most(job: Job, solver: Solver, effort: Effort) -> Fleet:
             job, solver, list(stock), left, each.part(TYPE_CHOICE_SHARE / len(stock)).quick(QUICK_WORK)
         )
         packed = Packed(kind, fill_by_priority(job, solver, kind, left, each.slice_of(len(fleet), to_come)))
+        if not packed.packing.placements:
+            break
         # Among several priorities, a copy could take room from pieces that are more important.
         count = 1 if any(job.priorities) else min(repeats(packed, left), stock[kind], slots - len(fleet))
         fleet += [packed] * count
