@@ -58,7 +58,9 @@ class Dispatcher:
             return
         self._running[file.manifest] = _Running(file, staging, threads)
         try:
-            pool.submit(Task(file.manifest, self._run_config, threads, staging.files, file.folder))
+            pool.submit(
+                Task(file.manifest, file.content, self._run_config, threads, staging.files, file.folder)
+            )
         except OSError as error:
             self._finish(file.manifest, PackError(phrase("command.batch.no_worker", cause=error.strerror)))
 

@@ -13,7 +13,7 @@ from pathlib import Path
 from typing import BinaryIO, NamedTuple
 
 from packer_cli.model.errors import PackError
-from packer_cli.pipeline.outputs import write_outputs
+from packer_cli.pipeline.outputs import write_annotated, write_outputs
 from packer_cli.pipeline.run_config import RunConfig
 from packer_cli.planning import load_kernels, plan_load
 from packer_cli.storage.records import FolderRecord
@@ -23,6 +23,7 @@ from packer_cli.wording import phrase
 
 class Task(NamedTuple):
     manifest: Path
+    content: str  # its digest
     run_config: RunConfig
     threads: int
     staged: Path  # where the outputs are written
@@ -66,6 +67,7 @@ def _answer(task: Task, on_compile: Callable[[], None]) -> Answer:
         load_kernels(on_compile)
         plan = plan_load(cargo, task.run_config.settings, threads=task.threads)
         with writing_to(task.folder):
+            plan = write_annotated(plan, cargo, task.manifest, task.content, task.staged)
             return write_outputs(plan, task.staged)
     except OutputError as error:
         return error

@@ -1,15 +1,18 @@
 """What a manifest's folder holds after it was planned, or could not be."""
 
+import hashlib
+from contextlib import suppress
 from dataclasses import asdict, replace
 from pathlib import Path
 
+from packer_cli.model.cargo import Manifest
 from packer_cli.model.plan import Plan
 from packer_cli.pipeline.run_config import RunConfig
 from packer_cli.reports import write_reports
 from packer_cli.reports.summary import SummaryRow
 from packer_cli.storage.folders import our_files, way_to
 from packer_cli.storage.locks import one_at_a_time
-from packer_cli.storage.names import FAILURE, OUTDATED_PLAN, PLAN
+from packer_cli.storage.names import ANNOTATED, FAILURE, OUTDATED_PLAN, PLAN, WORKBOOK
 from packer_cli.storage.plan_file import plan_to_json
 from packer_cli.storage.records import FolderRecord
 from packer_cli.storage.staging import Staging, writing_to
@@ -24,6 +27,31 @@ def current_record(folder: Path, content: str, run_config: RunConfig) -> FolderR
     if record.summary.keys() != vars(SummaryRow("")).keys():
         return None
     return record if all((folder / str(name)).is_file() for name in record.files) else None
+
+
+def write_annotated(plan: Plan, cargo: Manifest, path: Path, content: str, staged: Path) -> Plan:
+    """Copy an .xlsx manifest with the result added. Returns the plan, with a note if that cannot be done.
+
+    `content` is the digest of the file as `cargo` was read from it.
+    """
+    if not (cargo.sheet and content):
+        return plan
+    from packer_cli.reports.paperwork.annotated import annotated_copy
+    from packer_cli.reports.paperwork.faithful_copy import NotCopiedError, is_xlsx
+    from packer_cli.reports.words import Words
+
+    original = b""
+    with suppress(OSError):
+        original = path.read_bytes()
+    try:
+        if hashlib.sha256(original).hexdigest() != content:
+            raise NotCopiedError("changed")
+        if is_xlsx(original):
+            (staged / ANNOTATED).write_bytes(annotated_copy(original, cargo, plan, Words(plan.language)))
+    except NotCopiedError as error:
+        note = phrase("paperwork.not_copied", why=phrase(f"paperwork.lost.{error}"), report=WORKBOOK)
+        return replace(plan, notes=(*plan.notes, note))
+    return plan
 
 
 def write_outputs(plan: Plan, staged: Path) -> FolderRecord:

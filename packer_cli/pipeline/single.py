@@ -9,7 +9,7 @@ from pathlib import Path, PurePath
 from packer_cli.model.cargo import Manifest
 from packer_cli.model.errors import PackError
 from packer_cli.model.plan import Plan
-from packer_cli.pipeline.outputs import publish, publish_failure, write_outputs
+from packer_cli.pipeline.outputs import publish, publish_failure, write_annotated, write_outputs
 from packer_cli.pipeline.run_config import RunConfig, content_digest
 from packer_cli.reports import write_reports
 from packer_cli.storage.folders import assign_folders
@@ -31,6 +31,7 @@ def plan_file(
             Staging(output).close()  # a folder that cannot be written should cost no search
         plan = search(cargo)
     with writing_to(_folder(manifest, output)), Staging(output) as staging:
+        plan = write_annotated(plan, cargo, manifest, content, staging.files)
         record = replace(write_outputs(plan, staging.files), content=content, options=run_config.digest)
         with one_at_a_time(output):
             folder = _folder(manifest, output)  # again, as a namesake may have taken it meanwhile

@@ -11,7 +11,8 @@ __all__ = ["report_files", "write_reports"]
 
 
 def report_files(plan: Plan) -> list[str]:
-    return [name for name in names.REPORT_FILES if name != names.LEFT_OVER or has_left_over_manifest(plan)]
+    is_due = {names.LEFT_OVER: has_left_over_manifest(plan), names.PACKING_LISTS: len(plan.loads) > 1}
+    return [name for name in names.REPORT_FILES if is_due.get(name, True)]
 
 
 def write_reports(plan: Plan, folder: Path, language: Language) -> list[str]:
@@ -21,6 +22,7 @@ def write_reports(plan: Plan, folder: Path, language: Language) -> list[str]:
     from packer_cli.manifest import write_manifest
     from packer_cli.reports import spreadsheets, tables
     from packer_cli.reports.page.report import report_page
+    from packer_cli.reports.paperwork.packing_lists import write_packing_lists
     from packer_cli.reports.words import Words
     from packer_cli.reports.workbook import write_workbook
 
@@ -31,4 +33,6 @@ def write_reports(plan: Plan, folder: Path, language: Language) -> list[str]:
     spreadsheets.write_csv(folder / names.PLACEMENTS, tables.placements(facts, say))
     if has_left_over_manifest(plan):
         write_manifest(folder / names.LEFT_OVER, left_over_lines(plan), language)
+    if names.PACKING_LISTS in report_files(plan):
+        write_packing_lists(folder / names.PACKING_LISTS, plan, say)
     return report_files(plan)

@@ -61,7 +61,7 @@ def add_sheet(book: Workbook, title: str, table: Table) -> Worksheet:
     )
     sheet.freeze_panes(1, 0)
     _fit_rows(sheet, table, widths)
-    _set_up_printing(sheet, sum(widths))
+    set_up_printing(sheet, sum(widths))
     return sheet
 
 
@@ -104,7 +104,7 @@ def _fit_rows(sheet: Worksheet, table: Table, widths: list[int]) -> None:
         sheet.set_row(number, max(height_for(str(row[index]), MAX_WIDTH) for index in wrapping))
 
 
-def _set_up_printing(sheet: Worksheet, table_width: int) -> None:
+def set_up_printing(sheet: Worksheet, table_width: int) -> None:
     sheet.set_paper(A4)
     sheet.fit_to_pages(1, 0)
     sheet.set_margins(left=0.5, right=0.5)

@@ -77,7 +77,8 @@ def _remarks(facts: PlanFacts, say: Words) -> Iterator[str]:
 
 
 def _where(plan: Plan, folder: Path, say: Words) -> Iterator[str]:
-    yield say("report.files", names=", ".join([*report_files(plan), names.PLAN]))
+    annotated = [names.ANNOTATED] if (folder / names.ANNOTATED).is_file() else []
+    yield say("report.files", names=", ".join([*report_files(plan), *annotated, names.PLAN]))
     yield INDENT + console.plain(folder)
 
 

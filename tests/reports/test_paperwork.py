@@ -1,0 +1,152 @@
+import io
+import re
+from dataclasses import replace
+from datetime import datetime
+from pathlib import Path
+from zipfile import ZipFile
+
+import openpyxl
+import pytest
+import xlsxwriter
+from PIL import Image
+
+import packer_cli
+from packer_cli.pipeline.run_config import RunConfig
+from packer_cli.pipeline.single import plan_file
+from tests.cli.office import QUICK, pack, plan_in, settled, visible
+
+# Two cups or one lamp fill a box, and the mast fits none.
+OPTIONS = (*QUICK, "--container", "100x40x30", "--containers", "auto")
+HEADER = [
+    "Description",
+    "Cartons",
+    "Length (cm)",
+    "Width (cm)",
+    "Height (cm)",
+    "G.W. per carton (kg)",
+    "Total kg",
+]
+ROWS = [["=cups", 4, 50, 40, 30, 10], ["lamp", 1, 100, 40, 30, 2.5], ["mast", 3, 700, 9, 9, 1]]
+
+
+@pytest.fixture(autouse=True)
+def office(kernels, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+def workbook(path="order.xlsx", more=lambda book, sheet: None, rows=ROWS):
+    Path(path).parent.mkdir(exist_ok=True)
+    with xlsxwriter.Workbook(path, {"strings_to_formulas": False}) as book:
+        terms, sheet = book.add_worksheet("Terms"), book.add_worksheet("Cargo")
+        terms.write_formula("A1", '="FOB "&"<Ningbo>"', None, "FOB <Ningbo>")
+        terms.write_formula("A2", "=DATE(2024,3,1)", book.add_format({"num_format": "yyyy-mm-dd"}), 45352)
+        sheet.merge_range("A1:G1", "PACKING LIST", book.add_format({"font_size": 20}))
+        sheet.write_row("A3", HEADER, book.add_format({"bold": True, "bg_color": "#FFCC00"}))
+        for number, row in enumerate(rows, 4):
+            sheet.write_row(f"A{number}", row)
+            sheet.write_formula(f"G{number}", f"=B{number}*F{number}", None, row[1] * row[5])
+        sheet.set_column("B:Z", 17)
+        more(book, sheet)
+    return settled(path)
+
+
+def values(sheet):
+    return [[cell for cell in row if cell is not None] for row in sheet.values]
+
+
+def test_each_container_has_a_packing_list_with_totals():
+    pack("plan", workbook(), *OPTIONS)
+    book = openpyxl.load_workbook("plans/order/packing-lists.xlsx")
+    assert book.sheetnames == ["Container 1", "Container 2", "Container 3"]
+    assert sorted(values(sheet)[-1] for sheet in book) == [
+        ["Total", 1, 2.5, 0.12],
+        *[["Total", 2, 20, 0.12]] * 2,
+    ]
+    cups = next(sheet for sheet in book if sheet["B9"].value == "=cups")
+    assert values(cups)[-2] == [1, "=cups", "carton", 2, 50, 40, 30, 10, 20, 0.12]
+    assert cups["B9"].data_type == "s"
+    assert values(cups)[4:6] == [["Container no."], ["Seal no."]]
+
+
+def test_a_packing_list_gives_no_total_that_lacks_a_weight():
+    from packer_cli.reports import write_reports
+
+    lines = [
+        packer_cli.cargo_line("a", 2, "60x40x30", weight_kg=5),
+        packer_cli.cargo_line("b", 2, "40x40x30"),
+    ]
+    settings = packer_cli.Settings(container_types="100x40x30", max_containers=None, solver="heuristic")
+    write_reports(packer_cli.plan_load(packer_cli.Manifest(lines), settings), Path("out"), "zh")
+    assert ["合计", 2, 0.12] in values(openpyxl.load_workbook("out/packing-lists.xlsx").active)
+
+
+def test_the_copy_gains_columns_and_keeps_all_else():
+    logo = io.BytesIO()
+    Image.new("RGB", (20, 10), "red").save(logo, "png")
+    path = workbook(more=lambda _, sheet: sheet.insert_image("A2", "logo.png", {"image_data": logo}))
+    before = path.read_bytes()
+    assert "annotated.xlsx" in pack("plan", path, *OPTIONS).stdout
+    assert path.read_bytes() == before
+    book = openpyxl.load_workbook("plans/order/annotated.xlsx")
+    sheet = book["Cargo"]
+    assert values(sheet)[2][7:] == [*(f"In container {n} (100x40x30)" for n in (1, 2, 3)), "Left behind"]
+    loads = [[piece["line"] for piece in load["placements"]] for load in plan_in("plans/order")["containers"]]
+    for line, left in ((1, 0), (2, 0), (3, 3)):
+        assert values(sheet)[2 + line][7:] == [*(load.count(line) for load in loads), left]
+    assert (sheet["K3"].font.b, sheet["K3"].fill.fgColor.rgb, sheet["A1"].font.sz) == (True, "FFFFCC00", 20)
+    assert (sheet["A4"].data_type, sheet["G4"].value, len(sheet._images)) == ("s", "=B4*F4", 1)
+    results = openpyxl.load_workbook("plans/order/annotated.xlsx", data_only=True)
+    assert values(results["Terms"]) == [["FOB <Ningbo>"], [datetime(2024, 3, 1)]]
+    markup = ZipFile("plans/order/annotated.xlsx").read("xl/worksheets/sheet2.xml").decode()
+    runs = [(int(low), int(high)) for low, high in re.findall(r'<col [^>]*min="(\d+)" max="(\d+)"', markup)]
+    assert runs == [(2, 7), (8, 8), (9, 9), (10, 10), (11, 11), (12, 26)]
+    assert (
+        packer_cli.read_manifest("plans/order/annotated.xlsx").lines == packer_cli.read_manifest(path).lines
+    )
+
+
+def test_many_containers_share_one_column():
+    pack("plan", workbook(rows=[["cups", 43, 50, 40, 30, 10]]), *OPTIONS)
+    *_, shares, left = values(openpyxl.load_workbook("plans/order/annotated.xlsx")["Cargo"])[3]
+    assert (sorted(re.findall(r"(\d+) in no", shares)), left) == (["1", *"2" * 21], 0)
+
+
+def add_chart(book, sheet):
+    chart = book.add_chart({"type": "bar"})
+    chart.add_series({"values": "=Cargo!$B$4:$B$6"})
+    sheet.insert_chart("A10", chart)
+
+
+@pytest.mark.parametrize(
+    ("more", "why"),
+    [
+        (add_chart, "charts"),
+        (lambda _, sheet: sheet.insert_textbox("A10", "Signed"), "shapes"),
+        (lambda _, sheet: sheet.add_sparkline("A10", {"range": "Cargo!B4:B6"}), "features"),
+        (lambda book, _: book.add_worksheet().merge_range("A1:Z9000", ""), "too large"),
+    ],
+)
+def test_a_workbook_that_would_lose_something_gets_a_note_and_its_old_copy_goes(more, why):
+    pack("plan", workbook(), *OPTIONS)
+    assert pack("plan", workbook(more=more), *OPTIONS).exit_code == 0
+    assert "annotated.xlsx" not in visible("plans/order")
+    assert why in plan_in("plans/order")["notes"][-1]
+
+
+def test_a_workbook_that_is_saved_during_the_search_is_not_annotated():
+    def search(cargo):
+        workbook(rows=ROWS[::-1])
+        return packer_cli.plan_load(cargo, replace(packer_cli.Settings(), solver="heuristic"))
+
+    run_config = RunConfig(packer_cli.Settings(), packer_cli.ReadOptions(), None)
+    plan, folder = plan_file(workbook(), Path("plans"), run_config, search)
+    assert "annotated.xlsx" not in visible(folder)
+    assert "was changed" in plan.notes[-1].en
+
+
+def test_a_batch_writes_both_and_does_not_take_them_for_manifests():
+    workbook("inbox/order.xlsx")
+    for _ in range(2):
+        assert pack("batch", "inbox", "-r", "-o", "inbox/plans", *OPTIONS).exit_code == 0
+    assert visible("inbox/plans/order") > {"annotated.xlsx", "packing-lists.xlsx"}
+    assert visible("inbox/plans") == {"order", "index.html", "summary.csv", "summary.xlsx"}
