@@ -81,7 +81,7 @@ def container_type(
     table = {"size": size, "payload": payload_kg, "tare": tare_kg, **keys}
     with naming(str(name)):
         given = {key: value for key, value in table.items() if value is not None or key == "size"}
-        return ContainerType(name, **table_values(ContainerType, given, besides="name"))
+        return ContainerType(name, **table_values(ContainerType, given, besides=("name", "margins")))
 
 
 def plan_load(

@@ -35,7 +35,14 @@ def containers() -> None:
 def _notes(kinds: Sequence[ContainerType]) -> Iterator[Text]:
     if framed := [kind.name for kind in kinds if kind.frame]:
         yield phrase("command.containers.frame", names=listing(framed))
+    if lorries := [kind.name for kind in kinds if kind.vehicle]:
+        yield phrase("vehicle.listed.axles", names=listing(lorries))
+    if by_crane := [kind.name for kind in kinds if kind.crane]:
+        yield phrase("vehicle.listed.crane", names=listing(by_crane))
     for kind in kinds:
+        if kind.over_width or kind.over_height:
+            key = "vehicle.listed.over_size" if kind.over_width else "vehicle.listed.over_height"
+            yield phrase(key, name=kind.name, width=to_cm(kind.over_width), height=to_cm(kind.over_height))
         if kind.load_line:
             yield phrase("command.containers.load_line", name=kind.name, height=to_cm(kind.load_line))
         if names := dict.fromkeys(obstacle.name for obstacle in kind.obstacles):

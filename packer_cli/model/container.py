@@ -8,14 +8,23 @@ from dataclasses import dataclass, replace
 from typing import Annotated, NamedTuple
 
 from packer_cli.model.errors import SettingsError, naming
-from packer_cli.model.schema import SIDE_LENGTHS, Amount, Count, Length, Positive, Side, validate
+from packer_cli.model.schema import LENGTHS, SIDE_LENGTHS, Amount, Count, Length, Positive, Side, validate
 from packer_cli.model.units import CM, MICRONS, UNIT_NAMES, Size, exact_lengths, parse_sides, tidied
+from packer_cli.model.vehicle import EU_SEMI_TRAILER, US_SEMI_TRAILER, Vehicle
 from packer_cli.wording import Text, phrase
 
 
 class Door(NamedTuple):
     width: int
     height: int
+
+
+class Margins(NamedTuple):
+    """Beside and above a container, as seen from the door."""
+
+    left: int
+    right: int
+    top: int
 
 
 @dataclass(frozen=True)
@@ -39,6 +48,7 @@ class Obstacle:
 
 
 CASTING, HEADER = "corner casting", "door header"
+_TARE_A_METRE = 400  # kg; a little more than any dry container weighs
 
 
 @dataclass(frozen=True)
@@ -57,9 +67,19 @@ class ContainerType:
     load_line: Side | None = None  # no cargo stands higher
     corner_castings: Length = 0  # the side of the cube in each upper corner
     door_header: Length = 0  # how far from the door the roof is as low as the door
+    vehicle: Vehicle | None = None  # its axles, not the band along the length, say where the weight may lie
+    crane: bool = False  # loaded from above
+    over_width: Length = 0  # how far a piece may stick out on each side
+    over_height: Length = 0
+    margins: Annotated[Margins | None, LENGTHS] = None  # of a load's container alone: see `with_margins`
 
     def __post_init__(self) -> None:
         validate(self)
+        if self.crane:
+            for name, nothing in (("door", None), ("load_line", None), ("corner_castings", 0)):
+                object.__setattr__(self, name, nothing)
+        elif self.over_width or self.over_height:
+            raise SettingsError(phrase("vehicle.refused.not_open"))
         for obstacle in self.obstacles:
             if not obstacle.far_corner.fits_in(self.size):
                 raise SettingsError(phrase("settings.obstacle_outside", name=obstacle.name))
@@ -76,6 +96,23 @@ class ContainerType:
             lintel = self.door.height
             parts.append(Obstacle(HEADER, length - depth, 0, lintel, depth, width, height - lintel))
         return tuple(parts)
+
+    @property
+    def tare_or_estimate(self) -> float:
+        return round(_TARE_A_METRE * self.size.x / MICRONS["m"]) if self.tare is None else self.tare
+
+    def with_margins(self, margins: Margins | None) -> "ContainerType":
+        """Its size grown to enclose cargo that sticks out, so that every piece of a plan lies within it.
+
+        With None, the type as it is built.
+        """
+        if margins == self.margins:
+            return self
+        new, old = (each or Margins(0, 0, 0) for each in (margins, self.margins))
+        left, right, top = (after - before for after, before in zip(new, old, strict=True))
+        size = Size(self.size.x, self.size.y + left + right, self.size.z + top)
+        obstacles = tuple(replace(obstacle, y=obstacle.y + left) for obstacle in self.obstacles)
+        return replace(self, size=size, obstacles=obstacles, margins=margins)
 
 
 def _typical(
@@ -94,6 +131,15 @@ def _sea(kind: ContainerType, load_line_mm: int | None = None) -> ContainerType:
     return replace(kind, corner_castings=10 * CM, door_header=10 * CM)
 
 
+def _open_top(kind: ContainerType) -> ContainerType:
+    """Carriers accept over-size cargo piece by piece. These allowances are our own working figures."""
+    return replace(_sea(kind), crane=True, over_height=100 * CM)
+
+
+def _flat_rack(kind: ContainerType) -> ContainerType:
+    return replace(kind, crane=True, over_width=75 * CM, over_height=150 * CM)
+
+
 PAPER_CONTAINER = _typical("40HC-usable", (11900, 2350, 2680), None, None, 26_500)
 
 BUILT_IN_TYPES = (
@@ -104,8 +150,13 @@ BUILT_IN_TYPES = (
     _sea(_typical("45HC", (13556, 2352, 2698), (2340, 2585), 4590, 25_890)),
     _sea(_typical("20RF", (5455, 2294, 2263), (2294, 2215), 3080, 27_400), load_line_mm=2159),
     _sea(_typical("40RH", (11577, 2294, 2557), (2294, 2509), 4800, 25_680), load_line_mm=2457),
-    _typical("13.6m-trailer", (13600, 2480, 2680), None, None, 24_000),
-    _typical("53ft-van", (16002, 2540, 2743), (2489, 2743), 6300, 20_412),
+    replace(_typical("13.6m-trailer", (13600, 2480, 2680), None, None, 24_000), vehicle=EU_SEMI_TRAILER),
+    replace(_typical("53ft-van", (16002, 2540, 2743), (2489, 2743), 6300, 20_412), vehicle=US_SEMI_TRAILER),
+    _sea(_typical("45PW", (13560, 2440, 2700), (2428, 2585), None, 27_000)),  # with a high cube's door frame
+    _open_top(_typical("20OT", (5888, 2345, 2315), None, 2250, 28_230)),
+    _open_top(_typical("40OT", (12027, 2344, 2347), None, 3800, 26_680)),
+    _flat_rack(_typical("20FR", (5618, 2208, 2233), None, 2750, 27_700)),
+    _flat_rack(_typical("40FR", (12080, 2126, 2043), None, 5800, 39_000)),
 )
 
 

@@ -1,9 +1,10 @@
 """What a crew can do and what packaging bears, where the manifest does not say."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
+from packer_cli.model.container import ContainerType
 from packer_cli.model.schema import Amount, Length, validate
-from packer_cli.model.units import CM
+from packer_cli.model.units import CM, MAX_LENGTH
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -22,3 +23,7 @@ class CrewRules:
 
     def __post_init__(self) -> None:
         validate(self)
+
+    def for_type(self, kind: ContainerType) -> "CrewRules":
+        """A crane reaches everywhere and needs no room under a roof. It crushes cargo like any other."""
+        return replace(self, arm_reach=MAX_LENGTH, fork_reach=MAX_LENGTH, fork_lift=0) if kind.crane else self

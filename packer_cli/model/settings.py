@@ -4,7 +4,8 @@ This is also the table of options: an attribute marked with `Option` is checked 
 and `pack batch`, read from the settings file, and stored in plan.json. New ones go at the end.
 """
 
-from dataclasses import dataclass
+import math
+from dataclasses import dataclass, replace
 from typing import Annotated
 
 from packer_cli.model.container import PAPER_CONTAINER, ContainerType, Obstacle, find_container
@@ -82,7 +83,7 @@ class Settings:
         bool,
         Option(
             None,
-            "No limits of reach, crushing or floor load, and no castings. --support 0 implies it.",
+            "No limits of reach, crushing, floor load or axles, and no castings. --support 0 implies it.",
         ),
     ] = False
     tolerance: Annotated[
@@ -99,6 +100,9 @@ class Settings:
             "GROUP", "Name two or more groups, repeating it: no two of them share a container.", "separate"
         ),
     ] = ()
+    max_gross: Annotated[
+        Positive | None, Option("KG", "The most that a container and its cargo may weigh on the road.")
+    ] = None
 
     def __post_init__(self) -> None:
         given = (
@@ -108,11 +112,24 @@ class Settings:
         object.__setattr__(self, "container_types", offered)
         validate(self, flag_of)
         object.__setattr__(self, "geometry_only", self.geometry_only or self.support == 0)
+        object.__setattr__(self, "container_types", tuple(map(self._on_the_road, self.container_types)))
         if not offered:
             raise SettingsError(phrase("settings.no_type"))
         for kind in self.container_types:
             if min(self.usable(kind)) <= 0:
                 raise SettingsError(phrase("settings.no_room", name=kind.name))
+
+    def _on_the_road(self, kind: ContainerType) -> ContainerType:
+        """The type under these settings. A lorry has a gross limit of its own."""
+        if kind.vehicle:
+            return replace(kind, vehicle=None) if self.geometry_only else kind
+        if self.max_gross is None:
+            return kind
+        if (payload := self.max_gross - kind.tare_or_estimate) <= 0:
+            raise SettingsError(
+                phrase("vehicle.refused.no_payload", name=kind.name, tare=kind.tare_or_estimate)
+            )
+        return replace(kind, payload=min(payload, kind.payload or math.inf))
 
     def usable(self, kind: ContainerType) -> Size:
         """The space that cargo may take, from the origin."""

@@ -51,7 +51,7 @@ def with_own_types(tables: Any) -> tuple[ContainerType, ...]:
         if named.setdefault(key, name) != name:
             raise SettingsError(phrase("settings.file.same_type", first=named[key], second=name))
         with naming(phrase("settings.file.type", name=name)):
-            values = table_values(ContainerType, table, besides="name")
+            values = table_values(ContainerType, table, types.get(key), besides=("name", "margins"))
             if key not in types and "size" not in values:
                 raise SettingsError(phrase("settings.file.needs_size"))
             types[key] = replace(types[key], **values) if key in types else ContainerType(name, **values)
@@ -68,10 +68,15 @@ def take_tables(entries: dict[str, Any]) -> dict[str, Any]:
     return tables
 
 
-def table_values(declared: type, table: Any, besides: str = "") -> dict[str, Any]:
-    """A table's values as attributes of `declared`, which checks them. Lengths are cm, or have a unit."""
+def table_values(
+    declared: type, table: Any, base: Any = None, besides: tuple[str, ...] = ()
+) -> dict[str, Any]:
+    """A table's values as attributes of `declared`, which checks them. Lengths are cm, or have a unit.
+
+    A table within it changes only what it names of the `base` object's attribute, and `false` removes that.
+    """
     shapes = {
-        name.replace("_", "-"): shape for name, shape in attributes(declared).items() if name != besides
+        name.replace("_", "-"): shape for name, shape in attributes(declared).items() if name not in besides
     }
     if not isinstance(table, dict):
         raise SettingsError(phrase("settings.file.not_table", keys=", ".join(shapes)))
@@ -83,11 +88,12 @@ def table_values(declared: type, table: Any, besides: str = "") -> dict[str, Any
                 phrase("settings.file.table_key", key=written, hint=hint, keys=", ".join(shapes))
             )
         with naming(written):
-            values[key.replace("-", "_")] = _value(shapes[key], value)
+            name = key.replace("-", "_")
+            values[name] = _value(shapes[key], value, getattr(base, name, None))
     return values
 
 
-def _value(shape: Shape, value: Any) -> Any:
+def _value(shape: Shape, value: Any, base: Any = None) -> Any:
     if shape.is_length:
         text = "x".join(map(str, value)) if isinstance(value, list | tuple) else str(value)
         sides = parse_sides(text, len(getattr(shape.kind, "_fields", "x")))
@@ -98,7 +104,9 @@ def _value(shape: Shape, value: Any) -> Any:
         return [
             _object(shape.kind, table) for table in (value if isinstance(value, list | tuple) else [value])
         ]
-    return _object(shape.kind, value)
+    if value is False and shape.optional:
+        return None
+    return replace(base, **table_values(type(base), value, base)) if base else _object(shape.kind, value)
 
 
 def _object(declared: Any, table: Any) -> Any:
