@@ -1,14 +1,19 @@
 """All that the reports say about a plan, each fact worked out once and only when it is asked for."""
 
 from collections import Counter
-from collections.abc import Sequence
 from functools import cached_property
 from typing import NamedTuple
 
 from packer_cli.analysis.gaps import Gap, find_gaps
-from packer_cli.analysis.stacking import HeavyOnLight, heaviest_carried, heavy_on_light
+from packer_cli.analysis.securing import Place, securing_places
+from packer_cli.analysis.stacking import HeavyOnLight, heavy_on_light
 from packer_cli.analysis.steps import Step, loading_steps
+from packer_cli.analysis.toppling import falls
 from packer_cli.analysis.weight import Weighing, weigh
+from packer_cli.check.boxes import Boxes
+from packer_cli.check.contacts import Contacts, find_contacts
+from packer_cli.check.oversize import oversize_allowed
+from packer_cli.check.stacking import carried_weights
 from packer_cli.model.cargo import CargoLine
 from packer_cli.model.plan import Load, Plan, Reason
 
@@ -16,9 +21,10 @@ from packer_cli.model.plan import Load, Plan, Reason
 class LoadFacts:
     """About one way of loading a container, which several containers of a plan may share."""
 
-    def __init__(self, load: Load, lines: Sequence[CargoLine]) -> None:
+    def __init__(self, load: Load, plan: Plan) -> None:
         self.load = load
-        self.lines = lines
+        self.lines = plan.lines
+        self.settings = plan.settings
         self.numbers: list[int] = []  # of the containers loaded this way, from 1
 
     @cached_property
@@ -35,7 +41,29 @@ class LoadFacts:
 
     @cached_property
     def heavy_on_light(self) -> tuple[HeavyOnLight, ...]:
-        return heavy_on_light(self.load, self.lines)
+        return heavy_on_light(self.boxes, self.contacts, self.lines)
+
+    @cached_property
+    def places(self) -> tuple[Place, ...]:
+        """To secure."""
+        toppling = list(falls(self.boxes, self.contacts, self.load.container.size))
+        return securing_places(self.load, self.lines, self.steps, self.gaps, toppling)
+
+    @cached_property
+    def oversize_allowed(self) -> int:
+        return oversize_allowed(self.load, self.lines, self.settings)
+
+    @cached_property
+    def obstacles(self) -> Boxes:
+        return Boxes.of_obstacles(self.settings.obstacles(self.load.container))
+
+    @cached_property
+    def boxes(self) -> Boxes:
+        return Boxes.of(self.load)
+
+    @cached_property
+    def contacts(self) -> Contacts:
+        return find_contacts(self.boxes)
 
     @cached_property
     def pieces_by_line(self) -> Counter[int]:
@@ -64,7 +92,7 @@ class PlanFacts:
         self.containers: list[LoadFacts] = []  # one for each container; equal loads share theirs
         distinct: dict[Load, LoadFacts] = {}
         for number, load in enumerate(plan.loads, 1):
-            facts = distinct.setdefault(load, LoadFacts(load, plan.lines))
+            facts = distinct.setdefault(load, LoadFacts(load, plan))
             facts.numbers.append(number)
             self.containers.append(facts)
         self.distinct = list(distinct.values())
@@ -77,8 +105,18 @@ class PlanFacts:
         reasons: dict[int, tuple[Reason, ...]] = {}
         for left in self.plan.unloaded:
             reasons[left.line] = (*reasons.get(left.line, ()), left.reason)
-        carried = heaviest_carried((facts.load for facts in self.distinct), self.plan.lines)
+        carried = self._heaviest_carried()
         return [
             LineFacts(line, loaded[line.number], reasons.get(line.number, ()), carried.get(line.number))
             for line in self.plan.lines
         ]
+
+    def _heaviest_carried(self) -> dict[int, float]:
+        """By line number, the most kilograms on one of its pieces. Empty if no line has a weight."""
+        heaviest: dict[int, float] = {}
+        if any(line.weight is not None for line in self.plan.lines):
+            for facts in self.distinct:
+                weights = carried_weights(facts.boxes, facts.contacts, facts.lines).tolist()
+                for piece, carried in zip(facts.load.placements, weights, strict=True):
+                    heaviest[piece.line] = max(carried, heaviest.get(piece.line, 0.0))
+        return heaviest

@@ -1,18 +1,18 @@
 """What the pieces carry, which matters most for lines that state no limit."""
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from packer_cli.check.contacts import resting_contacts
-from packer_cli.check.stacking import carried_weights
+from packer_cli.check.boxes import Boxes
+from packer_cli.check.contacts import Contacts
 from packer_cli.model.cargo import CargoLine
-from packer_cli.model.plan import Load
 
 HEAVY = 10.0  # kg: a piece below this crushes little, however light the one under it
 MUCH_HEAVIER = 3
+VERY_HEAVY = 500.0  # kg: such a piece is often a machine, which bears nothing
 
 
 class HeavyOnLight(NamedTuple):
@@ -21,26 +21,24 @@ class HeavyOnLight(NamedTuple):
     pieces: int  # of the upper line that stand on the lower
 
 
-def heaviest_carried(loads: Iterable[Load], lines: Sequence[CargoLine]) -> dict[int, float]:
-    """By line number, the most kilograms on one of its pieces. Empty if no line has a weight."""
-    heaviest: dict[int, float] = {}
-    if any(line.weight is not None for line in lines):
-        for load in loads:
-            for piece, carried in zip(load.placements, carried_weights(load, lines).tolist(), strict=True):
-                heaviest[piece.line] = max(carried, heaviest.get(piece.line, 0.0))
-    return heaviest
+def heavily_stacked(boxes: Boxes, contacts: Contacts, lines: Sequence[CargoLine]) -> list[CargoLine]:
+    """The very heavy lines that carry something, though their manifest does not say that they may."""
+    return [
+        line
+        for line in (lines[index] for index in np.unique(boxes.line[contacts.lower]))
+        if (line.weight or 0) > VERY_HEAVY
+        and not (line.stackable_stated or line.max_top_load is not None or (line.max_layers or 0) > 1)
+    ]
 
 
-def heavy_on_light(load: Load, lines: Sequence[CargoLine]) -> tuple[HeavyOnLight, ...]:
+def heavy_on_light(boxes: Boxes, contacts: Contacts, lines: Sequence[CargoLine]) -> tuple[HeavyOnLight, ...]:
     """The greatest difference in weight comes first."""
-    contacts = resting_contacts(load)
-    line_of = np.array([piece.line - 1 for piece in load.placements])
     weight = np.array([np.nan if line.weight is None else line.weight for line in lines])
     has_no_limit = np.array([line.max_top_load is None for line in lines])
-    upper, lower = line_of[contacts.upper], line_of[contacts.lower]
+    upper, lower = boxes.line[contacts.upper], boxes.line[contacts.lower]
     risky = has_no_limit[lower] & (weight[upper] >= np.maximum(HEAVY, MUCH_HEAVIER * weight[lower]))
     standing = set(zip(contacts.upper[risky].tolist(), lower[risky].tolist(), strict=True))
-    pairs = Counter((int(line_of[piece]), under) for piece, under in standing)
+    pairs = Counter((int(boxes.line[piece]), under) for piece, under in standing)
     worst_first = sorted(pairs, key=lambda pair: (weight[pair[1]] - weight[pair[0]], pair))
     return tuple(
         HeavyOnLight(lines[above], lines[under], pairs[above, under]) for above, under in worst_first

@@ -10,11 +10,15 @@ from numpy.typing import NDArray
 from packer_cli.analysis.steps import Step, corners
 from packer_cli.model.balance import balance_masses, centre_of_gravity, is_balanced, off_centre
 from packer_cli.model.cargo import CargoLine
+from packer_cli.model.container import ContainerType
 from packer_cli.model.plan import Load
+from packer_cli.model.units import CM, MICRONS
 
 # The CTU Code's rule of thumb: no more than this share of the mass in half the length.
 HALF_LENGTH_LIMIT = 0.6
 SLICES = 24
+METRE = MICRONS["m"]
+FLOOR_STRETCH = 2 * METRE  # over which the floor's load is averaged
 
 
 @dataclass(frozen=True)
@@ -26,6 +30,7 @@ class Weighing:
     off_centre: tuple[float, float]  # shares of length and width; positive toward the door and the right
     balanced: bool
     heaviest_half: float  # the largest share of the mass in any stretch of half the length
+    floor_load: float | None  # kg a metre on the heaviest FLOOR_STRETCH; None without weights
     profile: tuple[float, ...]  # the share of the mass in each of SLICES equal parts of the length
 
 
@@ -35,9 +40,12 @@ def weigh(load: Load, steps: Sequence[Step], lines: Sequence[CargoLine]) -> Weig
     cargo, unweighed, tare = math.fsum(known), len(weights) - len(known), load.container.tare
     length = load.container.size.x
     edges, before = _mass_before(steps, lines)
-    # The mass in a sliding window peaks where one of its ends meets the edge of a step.
-    starts = np.clip(np.concatenate((edges, edges - length / 2)), 0, length / 2)
-    halves = np.interp(starts + length / 2, edges, before) - np.interp(starts, edges, before)
+
+    def heaviest(stretch: float) -> float:
+        # The mass in a sliding window peaks where one of its ends meets the edge of a step.
+        starts = np.concatenate((edges, edges - stretch)).astype(float)
+        return float((np.interp(starts + stretch, edges, before) - np.interp(starts, edges, before)).max())
+
     return Weighing(
         cargo=cargo if known else None,
         gross=None if tare is None or unweighed else cargo + tare,
@@ -45,9 +53,18 @@ def weigh(load: Load, steps: Sequence[Step], lines: Sequence[CargoLine]) -> Weig
         centre=centre_of_gravity(load, lines),
         off_centre=off_centre(load, lines),
         balanced=is_balanced(load, lines),
-        heaviest_half=float(halves.max()),
+        heaviest_half=heaviest(length / 2),
+        floor_load=cargo * heaviest(FLOOR_STRETCH) * METRE / FLOOR_STRETCH if cargo else None,
         profile=tuple(np.diff(np.interp(np.linspace(0, length, SLICES + 1), edges, before)).tolist()),
     )
+
+
+def bedding_length(line: CargoLine, length: int, container: ContainerType) -> int | None:
+    """In whole centimetres, the beams that spread a piece which is too heavy for its own length of floor."""
+    if not container.floor_load:
+        return None
+    needed = (line.weight or 0) / container.floor_load * METRE
+    return math.ceil(round(needed) / CM) * CM if round(needed) > length else None
 
 
 def _mass_before(

@@ -8,9 +8,10 @@ import numpy as np
 from packer_cli.check.boxes import Boxes, Z
 from packer_cli.check.faults import Fault, Rule, piece_fault
 from packer_cli.model.cargo import CargoLine
-from packer_cli.model.container import Door
+from packer_cli.model.container import ContainerType, Door
 from packer_cli.model.plan import Load
 from packer_cli.model.rotation import ANY_ROTATION
+from packer_cli.model.settings import Settings
 from packer_cli.model.units import Size
 
 
@@ -43,12 +44,15 @@ def _broken_by_shape(line: CargoLine, rotation: int, size: Size, door: Door | No
         yield Rule.DOOR
 
 
-def position_faults(boxes: Boxes, lines: Sequence[CargoLine], inside: Size, usable: Size) -> Iterator[Fault]:
-    outside = ((boxes.low < 0) | (boxes.high > inside)).any(axis=1)
-    for index in np.flatnonzero(outside):
-        yield piece_fault(Rule.INSIDE, index)
-    for index in np.flatnonzero(~outside & (boxes.high > usable).any(axis=1)):
-        yield piece_fault(Rule.CLEARANCE, index)
-    floor_only = np.array([line.floor_only for line in lines])[boxes.line]
-    for index in np.flatnonzero(floor_only & (boxes.low[:, Z] > 0)):
-        yield piece_fault(Rule.FLOOR, index)
+def position_faults(
+    boxes: Boxes, lines: Sequence[CargoLine], container: ContainerType, settings: Settings
+) -> Iterator[Fault]:
+    outside = ((boxes.low < 0) | (boxes.high > container.size)).any(axis=1)
+    too_high = ~outside & (boxes.high[:, Z] > (container.load_line or container.size.z))
+    broken = {
+        Rule.INSIDE: outside,
+        Rule.LOAD_LINE: too_high,
+        Rule.CLEARANCE: ~outside & ~too_high & (boxes.high > settings.usable(container)).any(axis=1),
+        Rule.FLOOR: np.array([line.floor_only for line in lines])[boxes.line] & (boxes.low[:, Z] > 0),
+    }
+    return (piece_fault(rule, index) for rule, pieces in broken.items() for index in np.flatnonzero(pieces))

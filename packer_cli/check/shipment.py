@@ -8,7 +8,9 @@ from dataclasses import replace
 from packer_cli.check.boxes import Boxes
 from packer_cli.check.collisions import MAX_NAMED, colliding_pieces, collision_faults
 from packer_cli.check.contacts import find_contacts
+from packer_cli.check.crew import crew_faults
 from packer_cli.check.faults import Fault, Rule
+from packer_cli.check.oversize import tolerance_faults
 from packer_cli.check.pieces import identity_faults, position_faults, shape_faults
 from packer_cli.check.stacking import WEIGHT_TOLERANCE, stacking_faults
 from packer_cli.check.stops import stop_faults
@@ -46,14 +48,18 @@ def _load_faults(plan: Plan, load: Load) -> Iterator[Fault]:
     boxes = Boxes.of(load)
     yield from _payload_faults(plan, load)
     yield from shape_faults(load, plan.lines)
-    yield from position_faults(boxes, plan.lines, load.container.size, plan.settings.usable(load.container))
-    yield from stop_faults(boxes, plan.lines)
+    yield from position_faults(boxes, plan.lines, load.container, plan.settings)
+    yield from stop_faults(boxes, plan.lines, strictly=plan.crew_rules is not None)
     colliding = colliding_pieces(boxes)
     yield from collision_faults(boxes, colliding)
     if len(colliding) <= MAX_NAMED:  # pieces heaped on one spot have n squared contacts
         contacts = find_contacts(boxes)
         yield from support_faults(boxes, contacts, plan.settings.support)
         yield from stacking_faults(boxes, contacts, plan.lines)
+        if plan.crew_rules:
+            yield from crew_faults(boxes, contacts, plan.lines, load.container.size, plan.crew_rules)
+    if plan.settings.tolerance and not colliding:
+        yield from tolerance_faults(boxes, load, plan.lines, plan.settings)
 
 
 def _payload_faults(plan: Plan, load: Load) -> Iterator[Fault]:

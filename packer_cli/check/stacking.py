@@ -5,19 +5,12 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from packer_cli.check.boxes import Boxes, Floats, Z
-from packer_cli.check.contacts import Contacts, find_contacts
+from packer_cli.check.contacts import Contacts
 from packer_cli.check.faults import Fault, Rule, piece_fault
 from packer_cli.model.cargo import CargoLine, Package
-from packer_cli.model.plan import Load
 from packer_cli.wording import phrase
 
 WEIGHT_TOLERANCE = 1e-6  # kg
-
-
-def carried_weights(load: Load, lines: Sequence[CargoLine]) -> Floats:
-    """The kilograms on top of each piece, passed down in proportion to contact area."""
-    boxes = Boxes.of(load)
-    return _carried(boxes, find_contacts(boxes), lines)
 
 
 def stacking_faults(boxes: Boxes, contacts: Contacts, lines: Sequence[CargoLine]) -> Iterator[Fault]:
@@ -42,12 +35,13 @@ def _resting_faults(boxes: Boxes, contacts: Contacts, lines: Sequence[CargoLine]
 def _top_load_faults(boxes: Boxes, contacts: Contacts, lines: Sequence[CargoLine]) -> Iterator[Fault]:
     limits = np.array([np.inf if line.max_top_load is None else line.max_top_load for line in lines])
     limit = limits[boxes.line]
-    carried = _carried(boxes, contacts, lines)
+    carried = carried_weights(boxes, contacts, lines)
     for index in np.flatnonzero(carried > limit + WEIGHT_TOLERANCE):
         yield piece_fault(Rule.TOP_LOAD, index, carried=carried[index], limit=limit[index])
 
 
-def _carried(boxes: Boxes, contacts: Contacts, lines: Sequence[CargoLine]) -> Floats:
+def carried_weights(boxes: Boxes, contacts: Contacts, lines: Sequence[CargoLine]) -> Floats:
+    """The kilograms on top of each piece, passed down in proportion to contact area."""
     weight = np.array([line.weight or 0.0 for line in lines])[boxes.line].tolist()
     share = contacts.area / np.bincount(contacts.upper, contacts.area)[contacts.upper]
     downward = np.argsort(-boxes.low[contacts.upper, Z], kind="stable")

@@ -13,14 +13,17 @@ from packer_cli.wording import Text, phrase
 _ENDS = {Position.FRONT: -1, Position.DOOR: 1}
 
 
-def stop_faults(boxes: Boxes, lines: Sequence[CargoLine]) -> Iterator[Fault]:
-    """Cargo with no stop stays to the end. It may follow cargo for a stop only where it does not bar it."""
+def stop_faults(boxes: Boxes, lines: Sequence[CargoLine], *, strictly: bool) -> Iterator[Fault]:
+    """Cargo with no stop stays to the end. It may follow cargo for a stop only where it does not bar it.
+
+    Under the crew's rules the order holds strictly, since reach is only known for unloading in its reverse.
+    """
     due = [_due(line) for line in lines]
     rank = np.unique(due, axis=0, return_inverse=True)[1].ravel()[boxes.line]
     has_stop = np.array([line.stop is not None for line in lines])[boxes.line]
     is_ordered = has_stop | np.array([line.position in _ENDS for line in lines])[boxes.line]
     too_late: dict[int, int] = {}
-    for members in map(np.flatnonzero, (is_ordered, ~has_stop)):
+    for members in map(np.flatnonzero, (np.ones_like(has_stop),) if strictly else (is_ordered, ~has_stop)):
         latest = np.maximum.accumulate(rank[members])
         late = np.flatnonzero(rank[members] < latest)
         overtakers = members[np.searchsorted(latest, latest[late])]

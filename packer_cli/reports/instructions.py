@@ -1,15 +1,20 @@
 """What the crew is told: steps and gaps in words. Left and right are as seen from the door."""
 
+from collections.abc import Sequence
+
 from packer_cli.analysis.gaps import ALONG, Gap
 from packer_cli.analysis.steps import Step
+from packer_cli.analysis.weight import bedding_length
 from packer_cli.model.cargo import CargoLine, Position
+from packer_cli.model.container import ContainerType
 from packer_cli.model.fields import rule_phrases
 from packer_cli.model.rotation import ON_SIDE, UPRIGHT
 from packer_cli.model.units import Size
 from packer_cli.reports.console import plain, shorten
-from packer_cli.reports.words import Words, cm
+from packer_cli.reports.words import Words, cm, ranges
 
 NAME_CELLS = 60  # in a sentence; the tables hold the whole name
+SHORT_NAME_CELLS = 24
 
 
 def name(line: CargoLine, say: Words) -> str:
@@ -27,7 +32,15 @@ def full_name(line: CargoLine, say: Words, cells: int = NAME_CELLS) -> str:
     return say("report.named", name=shorten(line.name, cells), line=line.number)
 
 
-def instruction(step: Step, line: CargoLine, inside: Size, say: Words) -> str:
+def named(lines: Sequence[CargoLine], say: Words) -> str:
+    """One line by its name, or several by their numbers."""
+    numbers = {line.number for line in lines}
+    if len(numbers) == 1:
+        return full_name(lines[0], say, SHORT_NAME_CELLS)
+    return say("report.lines", numbers=shorten(ranges(numbers), NAME_CELLS))
+
+
+def instruction(step: Step, line: CargoLine, container: ContainerType, say: Words) -> str:
     """How many pieces, which way round, in what shape and where."""
     (x, _, z), (deep, across, high) = step.low, step.grid
     stance = "upright" if step.rotation in UPRIGHT else "side" if step.rotation in ON_SIDE else "end"
@@ -36,9 +49,11 @@ def instruction(step: Step, line: CargoLine, inside: Size, say: Words) -> str:
         parts.append(say("step.lengthwise", length=cm(step.piece.x)))
     if step.pieces > 1:
         parts.append(say("step.grid", deep=deep, across=across, high=high))
-    parts.append(_sideways(step, inside, say))
+    parts.append(_sideways(step, container.size, say))
     parts.append(say("step.from_front", length=cm(x)) if x else say("step.front_wall"))
     parts.append(say("step.raised", length=cm(z)) if z else say("step.floor"))
+    if not z and (bedding := bedding_length(line, step.piece.x, container)):
+        parts.append(say("step.bedding", length=cm(bedding)))
     if line.carries_nothing:
         parts.append(say("report.rule.bare"))
     if line.stop:
@@ -61,4 +76,5 @@ def rules(line: CargoLine, say: Words) -> list[str]:
     """What the manifest asks for a line, besides its orientation and its top load."""
     position = [] if line.position is Position.ANY else [say(f"report.rule.{line.position}")]
     bare = [] if line.stackable else [say("report.rule.bare")]
-    return [*position, *bare, *(plain(text.say(say.language)) for text in rule_phrases(line))]
+    filler = [say("report.rule.filler")] if line.filler else []
+    return [*position, *bare, *(plain(text.say(say.language)) for text in rule_phrases(line)), *filler]

@@ -1,10 +1,9 @@
-"""What the clerk is told: the answer, the advice and the warnings, the same in every report."""
+"""What the clerk is told: the answer and the advice, the same in every report."""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
-from packer_cli.analysis.facts import LoadFacts, PlanFacts
-from packer_cli.analysis.gaps import GAP_LIMIT
+from packer_cli.analysis.facts import PlanFacts
 from packer_cli.analysis.verdict import (
     has_left_over_manifest,
     pieces_left,
@@ -12,17 +11,18 @@ from packer_cli.analysis.verdict import (
     ran_out_of_containers,
     verdict_of,
 )
-from packer_cli.analysis.weight import HALF_LENGTH_LIMIT, Weighing
+from packer_cli.analysis.weight import Weighing
 from packer_cli.model.balance import BALANCE_BAND
 from packer_cli.model.cargo import cargo_class
-from packer_cli.model.plan import Plan
+from packer_cli.model.plan import Hint, Plan
 from packer_cli.model.settings import SOLVERS
-from packer_cli.reports import instructions
+from packer_cli.model.units import CM, MICRONS
+from packer_cli.reports import instructions, securing
 from packer_cli.reports.console import plain, shorten
 from packer_cli.reports.words import Words, cm, percent, ranges
 from packer_cli.storage import names
 
-CONTAINERS_NAMED = 2  # beyond this many, a warning lists their numbers instead of a line for each
+AMPLE_OVERSIZE = 5 * CM
 
 
 def containers_used(plan: Plan, say: Words) -> str:
@@ -51,11 +51,14 @@ def verdict(plan: Plan, say: Words) -> str:
 
 
 def shipment(plan: Plan, say: Words) -> Iterator[str]:
-    """The lower bound, unless one container plainly does, and the cost where it is known."""
+    """The lower bound, unless one container plainly does, how much of a filler went in, and any cost."""
     bound = plan.lower_bound
     if bound and plan.loads and (len(plan.loads) > 1 or plan.unloaded or plan.settings.max_containers != 1):
         key = "report.answer.bound" if bound.by_weight else "report.answer.bound_by_volume"
         yield say(key, volume=bound.by_volume, weight=bound.by_weight)
+    for line in plan.lines:
+        if line.filler:
+            yield say("report.filler", count=line.quantity, line=instructions.named([line], say))
     costs = [load.container.cost for load in plan.loads if load.container.cost is not None]
     if costs and len(costs) == len(plan.loads):
         yield say("report.answer.cost", cost=sum(costs))
@@ -127,82 +130,26 @@ def containers_title(numbers: Sequence[int], say: Words) -> str:
     return say("report.containers", count=len(numbers), numbers=shorten(ranges(numbers), 60))
 
 
-def support_warning(plan: Plan, say: Words) -> str:
-    support = plan.settings.support
-    if support == 1:
-        return ""
-    return say("warning.part_support" if support else "warning.no_support", support=support)
+def practical(facts: PlanFacts, say: Words) -> Iterator[str]:
+    """What the rules cost, what the plan asks of the crew, and how true the manifest's sizes must be."""
+    yield from (_hint(hint, facts.plan, say) for hint in facts.plan.hints)
+    if overview := securing.overview(facts.containers, say):
+        yield overview
+    if facts.containers:
+        allowed = min(load.oversize_allowed for load in facts.distinct)
+        is_tight = allowed < MICRONS["mm"] and not facts.plan.settings.tolerance
+        yield say("report.oversize.none" if is_tight else "report.oversize.some", size=oversize(allowed))
 
 
-def warnings(facts: PlanFacts, say: Words) -> list[str]:
-    """A few lines, however many containers there are."""
-    loads = facts.distinct
-    return [
-        *filter(None, [support_warning(facts.plan, say)]),
-        *_missing_weights(facts, say),
-        *_balance_warnings(loads, say, named=len(facts.containers) > 1),
-        *_gap_warning(facts.containers, say),
-        *_stacking_warning(loads, say),
-    ]
+def _hint(hint: Hint, plan: Plan, say: Words) -> str:
+    counts = {"pieces": hint.pieces, "containers": hint.containers}
+    gain = say.listed(say(f"report.hint.{key}", count=count) for key, count in counts.items() if count)
+    concerned = [line for line in plan.lines if line.number in hint.lines]
+    lines = say("report.hint.lines", lines=instructions.named(concerned, say)) if concerned else ""
+    return say(f"report.hint.{hint.rule}", gain=gain, lines=lines)
 
 
-def load_warnings(load: LoadFacts, say: Words) -> list[str]:
-    return list(_balance_warnings([load], say, named=False))
-
-
-def _missing_weights(facts: PlanFacts, say: Words) -> Iterator[str]:
-    unweighed = sum(container.weighing.unweighed for container in facts.containers)
-    if unweighed and all(line.weight is None for line in facts.plan.lines):
-        yield say("warning.no_weights")
-    elif unweighed:
-        yield say("warning.some_weights", count=unweighed)
-
-
-def _balance_warnings(loads: Sequence[LoadFacts], say: Words, named: bool) -> Iterator[str]:
-    unbalanced = [load for load in loads if not load.weighing.balanced]
-    concentrated = [
-        load
-        for load in loads
-        if load.weighing.balanced and load.weighing.heaviest_half > HALF_LENGTH_LIMIT + 1e-9
-    ]
-    limits = {"band": BALANCE_BAND, "limit": HALF_LENGTH_LIMIT}
-    for key, found in (("unbalanced", unbalanced), ("concentrated", concentrated)):
-        if len(found) > CONTAINERS_NAMED:
-            numbers = [number for load in found for number in load.numbers]
-            yield say(
-                f"warning.many.{key}", count=len(numbers), numbers=shorten(ranges(numbers), 60), **limits
-            )
-            continue
-        for load in found:
-            share = percent(load.weighing.heaviest_half, HALF_LENGTH_LIMIT)
-            text = say(
-                f"warning.one.{key}", offsets=offsets(load.weighing, say, BALANCE_BAND), share=share, **limits
-            )
-            yield (say.labelled(containers_title(load.numbers, say), text) if named else text)
-
-
-def _gap_warning(loads: Sequence[LoadFacts], say: Words) -> Iterator[str]:
-    gaps = [gap for load in loads for gap in load.gaps]
-    if gaps:
-        widest = max(gaps, key=lambda gap: (not gap.is_sum, gap.width))
-        yield say(
-            "warning.small_gaps" if widest.is_sum else "warning.gaps",
-            count=len(gaps),
-            limit=cm(GAP_LIMIT),
-            width=cm(widest.width),
-            direction=instructions.direction(widest, say),
-        )
-
-
-def _stacking_warning(loads: Sequence[LoadFacts], say: Words) -> Iterator[str]:
-    pairs = dict.fromkeys((each.upper, each.lower) for load in loads for each in load.heavy_on_light)
-    if pairs:
-        upper, lower = max(pairs, key=lambda pair: (pair[0].weight or 0) - (pair[1].weight or 0))
-        yield say(
-            "warning.heavy" if len(pairs) == 1 else "warning.heavy_many",
-            count=len(pairs),
-            upper=instructions.full_name(upper, say, 24),
-            upper_kg=upper.weight,
-            lower=instructions.full_name(lower, say, 24),
-            lower_kg=lower.weight,
-        )
+def oversize(microns: int) -> str:
+    """Rounded down, and no more than anyone would mismeasure by."""
+    tenths = min(microns, AMPLE_OVERSIZE) // 100
+    return f"{tenths // 10 if tenths >= 100 else tenths / 10:g} mm"

@@ -6,7 +6,7 @@ from packer_cli.analysis.facts import LineFacts, LoadFacts, PlanFacts
 from packer_cli.analysis.gaps import Gap
 from packer_cli.model.plan import Plan
 from packer_cli.model.units import CM, CUBIC_METRE, to_cm
-from packer_cli.reports import instructions
+from packer_cli.reports import instructions, securing
 from packer_cli.reports.table import Cell, Column, Table, column, in_percent
 from packer_cli.reports.words import Words
 
@@ -25,6 +25,8 @@ def containers(facts: PlanFacts, say: Words) -> Table:
         *(column(say, key, "cm", 0) for key in ("centre_x", "centre_y", "centre_z")),
         column(say, "half", "%", 1),
         column(say, "free", "cm"),
+        column(say, "floor_load", "t/m", 2),
+        column(say, "groups"),
     ]
     return Table(
         columns, [[number, *_container(each, say)] for number, each in enumerate(facts.containers, 1)]
@@ -45,6 +47,11 @@ def _container(facts: LoadFacts, say: Words) -> list[Cell]:
         *(round(at / CM, 1) for at in weighing.centre),
         in_percent(weighing.heaviest_half),
         to_cm(facts.free_length),
+        _grams(weighing.floor_load and weighing.floor_load / 1000),
+        say.listed(
+            dict.fromkeys(filter(None, (facts.lines[line - 1].group for line in facts.pieces_by_line)))
+        )
+        or None,
     ]
 
 
@@ -57,7 +64,7 @@ def lines(facts: PlanFacts, say: Words) -> Table:
         column(say, "reason"),
         column(say, "carried", "kg", 1),
         column(say, "top_load", "kg"),
-        column(say, "rules"),
+        *(column(say, key) for key in ("rules", "group", "set")),
     ]
     return Table(columns, [_line(each, say) for each in facts.lines])
 
@@ -78,23 +85,20 @@ def _line(facts: LineFacts, say: Words) -> list[Cell]:
         _grams(facts.heaviest_carried),
         _grams(line.max_top_load),
         say.listed(instructions.rules(line, say)) or None,
+        line.group or None,
+        line.set_name or None,
     ]
 
 
 def left_behind(plan: Plan, say: Words) -> Table:
     """What fits no container comes first, as no further container will take it."""
-    columns = [
-        column(say, "line"),
-        column(say, "name"),
-        column(say, "left", decimals=0),
-        column(say, "reason"),
-    ]
-    entries = sorted(plan.unloaded, key=lambda left: not left.reason.fits_no_container)
-    rows: list[list[Cell]] = [
-        [left.line, plan.line(left.line).name, left.quantity, say(f"report.reason.{left.reason}")]
-        for left in entries
-    ]
-    return Table(columns, rows)
+    columns = [column(say, key) for key in ("line", "name", "group", "set")]
+    columns += [column(say, "left", decimals=0), column(say, "reason")]
+    rows: list[list[Cell]] = []
+    for left in sorted(plan.unloaded, key=lambda left: not left.reason.fits_no_container):
+        line, reason = plan.line(left.line), say(f"report.reason.{left.reason}")
+        rows.append([left.line, line.name, line.group, line.set_name, left.quantity, reason])
+    return Table(columns, rows).without()
 
 
 def steps(facts: PlanFacts, say: Words) -> Table:
@@ -105,15 +109,28 @@ def steps(facts: PlanFacts, say: Words) -> Table:
         ),
         *(column(say, key, "cm") for key in ("from_front", "from_left", "from_floor")),
         column(say, "instruction"),
+        Column("securing", say("securing.title")),
     ]
     rows: list[list[Cell]] = []
     for number, container in enumerate(facts.containers, 1):
         for step in container.steps:
             line = facts.plan.line(step.line)
-            sentence = instructions.instruction(step, line, container.load.container.size, say)
+            sentence = instructions.instruction(step, line, container.load.container, say)
             place = map(to_cm, step.low)
+            due = [each for each in container.places if max(1, each.whole.steps[0]) == step.number]
+            secure = " ".join(securing.title(each, say) + securing.instruction(each, say) for each in due)
             rows.append(
-                [number, step.number, line.number, line.name, step.pieces, *step.grid, *place, sentence]
+                [
+                    number,
+                    step.number,
+                    line.number,
+                    line.name,
+                    step.pieces,
+                    *step.grid,
+                    *place,
+                    sentence,
+                    secure,
+                ]
             )
     return Table(columns, rows)
 

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from packer_cli.analysis.facts import PlanFacts
 from packer_cli.model.plan import Plan
-from packer_cli.reports import console, messages, report_files, tables
+from packer_cli.reports import console, messages, report_files, tables, warnings
 from packer_cli.reports.table import Table
 from packer_cli.reports.words import Words, cm, percent
 from packer_cli.storage import names
@@ -44,7 +44,7 @@ def _containers(facts: PlanFacts, say: Words) -> Iterator[str]:
         return
     keys = ["type", "pieces", "utilization", "weight", "payload", "gross", "balance"]
     if len(facts.containers) > 1:
-        keys = ["container", *keys, *([] if facts.plan.settings.balance else ["free"])]
+        keys = ["container", *keys, *([] if facts.plan.settings.balance else ["free"]), "groups"]
     yield from _first_rows(
         tables.containers(facts, say).only(*keys), SHARED_ROWS if facts.plan.unloaded else ROWS, say
     )
@@ -67,8 +67,9 @@ def _left_behind(plan: Plan, say: Words) -> Iterator[str]:
 
 
 def _remarks(facts: PlanFacts, say: Words) -> Iterator[str]:
-    for warning in messages.warnings(facts, say):
+    for warning in warnings.of_plan(facts, say):
         yield f"! {warning}"
+    yield from messages.practical(facts, say)
     notes = messages.notes(facts.plan, say)
     for note in notes[:NOTES]:
         yield say.labelled(say("report.note"), note)
@@ -86,7 +87,9 @@ def _first_rows(table: Table, most: int, say: Words) -> Iterator[str]:
     count = len(table.rows) if len(table.rows) <= most else most - 1
     rows = [
         [
-            console.shorten(cell, NAME_CELLS) if column.key in ("name", "type") else cell
+            console.shorten(cell, NAME_CELLS)
+            if column.key in ("name", "type", "group", "groups", "set")
+            else cell
             for column, cell in zip(table.columns, row, strict=True)
         ]
         for row in Table(table.columns, table.rows[:count]).shown()

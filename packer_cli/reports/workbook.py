@@ -7,7 +7,7 @@ from pathlib import Path
 from xlsxwriter import Workbook
 
 from packer_cli.analysis.facts import PlanFacts
-from packer_cli.reports import messages, spreadsheets, tables
+from packer_cli.reports import messages, securing, spreadsheets, tables, warnings
 from packer_cli.reports.spreadsheets import Worksheet
 from packer_cli.reports.summary import SummaryRow, summary_table
 from packer_cli.reports.table import Table
@@ -38,6 +38,7 @@ def _lists(facts: PlanFacts, say: Words) -> Iterator[tuple[str, Table]]:
     yield say("report.sheet.placements"), tables.placements(facts, say)
     yield say("report.sheet.gaps"), tables.gaps(numbered, say)
     yield say("report.sheet.stacking"), tables.heavy_on_light(numbered, say)
+    yield say("securing.title"), securing.table(facts, say)
 
 
 def _write_rows(sheet: Worksheet, table: Table) -> None:
@@ -74,5 +75,6 @@ def _paragraphs(facts: PlanFacts, say: Words) -> Iterator[tuple[list[str], Style
     if plan.unloaded:
         title, file = messages.left_title(plan, say), messages.left_over_file(plan, say)
         yield [title, *messages.advice(plan, say), file], ORDINARY
-    yield messages.warnings(facts, say), WARNING
+    yield warnings.of_plan(facts, say), WARNING
+    yield list(messages.practical(facts, say)), ORDINARY
     yield messages.notes(plan, say), ORDINARY

@@ -1,10 +1,11 @@
 """Small plans written by hand, in centimetres."""
 
+import random
 from collections import Counter
 from dataclasses import replace
 
 from packer_cli.check import check_plan
-from packer_cli.model.cargo import CargoLine
+from packer_cli.model.cargo import CargoLine, Package
 from packer_cli.model.container import ContainerType
 from packer_cli.model.plan import Load, Placement, Plan
 from packer_cli.model.settings import Settings
@@ -47,3 +48,24 @@ def with_last_piece(whole, **changes):
 def broken(whole):
     """Each fault as its rule and its piece's number."""
     return [(fault.rule, fault.piece) for fault in check_plan(whole)]
+
+
+def heap(seed):
+    """Stacks dropped at random, each on whatever is highest under it. Pieces may overhang."""
+    draw = random.Random(seed)
+    lines = [
+        line(*(draw.choice((10, 20, 30, 45, 60)) for _ in range(3)), weight=weight, package=package)
+        for weight, package in zip(
+            (2.0, 30.0, 50.0, 80.0, None), draw.choices(list(Package), k=5), strict=True
+        )
+    ]
+    placed = []
+    for _ in range(draw.randint(5, 40)):
+        number = draw.randint(1, len(lines))
+        dx, dy, dz = (side // 10_000 for side in lines[number - 1].size)
+        x, y = draw.randrange(0, 301 - dx, 15), draw.randrange(0, 121 - dy, 15)
+        under = (p for p in placed if p[1] < x + dx and x < p[4] and p[2] < y + dy and y < p[5])
+        z = max((p[6] for p in under), default=0)
+        for bottom in range(z, 241 - dz, dz)[: draw.randint(1, 6)]:
+            placed.append((number, x, y, bottom, x + dx, y + dy, bottom + dz))
+    return plan(lines, [piece[:4] for piece in placed], ContainerType("box", size(300, 120, 240)), support=0)

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from packer_cli.check import collisions
 from packer_cli.check.boxes import Boxes
-from packer_cli.check.contacts import resting_contacts
+from packer_cli.check.contacts import find_contacts, resting_contacts
 from packer_cli.check.stacking import carried_weights
 from packer_cli.model.plan import Load, Placement
 from tests.check.builders import box, line, plan
@@ -52,4 +52,5 @@ def test_colliding_pieces_are_those_of_every_pair(load, map_cells):
 def test_weight_passes_down_in_proportion_to_contact_area():
     lines = [line(width=30, weight=1), line(weight=1), line(width=40, weight=12), line(weight=8)]
     bridge = plan(lines, [(1, 0, 0, 0), (2, 0, 30, 0), (3, 0, 0, 10), (4, 0, 0, 20)])
-    assert carried_weights(bridge.loads[0], bridge.lines).tolist() == [15, 5, 8, 0]
+    boxes = Boxes.of(bridge.loads[0])
+    assert carried_weights(boxes, find_contacts(boxes), bridge.lines).tolist() == [15, 5, 8, 0]

@@ -6,7 +6,8 @@ import pytest
 
 from packer_cli.check import Rule, check_plan, check_stored_plan
 from packer_cli.model.cargo import Package, Position
-from packer_cli.model.container import Door
+from packer_cli.model.container import Door, Obstacle
+from packer_cli.model.crew import CrewRules
 from packer_cli.model.plan import Reason, Unloaded
 from packer_cli.model.rotation import ANY_ROTATION
 from tests.check.builders import box, broken, line, plan, size, with_last_piece
@@ -33,6 +34,28 @@ def leaving(quantity, of, number=1):
 def overhanging(by, support):
     return plan(TWO_CUBES, [(1, 0, 0, 0), (2, by, 0, 10)], support=support)
 
+
+def for_crew(lines, pieces, container=None):
+    return replace(plan(lines, pieces, container), crew_rules=CrewRules())
+
+
+def on_ledge(ledge, **upper):
+    """A piece at the front wall, on a pallet that juts out toward the door by this much."""
+    lines = [line(100 + ledge, 100, 10, package=Package.PALLET), line(100, **upper)]
+    return for_crew(lines, STACK, replace(box(), size=size(300, 100, 100)))
+
+
+def under(load, **lower):
+    return for_crew([line(50, 50, 10, **lower), line(weight=load)], STACK)
+
+
+def by_arch(pieces, **settings):
+    return plan(
+        [line()], pieces, box(obstacles=(Obstacle("arch", *size(20, 0, 0), *size(10, 10, 10)),)), **settings
+    )
+
+
+LIFTED = {"package": Package.PALLET, "weight": 51.0}
 
 # rule, the piece at fault, a valid plan, the plan that breaks this rule and no other
 CASES = [
@@ -147,6 +170,56 @@ CASES = [
         plan([line(max_layers=2), line()], [*STACK, (1, 0, 0, 20)]),
         plan([line(max_layers=1), line()], [*STACK, (1, 0, 0, 20)]),  # another line between them
     ),
+    (Rule.REACH, 2, on_ledge(100), on_ledge(100 + HAIR)),
+    (Rule.FORK_REACH, 2, on_ledge(30, **LIFTED), on_ledge(30 + HAIR, **LIFTED)),
+    (Rule.FORK_REACH, 2, on_ledge(31, package=Package.PALLET, weight=50.0), on_ledge(31, **LIFTED)),
+    (
+        Rule.FORK_LIFT,
+        1,
+        for_crew([line(height=95, **LIFTED)], ONE),
+        for_crew([line(height=95.1, **LIFTED)], ONE),
+    ),
+    (Rule.CRUSH, 1, under(30, weight=1.0), under(30.1, weight=1.0)),
+    (Rule.CRUSH, 1, under(90, weight=5.0), under(90.1, weight=5.0)),  # twice nine of its own kind
+    (
+        Rule.CRUSH,
+        1,
+        under(75, weight=1.0, package=Package.PALLET),
+        under(76, weight=1.0, package=Package.PALLET),
+    ),
+    (
+        Rule.CRUSH,
+        1,
+        under(250, weight=1.0, package=Package.CRATE),
+        under(251, weight=1.0, package=Package.CRATE),
+    ),
+    (Rule.CRUSH, 1, under(999, weight=None), under(999, weight=1.0)),
+    (Rule.SUPPORT, 1, by_arch([(1, 30, 0, 0)]), by_arch([(1, 20, 0, 10)])),
+    (
+        Rule.LOAD_LINE,
+        3,
+        plan([line()], TOWER, box(load_line=300_000)),
+        plan([line()], TOWER, box(load_line=299_999)),
+    ),
+    (
+        Rule.TOLERANCE,
+        None,
+        plan([line(height=30)], [(1, 0, 0, 0), (1, 0, 0, 30)], tolerance=200_000),
+        plan([line(height=30)], [(1, 0, 0, 0), (1, 0, 0, 30)], tolerance=200_001),
+    ),
+    (Rule.TOLERANCE, None, by_arch(ONE, tolerance=100_000), by_arch(ONE, tolerance=100_001)),
+    (
+        Rule.TOLERANCE,
+        None,
+        by_arch([(1, 30, 0, 0)], tolerance=600_000),
+        by_arch([(1, 30, 0, 0)], tolerance=600_001),
+    ),
+    (
+        Rule.TOLERANCE,
+        None,
+        plan([line()], ONE, LOW_DOOR, tolerance=100_000),
+        plan([line()], ONE, LOW_DOOR, tolerance=100_001),
+    ),
     (Rule.QUANTITY, None, leaving(2, of=3), leaving(1, of=3)),
     (Rule.QUANTITY, None, leaving(0, of=1), leaving(-1, of=0)),
     (Rule.CONTAINERS, None, twice(plan([line()], ONE, max_containers=2)), twice(CUBE)),
@@ -166,7 +239,7 @@ def test_rule(rule, piece, valid, invalid):
 
 
 def test_every_rule_has_a_failing_case():
-    assert {case[0] for case in CASES} | {Rule.UTILIZATION} == set(Rule)
+    assert {case[0] for case in CASES} | {Rule.UTILIZATION, Rule.OBSTACLE} == set(Rule)
 
 
 def test_stated_utilization_must_be_that_of_the_placements():

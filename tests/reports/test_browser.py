@@ -108,6 +108,22 @@ def test_the_legend_picks_out_a_line(visit):
     assert colours(page)["blue"] > 5000
 
 
+@pytest.mark.parametrize(
+    ("scheme", "field", "values"), [("Group", "group", "BAB"), ("Stop", "stop", (1, 2, 1))]
+)
+def test_it_colours_by_group_or_stop(visit, scheme, field, values):
+    """The first and the last line share a value, so they turn blue together."""
+    lines = [line(100, 200, 200, **{field: value}) for value in values]
+    page = visit(plan(lines, [(n + 1, 100 * n, 0, 0) for n in range(3)], room(300, 200, 200)))
+    by_line = colours(page)
+    page.get_by_role("button", name=scheme, exact=True).click()
+    assert colours(page)["blue"] > 1.5 * by_line["blue"]
+    expect(page.locator(".legend:visible button")).to_have_count(2)
+    page.locator(".legend:visible button").last.click()
+    assert colours(page)["blue"] == 0
+    assert colours(page)["red"] > 5000
+
+
 def test_it_turns_and_zooms(visit):
     page = visit(two_lines())
     before = colours(page)
@@ -175,7 +191,14 @@ def test_a_page_stored_compressed_unpacks_itself(visit):
     page = visit(whole)
     assert "data-gzip" in report_page(PlanFacts(whole), Words("en"))
     assert min(colours(page).values()) > 5000
-    assert page.locator("[type=checkbox]").count() == len(PlanFacts(whole).containers[0].steps)
+    assert page.locator("label:not(.secure)").count() == len(PlanFacts(whole).containers[0].steps)
+
+
+def test_on_paper_a_name_has_its_columns_whole_width(visit):
+    page = visit(two_lines(("Stainless steel saucepan set, 5 pcs", "Lamps")), width=700)
+    page.emulate_media(media="print")
+    long, short = (each.bounding_box()["height"] for each in page.locator(".legend b").all())
+    assert long == short
 
 
 def test_on_paper_it_is_an_a4_loading_sheet(visit):

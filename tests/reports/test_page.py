@@ -8,13 +8,14 @@ from hypothesis import given, settings
 
 from packer_cli.analysis.facts import PlanFacts
 from packer_cli.analysis.steps import loading_steps
+from packer_cli.model.cargo import Package
 from packer_cli.model.plan import Generation
 from packer_cli.reports.page.evolution import evolution_chart
 from packer_cli.reports.page.report import report_page
 from packer_cli.reports.page.still import far_first
 from packer_cli.reports.words import Words
 from packer_cli.wording import Text
-from tests.analysis.plans import joined, jumble, leaving, nothing_loaded, slab, stacks
+from tests.analysis.plans import grid, joined, jumble, leaving, nothing_loaded, room, slab, stacks
 from tests.check.builders import box, line, plan, size
 
 
@@ -68,6 +69,31 @@ def test_each_step_has_one_box_to_tick_and_one_number_in_a_picture(whole):
     numbers = [str(number) for number in range(1, len(ticked) + 1)]
     assert [number for number, _ in ticked] == re.findall(r'font-size="\d+">(\d+)<', markup) == numbers
     assert sum(int(count) for _, count in ticked) == len(whole.loads[0].placements)
+
+
+def test_a_place_to_secure_is_drawn_and_stands_among_the_steps():
+    pallets = [line(120, 100, 150, package=Package.PALLET, weight=400.0)]
+    markup = page(plan(pallets, grid(1, (120, 100, 150), (4, 2, 1)), room(600, 240, 240)))
+    sheet = words_on(markup[markup.index('class="card sheet"') :])
+    assert re.findall(r"(Step \d|Secure S\d):", sheet) == [
+        "Step 1",
+        "Secure S1",
+        "Step 2",
+        "Step 3",
+        "Step 4",
+        "Secure S2",
+    ]
+    assert "Put air bags in the gap of 40 cm at the right wall, 0 to 480 cm from the front" in sheet
+    assert "until step 4" in sheet
+    views = markup[markup.index('class="views"') : markup.index('class="places"')]
+    assert {"S1", "S2"} == set(re.findall(r">(S\d)</text>", views))
+
+
+def test_obstacles_and_the_load_line_are_drawn_only_where_there_are_any():
+    fitted = page(slab(50, container=box(corner_castings=100_000, load_line=800_000)))
+    for drawn in ('class="obstacle"', 'class="load-line"'):
+        assert drawn in fitted
+        assert drawn not in page(slab(50))
 
 
 def test_the_still_picture_paints_the_far_side_first():

@@ -56,6 +56,8 @@ def test_the_workbook_holds_real_numbers(shipment, tmp_path):
     assert records(book["Cargo"])[0]["Heaviest load on a piece (kg)"] == 16
     assert [row["Weight (kg)"] for row in records(book["Containers"])] == [128, 16]
     assert [row["Pieces"] for row in records(book["Steps"])] == [8, 1, 1]
+    assert [(row["Container"], row["Means"]) for row in records(book["Securing"])] == [(1, "net"), (2, "net")]
+    assert records(book["Steps"])[1]["Securing"].startswith("Secure S1: Tie a net over the face at the door")
     assert records(book["Placements"])[8]["x_cm"] == 47.5
 
 
@@ -63,7 +65,7 @@ def test_the_workbook_holds_real_numbers(shipment, tmp_path):
 def test_each_list_is_set_up_for_reading_and_printing(shipment, tmp_path, language):
     write_reports(shipment, tmp_path, language)
     _, *lists = load_workbook(tmp_path / "report.xlsx")
-    assert len(lists) == 6
+    assert len(lists) == 7
     for sheet in lists:
         assert (sheet.freeze_panes, sheet.print_title_rows) == ("A2", "$1:$1")
         assert sheet.auto_filter.ref == sheet.dimensions

@@ -5,12 +5,17 @@ from pathlib import Path
 
 import pytest
 
-from packer_cli.model.plan import LowerBound
+from packer_cli.model.container import PAPER_CONTAINER
+from packer_cli.model.crew import CrewRules
+from packer_cli.model.plan import Hint, LowerBound
 from packer_cli.reports import console
 from packer_cli.reports.terminal import plan_text
 from packer_cli.wording import Text
-from tests.analysis.plans import joined, leaving, nothing_loaded, slab
+from tests.analysis.plans import joined, leaving, nothing_loaded, room, slab
 from tests.check.builders import box, line, plan
+
+STACK = [(1, 0, 0, 0), (2, 0, 0, 10)]
+FLOORED = room(200, 100, 100, floor_load=3000)
 
 
 def text(whole, language="en"):
@@ -75,19 +80,72 @@ def test_more_containers_are_not_promised_to_help_where_they_cannot(whole, advic
         (plan([line(weight=1.0), line()], [(1, 0, 0, 0), (2, 0, 0, 10)]), "1 loaded piece has no weight"),
         (plan([line(80, 100, 9)], [(1, 0, 0, 0)]), "10.0% toward the front (limit 5%)"),
         (plan([line(100, 80, 9)], [(1, 0, 20, 0)]), "10.0% to the right (limit 5%)"),
-        (plan([line(100, 80, 9)], [(1, 0, 20, 0)]), "the widest is 20 cm across the width"),
-        (plan([line(80, 100, 9)], [(1, 10, 0, 0)]), "Small gaps add up to as much as 20 cm along"),
+        (plan([line(100, 80, 9, weight=60.0)], [(1, 0, 20, 0)]), "1 place needs securing (fill)"),
         (plan([line(80, 100, 9)], [(1, 10, 0, 0)]), "62.5% of the mass lies in half the length"),
         (plan([line(80, 100, 9)], [(1, 0, 0, 0)], balance=False), "Free length: 20 cm"),
         (
-            plan([line(weight=2.0), line(weight=40.0)], [(1, 0, 0, 0), (2, 0, 0, 10)]),
-            "(line 2), 40 kg, stands on",
+            plan([line(weight=2.0), line(weight=20.0)], STACK),
+            "(line 2), 20 kg, stands on",
         ),
+        (plan([line(weight=2.0), line(weight=40.0)], STACK), "1 piece carries more than such a package"),
+        (plan([line(200), line()], STACK, room(200, 100, 100)), "1 piece is out of reach"),
+        (plan([line(20, 20, 60)], [(1, 0, 0, 0), (1, 0, 0, 60)], room(200, 100, 200)), "could topple"),
+        (
+            plan([line(weight=501.0), line()], STACK),
+            "over 500 kg that are not marked as stackable: goods (line 1)",
+        ),
+        (
+            plan([line(200, weight=6100.0)], [(1, 0, 0, 0)], FLOORED),
+            "carries up to 3.05 t a metre, and is made for 3",
+        ),
+        (plan([line(60, weight=2500.0)], [(1, 0, 0, 0)], FLOORED), "beams at least 84 cm long"),
+        (
+            plan([line(height=260)], [(1, 0, 0, 0)], PAPER_CONTAINER),
+            "real high cube's door of 234 x 258.5 cm",
+        ),
+        (slab(90), "no room for oversize"),
+        (plan([line(99.25, 90, 90)], [(1, 0, 0, 0)]), "each side of each piece is 7.5 mm longer"),
+        (
+            replace(slab(90), hints=(Hint("crushing", (1,), 12, 0),)),
+            "for goods (line 1), 12 more pieces would fit",
+        ),
+        (
+            replace(slab(90), hints=(Hint("reach", (), 0, 1),)),
+            "reach, 1 container would be saved. If your crew",
+        ),
+        (replace(slab(90), hints=(Hint("support", (), 1, 0),)), "--support 0.8"),
     ],
 )
 def test_warnings(whole, warning):
     assert warning in text(whole)
     assert text(whole, "zh").count("\n! ") == text(whole).count("\n! ")
+
+
+@pytest.mark.parametrize(
+    ("whole", "warning"),
+    [
+        (plan([line(weight=500.0), line()], STACK), "stackable"),
+        (plan([line(weight=501.0, stackable_stated=True), line()], STACK), "stackable"),
+        (plan([line(weight=501.0, max_top_load=10.0), line()], STACK), "stackable"),
+        (plan([line(200, weight=6000.0)], [(1, 0, 0, 0)], FLOORED), "beams"),
+        (plan([line(height=258.5)], [(1, 0, 0, 0)], PAPER_CONTAINER), "real high cube"),
+        (
+            replace(plan([line(weight=2.0), line(weight=20.0)], STACK), crew_rules=CrewRules()),
+            "Heavy on light",
+        ),
+    ],
+)
+def test_no_warning_at_the_limit(whole, warning):
+    assert warning not in text(whole)
+
+
+def test_groups_sets_and_fillers_show_where_a_plan_has_them():
+    lines = [line(group="PO-7", set_name="Dining"), replace(line(filler=True), name="Cushions")]
+    shown = text(leaving(joined(*[plan(lines, STACK)] * 2), 1, 3))
+    assert shown.count("PO-7") == 3  # in both containers, and left behind
+    assert "Dining" in shown
+    assert "2 pieces of Cushions (line 2) fill the room that is left." in shown
+    assert "Group" not in text(leaving(joined(slab(60), slab(50)), 1, 1))
 
 
 def test_hundreds_of_containers_fit_one_screen():

@@ -43,7 +43,7 @@ def test_a_single_piece_with_rules():
 
 def told(whole, language):
     (step,) = loading_steps(whole.loads[0])
-    return instruction(step, whole.lines[0], whole.loads[0].container.size, Words(language))
+    return instruction(step, whole.lines[0], whole.loads[0].container, Words(language))
 
 
 def test_a_near_miss_is_not_rounded_onto_the_limit():

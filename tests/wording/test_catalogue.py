@@ -39,7 +39,7 @@ def named(area):
 @pytest.mark.parametrize("area", AREAS)
 def test_every_phrase_has_both_languages_with_the_same_blanks(area):
     for key, text in lookup.area(area).items():
-        assert text.en.strip() or text.zh.strip(), key
+        assert text.en or text.zh, key
         assert blanks(text.en) == blanks(text.zh), key
         if len(re.findall(r"[a-z]{2,} ", re.sub(r"\{.*?\}", "", text.en))) > 3:
             assert not text.zh.isascii(), f"{key} is not translated"

@@ -7,10 +7,12 @@ from typing import NamedTuple
 from markupsafe import Markup
 
 from packer_cli.analysis.facts import LoadFacts
+from packer_cli.analysis.securing import Place, Spot
 from packer_cli.analysis.steps import Step
 from packer_cli.analysis.walls import Wall, walls
+from packer_cli.check.boxes import Box, X, Y
 from packer_cli.model.units import Size
-from packer_cli.reports import instructions
+from packer_cli.reports import instructions, securing
 from packer_cli.reports.page import svg
 from packer_cli.reports.words import Words
 
@@ -19,15 +21,16 @@ LOCATOR_WIDTH = 80
 LARGEST_NUMBER, SMALLEST_NUMBER = 26, 17
 
 
-class SheetStep(NamedTuple):
-    number: int
-    line: int
-    name: str
+class Task(NamedTuple):
+    """One box to tick: a step, or a place to secure."""
+
+    title: str
+    name: str  # of a step's line
     instruction: str
 
 
 class SheetWall(NamedTuple):
-    steps: list[SheetStep]
+    tasks: list[Task]
     pieces: int
     pieces_so_far: int
     from_door: Markup
@@ -35,25 +38,45 @@ class SheetWall(NamedTuple):
 
 
 def sheet_walls(facts: LoadFacts, say: Words) -> Iterator[SheetWall]:
-    inside = facts.load.container.size
+    container = facts.load.container
     names = {number: instructions.full_name(facts.lines[number - 1], say) for number in facts.pieces_by_line}
 
-    def in_words(step: Step) -> SheetStep:
-        sentence = instructions.instruction(step, facts.lines[step.line - 1], inside, say)
-        return SheetStep(step.number, step.line, names[step.line], sentence)
+    def to_secure(after: int) -> Iterator[Task]:
+        for place in facts.places:
+            if place.whole.steps[0] == after:
+                yield Task(securing.title(place, say), "", securing.instruction(place, say))
 
-    for wall in walls(facts.steps, inside):
+    def tasks(step: Step) -> Iterator[Task]:
+        if step.number == 1:
+            yield from to_secure(0)
+        sentence = instructions.instruction(step, facts.lines[step.line - 1], container, say)
+        yield Task(say("step.title", number=step.number), names[step.line], sentence)
+        yield from to_secure(step.number)
+
+    for wall in walls(facts.steps, container.size):
         so_far = wall.steps[-1].first + wall.steps[-1].pieces
-        pictures = _from_door(wall, inside), _from_above(wall, inside)
-        yield SheetWall(list(map(in_words, wall.steps)), so_far - wall.steps[0].first, so_far, *pictures)
+        spots = list(_spots_due(wall, facts.places))
+        pictures = _from_door(wall, facts, spots), _from_above(wall, container.size, spots)
+        todo = [task for step in wall.steps for task in tasks(step)]
+        yield SheetWall(todo, so_far - wall.steps[0].first, so_far, *pictures)
 
 
-def _from_door(wall: Wall, inside: Size) -> Markup:
+def _spots_due(wall: Wall, places: Sequence[Place]) -> Iterator[tuple[str, list[Spot]]]:
+    """Each place's mark, and those of its spots that are secured while this wall is loaded."""
+    first, last = wall.steps[0].number, wall.steps[-1].number
+    for place in places:
+        spots = [spot for spot in place.spots if spot.steps[0] <= last and spot.steps[1] >= first]
+        if spots:
+            yield securing.mark(place), spots
+
+
+def _from_door(wall: Wall, facts: LoadFacts, due: Sequence[tuple[str, list[Spot]]]) -> Markup:
+    inside = facts.load.container.size
     scale = SIDE / max(inside.y, inside.z)
     width, height = inside.y * scale, inside.z * scale
 
-    def edges(step: Step) -> tuple[float, float, float, float]:
-        (_, left, bottom), (_, right, top) = step.low, step.high
+    def edges(box: Step | Spot | Box) -> svg.Edges:
+        (_, left, bottom), (_, right, top) = box.low, box.high
         return left * scale, height - top * scale, right * scale, height - bottom * scale
 
     parts = [svg.path(_skyline(wall.behind, -scale, width, height), "behind")]
@@ -61,7 +84,15 @@ def _from_door(wall: Wall, inside: Size) -> Markup:
     for step in wall.steps:
         parts.append(svg.path(svg.grid(*edges(step), *step.grid[1:]), f"new c{step.line}"))
         parts.append(svg.path(svg.grid(*edges(step)), "rim"))
+    start, end = min(step.low[X] for step in wall.steps), max(step.high[X] for step in wall.steps)
+    near = (box for box in facts.obstacles.each() if box.low[X] <= end and box.high[X] >= start)
+    parts += (svg.path(svg.grid(*edges(box)), "obstacle") for box in near)
+    if line := facts.load.container.load_line:
+        parts.append(svg.path(f"M0 {round(height - line * scale)}h{round(width)}", "load-line"))
     parts.append(svg.path(svg.grid(0, 0, width, height), "frame"))
+    # Seen from the door, only a gap across the width shows; the strip beside it has them all.
+    beside = [(mark, [edges(spot) for spot in spots]) for mark, spots in due if spots[0].where.is_sideways]
+    parts += svg.places(beside, 22)
     parts += (_number(step.number, *edges(step)) for step in wall.steps)
     return svg.picture(width, height, parts, "from-door", margin=4)
 
@@ -73,17 +104,19 @@ def _number(number: int, left: float, top: float, right: float, bottom: float) -
     return f'<text x="{x}" y="{y}" font-size="{size}">{number}</text>'
 
 
-def _from_above(wall: Wall, inside: Size) -> Markup:
+def _from_above(wall: Wall, inside: Size, due: Sequence[tuple[str, list[Spot]]]) -> Markup:
     """Not to scale: a strip with the door at the bottom, so that left is left in both pictures."""
     across, along = LOCATOR_WIDTH / inside.y, SIDE / inside.x
-    new = (
-        svg.grid(step.low[1] * across, step.low[0] * along, step.high[1] * across, step.high[0] * along)
-        for step in wall.steps
-    )
+
+    def edges(box: Step | Spot) -> svg.Edges:
+        return box.low[Y] * across, box.low[X] * along, box.high[Y] * across, box.high[X] * along
+
+    new = (svg.grid(*edges(step)) for step in wall.steps)
     parts = (
         svg.path(_skyline(wall.reach, along, LOCATOR_WIDTH, 0), "earlier"),
         svg.path("".join(new), "here"),
         svg.path(f"M0 {SIDE}V0h{LOCATOR_WIDTH}v{SIDE}", "frame"),
+        *svg.places([(mark, [edges(spot) for spot in spots]) for mark, spots in due], 22),
     )
     return svg.picture(LOCATOR_WIDTH, SIDE, parts, "from-above", margin=4)
 

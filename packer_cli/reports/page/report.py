@@ -2,6 +2,7 @@
 
 import base64
 import gzip
+from collections import Counter
 from collections.abc import Iterator
 
 from markupsafe import Markup
@@ -10,7 +11,7 @@ from packer_cli.analysis.facts import LoadFacts, PlanFacts
 from packer_cli.model.cargo import cargo_class
 from packer_cli.model.plan import Plan
 from packer_cli.model.units import Size
-from packer_cli.reports import messages, tables
+from packer_cli.reports import messages, securing, tables, warnings
 from packer_cli.reports.page import scene, views
 from packer_cli.reports.page.evolution import evolution_chart
 from packer_cli.reports.page.loading_sheet import sheet_walls
@@ -26,14 +27,16 @@ MAX_PLAIN_BYTES = 900_000
 
 def report_page(facts: PlanFacts, say: Words) -> str:
     plan = facts.plan
-    containers = "".join(_container(each, plan, say) for each in facts.distinct)
     loaded = [each.line for each in facts.lines if each.loaded]
+    schemes = scene.colour_schemes(loaded, say)
+    containers = "".join(_container(each, plan, schemes, say) for each in facts.distinct)
     return render(
         "report",
         say,
         plan=plan,
         facts=facts,
         messages=messages,
+        warnings=warnings.of_plan(facts, say),
         tiles=tiles(facts, say),
         target=cargo_class(plan.lines).target,
         left_behind=tables.left_behind(plan, say),
@@ -42,6 +45,7 @@ def report_page(facts: PlanFacts, say: Words) -> str:
         containers=Markup(containers),
         packed=_packed(containers.encode()),
         lines={line.number: scene.line_details(line, say) for line in loaded},
+        schemes=schemes,
         evolution=evolution_chart(plan.evolution) if plan.evolution else None,
     )
 
@@ -52,7 +56,7 @@ def _packed(markup: bytes) -> str:
     return base64.b64encode(gzip.compress(markup, compresslevel=6, mtime=0)).decode()
 
 
-def _container(facts: LoadFacts, plan: Plan, say: Words) -> str:
+def _container(facts: LoadFacts, plan: Plan, schemes: dict[str, dict[int, scene.Shade]], say: Words) -> str:
     numbered = [(facts.numbers[0], facts)]
     return render(
         "container",
@@ -61,18 +65,35 @@ def _container(facts: LoadFacts, plan: Plan, say: Words) -> str:
         title=messages.containers_title(facts.numbers, say),
         figures=list(_figures(facts, plan.settings.clearance, say)),
         source=plan.source,
-        warnings=messages.load_warnings(facts, say) if len(plan.loads) > 1 else [],
+        warnings=warnings.of_load(facts, say) if len(plan.loads) > 1 else [],
         legend=[
             (line, scene.line_details(facts.lines[line - 1], say), pieces)
             for line, pieces in sorted(facts.pieces_by_line.items())
         ],
+        legends={name: _legend(facts, shades) for name, shades in schemes.items() if name != "line"},
         scene=scene.scene(facts),
         still=still_view(facts, say("page.door")),
         views=views,
-        gaps=tables.gaps(numbered, say),
+        securing=securing,
+        fixtures=_fixtures(facts, say),
         heavy_on_light=tables.heavy_on_light(numbered, say),
         walls=sheet_walls(facts, say),
     )
+
+
+def _legend(facts: LoadFacts, shades: dict[int, scene.Shade]) -> list[tuple[scene.Shade, int]]:
+    pieces: Counter[scene.Shade] = Counter()
+    for line, count in facts.pieces_by_line.items():
+        pieces[shades[line]] += count
+    return sorted(pieces.items())
+
+
+def _fixtures(facts: LoadFacts, say: Words) -> Iterator[str]:
+    """What the pictures show besides cargo."""
+    if len(facts.obstacles.low):
+        yield say("page.obstacles_help")
+    if facts.load.container.load_line:
+        yield say("page.load_line_help")
 
 
 def _figures(facts: LoadFacts, clearance: Size, say: Words) -> Iterator[tuple[str, str]]:
@@ -80,6 +101,8 @@ def _figures(facts: LoadFacts, clearance: Size, say: Words) -> Iterator[tuple[st
     yield say("page.inside"), f"{sides(load.container.size)} cm"
     if any(clearance):
         yield say("page.clearance"), f"{sides(clearance)} cm"
+    if load.container.load_line:
+        yield say("page.load_line"), f"{cm(load.container.load_line)} cm"
     yield say("column.utilization"), percent(load.utilization)
     yield say("column.pieces"), say("page.in_steps", pieces=len(load.placements), steps=len(facts.steps))
     weights = {"weight": weighing.cargo, "payload": load.container.payload, "gross": weighing.gross}
@@ -88,5 +111,9 @@ def _figures(facts: LoadFacts, clearance: Size, say: Words) -> Iterator[tuple[st
             yield say(f"column.{key}"), f"{number(kilograms, 1)} kg"
     yield say("column.free"), f"{cm(facts.free_length)} cm"
     yield say("column.half"), percent(weighing.heaviest_half)
+    if weighing.floor_load:
+        limit = f" / {number(load.container.floor_load / 1000)}" if load.container.floor_load else ""
+        yield say("column.floor_load"), f"{number(weighing.floor_load / 1000)}{limit} t/m"
+    yield say("column.oversize"), messages.oversize(facts.oversize_allowed)
     yield say("page.centre"), messages.centre(weighing, say)
     yield say("page.off_centre"), messages.offsets(weighing, say)

@@ -1,15 +1,19 @@
 """The data that the page's scripts draw from. Lengths are in centimetres."""
 
 import colorsys
+from collections.abc import Sequence
+from typing import NamedTuple
 
 from packer_cli.analysis.facts import LoadFacts
 from packer_cli.model.cargo import CargoLine
 from packer_cli.model.units import CM, to_cm
-from packer_cli.reports import instructions
+from packer_cli.reports import instructions, securing
+from packer_cli.reports.console import plain
 from packer_cli.reports.words import Words, sides
 from packer_cli.wording import number
 
 GOLDEN_TURN = 0.381966  # of the colour wheel: each hue falls in the widest gap left by those before
+NO_COLOUR = "#b4bcc6"
 FIRST_HUE = 0.58
 SHADES = ((0.62, 0.62), (0.66, 0.72), (0.58, 0.38), (0.76, 0.55))  # lightness, saturation
 
@@ -20,13 +24,41 @@ def colour(line: int) -> str:
     return "#" + "".join(f"{round(255 * share):02x}" for share in shares)
 
 
+class Shade(NamedTuple):
+    """One entry of the legend: a line, a group or a stop."""
+
+    number: int  # from 1
+    colour: str
+    name: str
+
+
+def colour_schemes(lines: Sequence[CargoLine], say: Words) -> dict[str, dict[int, Shade]]:
+    """Each way of colouring that tells these lines apart, with its shade for each line's number."""
+    by_line = {
+        line.number: Shade(line.number, colour(line.number), instructions.full_name(line, say))
+        for line in lines
+    }
+    groups = {line.number: plain(line.group) for line in lines}
+    stops = {
+        line.number: say("page.stop", stop=line.stop) if line.stop else ""
+        for line in sorted(lines, key=lambda line: line.stop or 0)
+    }
+    schemes = {"line": by_line}
+    for scheme, names in (("group", groups), ("stop", stops)):
+        if len(distinct := dict.fromkeys(names.values())) > 1:
+            named = [name for name in distinct if name]
+            shades = {name: Shade(number, colour(number), name) for number, name in enumerate(named, 1)}
+            shades[""] = Shade(len(named) + 1, NO_COLOUR, say(f"page.without.{scheme}"))
+            schemes[scheme] = {line: shades[name] for line, name in names.items()}
+    return schemes
+
+
 def line_details(line: CargoLine, say: Words) -> dict[str, str]:
     details = [say(f"report.package.{line.package}"), f"{sides(line.size)} cm"]
     if line.weight is not None:
         details.append(f"{number(line.weight, 3)} kg")
     details += instructions.rules(line, say)
     return {
-        "colour": colour(line.number),
         "name": instructions.full_name(line, say),
         "details": say.listed(details),
     }
@@ -38,5 +70,11 @@ def scene(facts: LoadFacts) -> dict[str, object]:
         "size": list(map(to_cm, container.size)),
         "door": list(map(to_cm, container.door or container.size[1:])),
         "centre": [round(at / CM, 2) for at in facts.weighing.centre],
+        "loadLine": to_cm(container.load_line or 0),
+        "obstacles": [[list(map(to_cm, corner)) for corner in box] for box in facts.obstacles.each()],
+        "places": [
+            [securing.mark(place), place.whole.steps[0], [round(at / CM) for at in place.middle]]
+            for place in facts.places
+        ],
         "steps": [[step.line, *map(to_cm, (*step.low, *step.piece)), *step.grid] for step in facts.steps],
     }

@@ -8,9 +8,11 @@ from markupsafe import Markup
 
 from packer_cli.analysis.facts import LoadFacts
 from packer_cli.analysis.steps import Step, corners
+from packer_cli.check.boxes import X, Y, Z
 from packer_cli.model.units import Size
+from packer_cli.reports import securing
 from packer_cli.reports.page import svg
-from packer_cli.reports.page.views import X, Y, Z, seen_along
+from packer_cli.reports.page.views import seen_along
 
 WIDTH = 1200
 
@@ -56,9 +58,12 @@ def still_view(facts: LoadFacts, door: str) -> Markup:
         faces = ((Y, (x, y, z), ""), (X, (high[X], y, z), "shade"), (Z, (x, y, high[Z]), "lit"))
         paths = (svg.path(view.face(axis, corner, size, step.grid), kind) for axis, corner, kind in faces)
         parts.append(f'<g class="c{step.line}">{"".join(paths)}</g>')
+    if line := facts.load.container.load_line:
+        parts.append(svg.path(view.face(Z, (0, 0, line), inside), "load-line"))
     parts.append(svg.path(view.face(Y, (0, 0, 0), inside), "frame"))
     parts.append(svg.path(view.face(X, (inside.x, 0, 0), inside), "door"))
     parts.append(svg.centre_mark(view.at(facts.weighing.centre)))
+    parts += svg.tags(((securing.mark(place), view.at(place.middle)) for place in facts.places), 20)
     across, down = view.at((inside.x, inside.y / 2, 0))
     parts.append(Markup('<text x="{}" y="{}">{}</text>').format(round(across + 10), round(down + 30), door))
     return svg.picture(WIDTH, view.height + 16, parts, "cargo still", margin=6)

@@ -1,10 +1,11 @@
 """Small pieces of SVG. They take only numbers and our own class names, never users' text."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Sequence
 
 from markupsafe import Markup
 
 Point = tuple[float, float]
+Edges = tuple[float, float, float, float]  # left, top, right, bottom
 
 # Lines between pieces are left out where they would be nearer than this, and only blacken the face.
 MIN_SPACING = 3
@@ -44,6 +45,30 @@ def slanted_grid(corner: Point, one_side: Point, other_side: Point, counts: tupl
             starts = ((x + dx * i / count, y + dy * i / count) for i in range(1, count))
             outline += "".join(f"M{round(sx)} {round(sy)}l{round(ex)} {round(ey)}" for sx, sy in starts)
     return outline
+
+
+def places(marked: Sequence[tuple[str, Sequence[Edges]]], size: int) -> Iterator[str]:
+    """Hatch the rectangles of each place to secure, and put its mark on the largest."""
+    for _, rectangles in marked:
+        yield path("".join(grid(*edges) for edges in rectangles), "gap")
+    largest = (
+        max(each, key=lambda edges: (edges[2] - edges[0]) * (edges[3] - edges[1])) for _, each in marked
+    )
+    middles = (((left + right) / 2, (top + bottom) / 2) for left, top, right, bottom in largest)
+    yield from tags(zip((mark for mark, _ in marked), middles, strict=True), size)
+
+
+def tags(marked: Iterable[tuple[str, Point]], size: int) -> Iterator[str]:
+    """Each mark on a label at its point, or below any earlier label that it would cover."""
+    taken: list[Point] = []
+    for mark, (x, y) in marked:
+        width, height = 0.62 * size * len(mark) + 8, 1.3 * size
+        while any(abs(x - other_x) < width and abs(y - other_y) < height for other_x, other_y in taken):
+            y += height / 4
+        taken.append((x, y))
+        label = path(grid(x - width / 2, y - height / 2, x + width / 2, y + height / 2))
+        text = f'<text x="{round(x)}" y="{round(y + 0.36 * size)}" font-size="{size}">{mark}</text>'
+        yield f'<g class="tag">{label}{text}</g>'
 
 
 def centre_mark(point: Point, radius: int = 11) -> str:

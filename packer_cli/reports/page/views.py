@@ -6,16 +6,18 @@ import numpy as np
 from markupsafe import Markup
 
 from packer_cli.analysis.facts import LoadFacts
+from packer_cli.analysis.securing import Spot
 from packer_cli.analysis.steps import Step
 from packer_cli.analysis.walls import cells
+from packer_cli.check.boxes import Box, X, Y, Z
 from packer_cli.model.balance import BALANCE_BAND
 from packer_cli.model.units import MICRONS, Size
+from packer_cli.reports import securing
 from packer_cli.reports.page import svg
 from packer_cli.wording import number
 
 MAX_WIDTH, MIN_WIDTH, USUAL_HEIGHT = 1200, 340, 300
 WEIGHT_HEIGHT = 110
-X, Y, Z = range(3)
 CELLS = 400
 FEW_STEPS = 300  # with more, those that cannot be seen are not drawn
 
@@ -51,20 +53,23 @@ def _view(facts: LoadFacts, upward: int) -> Markup:
     scale = width / inside.x
     height = inside[upward] * scale
 
-    def box(along: tuple[int, int], up: tuple[int, int], columns: int = 1, rows: int = 1) -> str:
-        top, bottom = height - up[1] * scale, height - up[0] * scale
-        return svg.grid(along[0] * scale, top, along[1] * scale, bottom, columns, rows)
+    def edges(box: Step | Spot | Box) -> svg.Edges:
+        top, bottom = height - box.high[upward] * scale, height - box.low[upward] * scale
+        return box.low[X] * scale, top, box.high[X] * scale, bottom
 
     parts = [svg.path(svg.grid(0, 0, width, height), "floor")]
-    if upward == Y:  # under the cargo, so that only bare floor shows as a gap
-        parts += (svg.path(box(*gap.footprint), "gap") for gap in facts.gaps if not gap.is_sum)
     for step in seen_along(Z if upward == Y else Y, facts.steps, inside):
-        along, up = ((step.low[axis], step.high[axis]) for axis in (X, upward))
-        parts.append(svg.path(box(along, up, step.grid[X], step.grid[upward]), f"c{step.line}"))
+        parts.append(svg.path(svg.grid(*edges(step), step.grid[X], step.grid[upward]), f"c{step.line}"))
+    parts += (svg.path(svg.grid(*edges(box)), "obstacle") for box in facts.obstacles.each())
+    if upward == Z and (line := facts.load.container.load_line):
+        parts.append(svg.path(f"M0 {round(height - line * scale)}h{width}", "load-line"))
+    # From the side, a gap across the width would hatch the cargo that hides it.
+    shown = [place for place in facts.places if upward == Y or not place.whole.where.is_sideways]
+    marked = [(securing.mark(place), list(map(edges, place.spots))) for place in shown]
     centre = facts.weighing.centre
     parts.append(svg.path(f"M{width} 0v{round(height)}", "door"))
     parts.append(svg.centre_mark((centre[X] * scale, height - centre[upward] * scale)))
-    return svg.picture(width, height, parts, "cargo")
+    return svg.picture(width, height, [*parts, *svg.places(marked, 17)], "cargo")
 
 
 def weight_view(facts: LoadFacts) -> Markup:

@@ -1,6 +1,7 @@
 // What surrounds the cargo, drawn in 2D: the far walls before it, and the edges and marks after it.
 
 const DOOR_COLOUR = "#b3410a";
+const SECURING_COLOUR = "#c01616";
 
 function trace(context, camera, corners) {
   context.beginPath();
@@ -8,13 +9,13 @@ function trace(context, camera, corners) {
   context.closePath();
 }
 
-function containerFaces({ size }, camera) {
+function boxFaces(low, high, camera) {
   return AXES.flatMap((axis) =>
     [0, 1].map((side) => ({
       axis,
       isFar: camera.eye[axis] * (side ? 1 : -1) < 0,
       corners: [[0, 0], [1, 0], [1, 1], [0, 1]].map(([u, v]) =>
-        AXES.map((each) => size[each] * [side, u, v][(each - axis + 3) % 3]),
+        AXES.map((each) => ([side, u, v][(each - axis + 3) % 3] ? high : low)[each]),
       ),
     })),
   );
@@ -46,8 +47,34 @@ function drawCentre(context, [x, y], label) {
   drawLabel(context, label, x, y + 22, "#000");
 }
 
+// See-through, as they are drawn over the cargo even where they lie behind it.
+function drawObstacles(context, { obstacles }, camera) {
+  context.fillStyle = "#1b243080";
+  for (const [low, high] of obstacles) {
+    for (const { corners } of boxFaces(low, high, camera).filter((face) => !face.isFar)) {
+      trace(context, camera, corners);
+      context.fill();
+    }
+  }
+}
+
+function drawLoadLine(context, { size: [length, width], loadLine: z }, camera) {
+  trace(context, camera, [[0, 0, z], [length, 0, z], [length, width, z], [0, width, z]]);
+  Object.assign(context, { strokeStyle: SECURING_COLOUR, lineWidth: 1.5 });
+  context.setLineDash([7, 5]);
+  context.stroke();
+  context.setLineDash([]);
+}
+
+function drawPlace(context, [x, y], mark) {
+  context.fillStyle = SECURING_COLOUR;
+  context.fillRect(x - 13, y - 9, 26, 18);
+  context.fillStyle = "#fff";
+  context.fillText(mark, x, y + 4);
+}
+
 function drawBehindCargo(context, scene, camera) {
-  for (const { axis, corners } of containerFaces(scene, camera).filter((face) => face.isFar)) {
+  for (const { axis, corners } of boxFaces([0, 0, 0], scene.size, camera).filter((face) => face.isFar)) {
     trace(context, camera, corners);
     Object.assign(context, { fillStyle: ["#dbe2ea", "#e5eaf0", "#cbd4de"][axis], strokeStyle: "#98a5b4", lineWidth: 1 });
     context.fill();
@@ -56,15 +83,20 @@ function drawBehindCargo(context, scene, camera) {
   drawDoor(context, scene, camera);
 }
 
-function drawOverCargo(context, scene, camera, labels, isComplete) {
+function drawOverCargo(context, scene, camera, labels, shown) {
   Object.assign(context, { strokeStyle: "#56637388", lineWidth: 1, lineJoin: "round", textAlign: "center" });
   context.font = `600 12px ${getComputedStyle(context.canvas).fontFamily}`;
-  for (const { corners } of containerFaces(scene, camera).filter((face) => !face.isFar)) {
+  for (const { corners } of boxFaces([0, 0, 0], scene.size, camera).filter((face) => !face.isFar)) {
     trace(context, camera, corners);
     context.stroke();
   }
+  drawObstacles(context, scene, camera);
+  if (scene.loadLine) drawLoadLine(context, scene, camera);
   if (camera.eye[0] > -1e-6) drawDoor(context, scene, camera);
   const [x, y] = camera.project([scene.size[0], scene.size[1] / 2, 0]);
   drawLabel(context, labels.door, x + 22 * camera.right[0], y + 20, DOOR_COLOUR);
-  if (isComplete) drawCentre(context, camera.project(scene.centre), labels.centre);
+  for (const [mark, step, middle] of scene.places) {
+    if (step <= shown) drawPlace(context, camera.project(middle), mark);
+  }
+  if (shown === scene.steps.length) drawCentre(context, camera.project(scene.centre), labels.centre);
 }

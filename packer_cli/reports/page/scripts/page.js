@@ -9,11 +9,11 @@ async function unpack(holder) {
 }
 
 function startViewers() {
-  const lines = JSON.parse(document.getElementById("lines").textContent);
-  let current = Renderer.create(lines);
+  const cargo = JSON.parse(document.getElementById("cargo-data").textContent);
+  let current = Renderer.create();
   if (!current) return;
   // A phone takes the context away while the page is in the background.
-  const renderer = () => (current && !current.gl.isContextLost() ? current : (current = Renderer.create(lines)));
+  const renderer = () => (current && !current.gl.isContextLost() ? current : (current = Renderer.create()));
 
   const viewers = new Map();
   const observer = new IntersectionObserver(
@@ -21,7 +21,7 @@ function startViewers() {
       for (const { target, isIntersecting } of entries) {
         if (!isIntersecting) viewers.get(target)?.release();
         else if (viewers.has(target)) viewers.get(target).point();
-        else viewers.set(target, new Viewer(target, lines, renderer));
+        else viewers.set(target, new Viewer(target, cargo, renderer));
       }
     },
     { rootMargin: "600px" },
@@ -29,7 +29,7 @@ function startViewers() {
   document.querySelectorAll(".viewer").forEach((root, index) => {
     root.append(document.getElementById("controls").content.cloneNode(true));
     root.classList.add("live");
-    if (index < FEW_VIEWERS) new Viewer(root, lines, renderer);
+    if (index < FEW_VIEWERS) new Viewer(root, cargo, renderer);
     else observer.observe(root);
   });
 }

@@ -3,15 +3,15 @@
 
 const VERTEX_SHADER = `
 attribute vec3 position, cell, colour;
-attribute vec2 owner; // step, line
+attribute vec2 owner; // step, shade
 uniform mat3 view;
 uniform vec3 target;
-uniform float chosenLine, currentStep, pointedStep, ghosts;
+uniform float chosenShade, currentStep, pointedStep, ghosts;
 varying vec3 inGrid;
 varying vec4 paint;
 varying float pointed;
 void main() {
-  bool isGhost = chosenLine > 0.0 && owner.y != chosenLine;
+  bool isGhost = chosenShade > 0.0 && owner.y != chosenShade;
   bool isEarlier = currentStep > 0.0 && owner.x != currentStep;
   gl_Position = isGhost == (ghosts > 0.0) ? vec4(view * (position - target), 1.0) : vec4(2.0, 2.0, 2.0, 1.0);
   inGrid = cell;
@@ -46,7 +46,7 @@ const FACE_CORNERS = [[0, 0], [1, 0], [1, 1], [0, 0], [1, 1], [0, 1]];
 const FACE_LIGHT = [0.8, 0.94, 1.1];
 const GHOST_OPACITY = 0.06;
 
-function stepVertices({ number, line, low, high, grid }, colour) {
+function stepVertices({ number, low, high, grid }, [shade, colour]) {
   const channels = [1, 3, 5].map((at) => parseInt(colour.slice(at, at + 2), 16) / 255);
   const vertices = [];
   for (const axis of AXES) {
@@ -58,7 +58,7 @@ function stepVertices({ number, line, low, high, grid }, colour) {
         [corner[(axis + 1) % 3], corner[(axis + 2) % 3]] = side ? [u, v] : [v, u];
         const cell = AXES.map((each) => corner[each] * grid[each]);
         cell[axis] += 0.5 - side; // the middle of the outer piece, so that the face itself is no edge
-        vertices.push(...AXES.map((each) => (corner[each] ? high : low)[each]), ...cell, ...lit, number, line);
+        vertices.push(...AXES.map((each) => (corner[each] ? high : low)[each]), ...cell, ...lit, number, shade);
       }
     }
   }
@@ -67,7 +67,7 @@ function stepVertices({ number, line, low, high, grid }, colour) {
 
 class Renderer {
   // Null where the browser cannot draw.
-  static create(lines) {
+  static create() {
     const gl = document.createElement("canvas").getContext("webgl");
     if (!gl || !gl.getExtension("OES_standard_derivatives")) return null;
     const program = gl.createProgram();
@@ -78,11 +78,11 @@ class Renderer {
       gl.attachShader(program, shader);
     }
     gl.linkProgram(program);
-    return gl.getProgramParameter(program, gl.LINK_STATUS) ? new Renderer(gl, program, lines) : null;
+    return gl.getProgramParameter(program, gl.LINK_STATUS) ? new Renderer(gl, program) : null;
   }
 
-  constructor(gl, program, lines) {
-    Object.assign(this, { gl, program, lines, scene: null });
+  constructor(gl, program) {
+    Object.assign(this, { gl, program, scene: null, shades: null });
     gl.useProgram(program);
     gl.bindBuffer(gl.ARRAY_BUFFER, gl.createBuffer());
     let offset = 0;
@@ -96,14 +96,14 @@ class Renderer {
     gl.blendFunc(gl.ONE, gl.ONE_MINUS_SRC_ALPHA);
   }
 
-  upload(scene) {
+  upload(scene, shades) {
     const floatsPerStep = VERTICES_PER_STEP * FLOATS_PER_VERTEX;
     const vertices = new Float32Array(scene.steps.length * floatsPerStep);
     scene.steps.forEach((step, index) => {
-      vertices.set(stepVertices(step, this.lines[step.line].colour), index * floatsPerStep);
+      vertices.set(stepVertices(step, shades[step.line]), index * floatsPerStep);
     });
     this.gl.bufferData(this.gl.ARRAY_BUFFER, vertices, this.gl.STATIC_DRAW);
-    this.scene = scene;
+    Object.assign(this, { scene, shades });
   }
 
   set(uniforms) {
@@ -116,18 +116,18 @@ class Renderer {
   }
 
   // Returns a canvas to copy from at once.
-  draw({ scene, camera, shown, currentStep, chosenLine, pointed }, width, height) {
+  draw({ scene, shades, camera, shown, currentStep, chosenShade, pointed }, width, height) {
     const { gl } = this;
-    if (scene !== this.scene) this.upload(scene);
+    if (scene !== this.scene || shades !== this.shades) this.upload(scene, shades);
     if (gl.canvas.width !== width || gl.canvas.height !== height) Object.assign(gl.canvas, { width, height });
     gl.viewport(0, 0, gl.drawingBufferWidth, gl.drawingBufferHeight);
     gl.depthMask(true);
     gl.clear(gl.COLOR_BUFFER_BIT | gl.DEPTH_BUFFER_BIT);
-    this.set({ view: camera.matrix(), target: camera.target, chosenLine, currentStep, ghosts: 0, opacity: 1 });
+    this.set({ view: camera.matrix(), target: camera.target, chosenShade, currentStep, ghosts: 0, opacity: 1 });
     this.set({ pointedStep: pointed?.step.number ?? 0, pointedCell: pointed?.cell ?? [0, 0, 0] });
     this.set({ lineWidth: 0.5 + (0.7 * width) / camera.width });
     gl.drawArrays(gl.TRIANGLES, 0, shown * VERTICES_PER_STEP);
-    if (chosenLine) {
+    if (chosenShade) {
       gl.depthMask(false);
       this.set({ ghosts: 1, opacity: GHOST_OPACITY });
       gl.drawArrays(gl.TRIANGLES, 0, shown * VERTICES_PER_STEP);

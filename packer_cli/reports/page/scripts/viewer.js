@@ -4,15 +4,16 @@ const PLAY_TIME = 20000; // ms for a whole load, within these bounds for one ste
 const [QUICKEST_STEP, SLOWEST_STEP] = [30, 700];
 
 class Viewer {
-  constructor(root, lines, renderer) {
-    Object.assign(this, { root, lines, renderer, chosenLine: 0, pointed: null, timer: 0, frame: 0 });
+  constructor(root, { lines, schemes }, renderer) {
+    Object.assign(this, { root, lines, schemes, renderer, pointed: null, timer: 0, frame: 0 });
     const parts = { canvas: "canvas", slider: "input", play: ".play", count: "output", caption: ".caption", tip: ".tip" };
     for (const [name, selector] of Object.entries(parts)) this[name] = root.querySelector(selector);
     this.scene = new Scene(JSON.parse(root.dataset.scene));
     this.camera = new Camera(this.scene.size, this.canvas.clientWidth, this.canvas.clientHeight);
-    this.sentences = document.getElementById(root.dataset.sheet).querySelectorAll("label span");
+    this.sentences = document.getElementById(root.dataset.sheet).querySelectorAll("label:not(.secure) span");
     this.legend = [...root.parentElement.querySelectorAll(".legend button")];
     this.total = this.slider.max = this.scene.steps.length;
+    this.colourBy(root.parentElement.dataset.colouring ?? "line");
     this.listen();
     this.show(this.total, false);
   }
@@ -31,7 +32,8 @@ class Viewer {
     onClick("[data-view]", ({ view }) => this.camera.look(view));
     onClick("[data-zoom]", ({ zoom }) => this.camera.zoomBy(Number(zoom)));
     onClick("[data-move]", ({ move }) => this.pauseAt(this.shown + Number(move)));
-    onClick("[data-line]", ({ line }) => this.choose(Number(line)));
+    onClick("[data-shade]", ({ shade }) => this.choose(Number(shade)));
+    onClick("[data-scheme]", ({ scheme }) => this.colourBy(scheme));
     onClick(".play", () => (this.timer ? this.pauseAt(this.shown) : this.start()));
     this.slider.addEventListener("input", () => this.pauseAt(this.slider.valueAsNumber));
     new ResizeObserver(moved).observe(this.canvas);
@@ -61,16 +63,29 @@ class Viewer {
     this.show(count);
   }
 
-  choose(line) {
-    this.chosenLine = line === this.chosenLine ? 0 : line;
+  // A scheme gives each line a shade, as its number in the legend and its colour.
+  colourBy(scheme) {
+    const section = this.root.parentElement;
+    section.dataset.colouring = scheme;
+    this.shades = this.schemes[scheme];
+    for (const legend of section.querySelectorAll(".legend")) legend.hidden = legend.dataset.legend !== scheme;
+    for (const button of section.querySelectorAll("[data-scheme]")) {
+      button.setAttribute("aria-pressed", button.dataset.scheme === scheme);
+    }
+    this.choose(0);
+  }
+
+  choose(shade) {
+    this.chosenShade = shade === this.chosenShade ? 0 : shade;
     for (const button of this.legend) {
-      button.setAttribute("aria-pressed", Number(button.dataset.line) === this.chosenLine);
+      button.setAttribute("aria-pressed", Number(button.dataset.shade) === this.chosenShade);
     }
   }
 
   // Without a place, nothing is pointed at. Either way the picture is drawn again.
   point(x, y) {
-    const isSolid = (step) => step.number <= this.shown && (!this.chosenLine || step.line === this.chosenLine);
+    const isChosen = (step) => !this.chosenShade || this.shades[step.line][0] === this.chosenShade;
+    const isSolid = (step) => step.number <= this.shown && isChosen(step);
     this.pointed = x === undefined ? null : this.scene.pick(this.camera.unproject(x, y), this.camera.eye, isSolid);
     this.tip.hidden = !this.pointed;
     if (this.pointed) this.describe(this.pointed, x, y);
@@ -102,7 +117,7 @@ class Viewer {
     drawBehindCargo(context, scene, camera);
     const cargo = this.renderer()?.draw(this, width, height);
     if (cargo) context.drawImage(cargo, 0, 0, camera.width, camera.height);
-    drawOverCargo(context, scene, camera, canvas.dataset, this.shown === this.total);
+    drawOverCargo(context, scene, camera, canvas.dataset, this.shown);
   }
 
   // Hundreds of full canvases would exhaust a phone's memory.

@@ -1,0 +1,149 @@
+"""The warnings under a plan: a few lines, however many containers it has."""
+
+from collections.abc import Iterator, Sequence
+
+from packer_cli.analysis.facts import LoadFacts, PlanFacts
+from packer_cli.analysis.stacking import VERY_HEAVY, heavily_stacked
+from packer_cli.analysis.weight import HALF_LENGTH_LIMIT, bedding_length
+from packer_cli.check.crew import crew_faults
+from packer_cli.check.faults import Rule
+from packer_cli.check.oversize import door_margin
+from packer_cli.model.balance import BALANCE_BAND
+from packer_cli.model.cargo import CargoLine
+from packer_cli.model.container import BUILT_IN_TYPES, PAPER_CONTAINER
+from packer_cli.model.crew import CrewRules
+from packer_cli.model.plan import Plan
+from packer_cli.reports import instructions, messages
+from packer_cli.reports.console import shorten
+from packer_cli.reports.words import Words, cm, percent, ranges
+
+CONTAINERS_NAMED = 2  # beyond this many, a warning lists their numbers instead of a line for each
+
+
+def of_plan(facts: PlanFacts, say: Words) -> list[str]:
+    plan, loads = facts.plan, facts.distinct
+    return [
+        *_support(plan, say),
+        *_missing_weights(facts, say),
+        *([] if plan.crew_rules else _crew_rules(loads, say)),
+        *_toppling(loads, say),
+        *_very_heavy(loads, say),
+        *_weight_warnings(loads, say, named=len(plan.loads) > 1),
+        *_bedding(loads, say),
+        *_real_door(loads, say),
+    ]
+
+
+def of_load(load: LoadFacts, say: Words) -> list[str]:
+    """Those that `of_plan` may only give by the containers' numbers."""
+    return list(_weight_warnings([load], say, named=False))
+
+
+def _support(plan: Plan, say: Words) -> Iterator[str]:
+    if (support := plan.settings.support) < 1:
+        yield say("warning.part_support" if support else "warning.no_support", support=support)
+
+
+def _missing_weights(facts: PlanFacts, say: Words) -> Iterator[str]:
+    unweighed = sum(container.weighing.unweighed for container in facts.containers)
+    if unweighed and all(line.weight is None for line in facts.plan.lines):
+        yield say("warning.no_weights")
+    elif unweighed:
+        yield say("warning.some_weights", count=unweighed)
+
+
+def _crew_rules(loads: Sequence[LoadFacts], say: Words) -> Iterator[str]:
+    """What a plan that was not made under the crew's rules would be faulted for."""
+    far: list[CargoLine] = []
+    flat: list[CargoLine] = []
+    for load in loads:
+        faults = crew_faults(load.boxes, load.contacts, load.lines, load.load.container.size, CrewRules())
+        for piece, is_crushed in {(fault.piece or 0, fault.rule is Rule.CRUSH) for fault in faults}:
+            line = load.lines[load.boxes.line[piece - 1]]
+            (flat if is_crushed else far).extend([line] * len(load.numbers))
+    if far:
+        yield say("warning.unreachable", count=len(far), lines=instructions.named(far, say))
+    if flat:
+        yield say("warning.crushed", count=len(flat), lines=instructions.named(flat, say))
+    else:
+        yield from _heavy_on_light(loads, say)
+
+
+def _heavy_on_light(loads: Sequence[LoadFacts], say: Words) -> Iterator[str]:
+    pairs = dict.fromkeys((each.upper, each.lower) for load in loads for each in load.heavy_on_light)
+    if pairs:
+        upper, lower = max(pairs, key=lambda pair: (pair[0].weight or 0) - (pair[1].weight or 0))
+        yield say(
+            "warning.heavy" if len(pairs) == 1 else "warning.heavy_many",
+            count=len(pairs),
+            upper=instructions.named([upper], say),
+            upper_kg=upper.weight,
+            lower=instructions.named([lower], say),
+            lower_kg=lower.weight,
+        )
+
+
+def _toppling(loads: Sequence[LoadFacts], say: Words) -> Iterator[str]:
+    count = 0
+    for load in loads:
+        count += len(load.numbers) * len({piece for place in load.places for piece in place.whole.toppling})
+    if count:
+        yield say("warning.toppling", count=count)
+
+
+def _very_heavy(loads: Sequence[LoadFacts], say: Words) -> Iterator[str]:
+    if lines := [line for load in loads for line in heavily_stacked(load.boxes, load.contacts, load.lines)]:
+        yield say("warning.very_heavy", lines=instructions.named(lines, say), limit=VERY_HEAVY)
+
+
+def _weight_warnings(loads: Sequence[LoadFacts], say: Words, named: bool) -> Iterator[str]:
+    found = [(load, dict(_weight_problems(load, say))) for load in loads]
+    for key in ("unbalanced", "concentrated", "floor"):
+        texts = [(load, problems[key]) for load, problems in found if key in problems]
+        if len(texts) > CONTAINERS_NAMED:
+            numbers = [number for load, _ in texts for number in load.numbers]
+            values = {"band": BALANCE_BAND, "limit": HALF_LENGTH_LIMIT, "count": len(numbers)}
+            yield say(f"warning.many.{key}", numbers=shorten(ranges(numbers), 60), **values)
+            continue
+        for load, text in texts:
+            yield say.labelled(messages.containers_title(load.numbers, say), text) if named else text
+
+
+def _weight_problems(load: LoadFacts, say: Words) -> Iterator[tuple[str, str]]:
+    weighing, floor = load.weighing, load.load.container.floor_load
+    if not weighing.balanced:
+        offsets = messages.offsets(weighing, say, BALANCE_BAND)
+        yield "unbalanced", say("warning.one.unbalanced", offsets=offsets, band=BALANCE_BAND)
+    elif weighing.heaviest_half > HALF_LENGTH_LIMIT + 1e-9:
+        share = percent(weighing.heaviest_half, HALF_LENGTH_LIMIT)
+        yield "concentrated", say("warning.one.concentrated", share=share, limit=HALF_LENGTH_LIMIT)
+    if floor and weighing.floor_load and round(weighing.floor_load, -1) > floor:
+        yield "floor", say("warning.one.floor", load=weighing.floor_load / 1000, limit=floor / 1000)
+
+
+def _bedding(loads: Sequence[LoadFacts], say: Words) -> Iterator[str]:
+    needed = [
+        (length, load.lines[step.line - 1])
+        for load in loads
+        for step in load.steps
+        if (length := bedding_length(load.lines[step.line - 1], step.piece.x, load.load.container))
+    ]
+    if needed:
+        key = "warning.bedding" if len({length for length, _ in needed}) == 1 else "warning.beddings"
+        lines = instructions.named([line for _, line in needed], say)
+        yield say(key, lines=lines, length=cm(max(length for length, _ in needed)))
+
+
+def _real_door(loads: Sequence[LoadFacts], say: Words) -> Iterator[str]:
+    """The paper's container is a high cube without its door."""
+    door = next(kind.door for kind in BUILT_IN_TYPES if kind.name == "40HC" and kind.door)
+    kinds = ((load, load.load.container) for load in loads)
+    in_paper = [load for load, kind in kinds if kind.name == PAPER_CONTAINER.name and not kind.door]
+    loaded = (load.lines[number - 1] for load in in_paper for number in load.pieces_by_line)
+    if lines := [line for line in loaded if door_margin(line, door) < 0]:
+        yield say(
+            "warning.real_door",
+            lines=instructions.named(lines, say),
+            width=cm(door.width),
+            height=cm(door.height),
+        )

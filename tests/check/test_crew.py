@@ -1,0 +1,86 @@
+"""The crew's rules and the room for oversize, against plain definitions that compare every pair."""
+
+from dataclasses import replace
+
+import pytest
+
+from packer_cli.check import Rule, check_plan, keeps_crew_rules, oversize_allowed
+from packer_cli.model.cargo import Package
+from packer_cli.model.crew import CrewRules
+from tests.analysis.plans import grid, room
+from tests.check.builders import box, broken, heap, line, plan
+
+CM = 10_000
+
+
+def meet(a, b, axis):
+    return a[1 + axis] < b[1 + axis] + b[4 + axis] and b[1 + axis] < a[1 + axis] + a[4 + axis]
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_the_pieces_out_of_reach_are_those_of_every_pair(seed):
+    whole = replace(heap(seed), crew_rules=CrewRules())
+    pieces, expected = whole.loads[0].placements, []
+    for index, piece in enumerate(pieces):
+        own = whole.line(piece.line)
+        lifted = own.package is not Package.CARTON and (own.weight or 0) > 50
+        if any(
+            meet(piece, other, 1)
+            and other.z < piece.z
+            and (lifted or whole.line(other.line).package is not Package.CRATE)
+            and other.x + other.dx - piece.x - piece.dx > (30 if lifted else 100) * CM
+            for other in pieces[:index]
+        ):
+            expected.append(index + 1)
+    assert [piece for rule, piece in broken(whole) if rule in (Rule.REACH, Rule.FORK_REACH)] == expected
+
+
+def overflows(load, growth):
+    for axis in range(3):
+        ends = {}
+        for piece in sorted(load.placements, key=lambda piece: piece[1 + axis]):
+            before = (
+                end for other, end in ends.items() if all(meet(piece, other, k) for k in {0, 1, 2} - {axis})
+            )
+            ends[piece] = max(before, default=0) + piece[4 + axis] + growth
+        if max(ends.values()) > load.container.size[axis]:
+            return True
+    return False
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_the_oversize_allowed_fits_and_a_micrometre_more_does_not(seed):
+    whole = heap(seed)
+    allowed = oversize_allowed(whole.loads[0], whole.lines, whole.settings)
+    assert not overflows(whole.loads[0], allowed)
+    assert overflows(whole.loads[0], allowed + 1)
+
+
+def test_a_plan_is_held_to_the_rules_only_if_it_was_made_under_them():
+    whole = plan([line(weight=1.0), line(weight=40.0)], [(1, 0, 0, 0), (2, 0, 0, 10)])
+    assert check_plan(whole) == []
+    assert not keeps_crew_rules(whole.loads[0], whole.lines, CrewRules())
+    assert keeps_crew_rules(whole.loads[0], whole.lines, CrewRules(carton_bears=40))
+
+
+def test_a_stated_top_load_replaces_the_assumed_one():
+    whole = plan([line(weight=1.0, max_top_load=40.0), line(weight=40.0)], [(1, 0, 0, 0), (2, 0, 0, 10)])
+    assert keeps_crew_rules(whole.loads[0], whole.lines, CrewRules())
+
+
+def test_a_person_can_stand_on_a_crate():
+    def keeps(package):
+        whole = plan([line(200, package=package), line()], [(1, 0, 0, 0), (2, 0, 0, 10)], room(200, 100, 100))
+        return keeps_crew_rules(whole.loads[0], whole.lines, CrewRules())
+
+    assert (keeps(Package.CRATE), keeps(Package.PALLET)) == (True, False)
+
+
+def test_cargo_with_no_stop_goes_in_first_under_the_crews_rules():
+    beside = plan([line(stop=1), line()], [(1, 0, 0, 0), (2, 0, 10, 0)])
+    assert broken(replace(beside, crew_rules=CrewRules())) == [(Rule.STOP_ORDER, 2)]
+
+
+def test_the_clearance_is_no_room_for_oversize():
+    whole = plan([line()], grid(1, (10, 10, 10), (9, 1, 1)), box(), clearance=(CM, 0, 0))
+    assert oversize_allowed(whole.loads[0], whole.lines, whole.settings) == CM  # 9 cm over 9 pieces
