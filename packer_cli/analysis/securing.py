@@ -26,6 +26,7 @@ AIR_BAG_WIDTH = 45 * CM  # a wider gap is more than a bag bridges
 AIR_BAG_HEIGHT = 60 * CM  # and a lower one is less than the smallest bag
 FILL_WIDTH = 100 * CM  # beyond this, holding the face takes less than filling the gap
 FEW_PLACES = 6
+SMALLEST_CONTAINER = 100 * CM  # anything smaller is a case, with nowhere to tie a strap
 
 
 class Remedy(StrEnum):
@@ -42,6 +43,7 @@ class Where(StrEnum):
     LEFT = auto()
     RIGHT = auto()
     ACROSS = auto()  # cargo on either side
+    AROUND = auto()  # of a place whose spots face several ways
 
     @property
     def is_sideways(self) -> bool:
@@ -75,8 +77,14 @@ class Place(NamedTuple):
 def securing_places(
     load: Load, lines: Sequence[CargoLine], steps: Sequence[Step], gaps: Sequence[Gap], falls: Sequence[Fall]
 ) -> tuple[Place, ...]:
+    if max(load.container.size) < SMALLEST_CONTAINER:
+        return ()
     cargo = _Cargo(load, lines, steps)
-    spots = [*cargo.door_face(), *cargo.sliding(gaps), *cargo.toppling(falls)]
+    spots = [*cargo.sliding(gaps), *cargo.toppling(falls)]
+    door = cargo.door_face()
+    # The doors hold a low face that stands near them.
+    if door.high[Z] > LOW_STACK or door.width > GAP_LIMIT or any(spot.where is Where.DOOR for spot in spots):
+        spots.append(door)
     apart = STEP_DEPTH
     while len(groups := _grouped(spots, apart)) > FEW_PLACES and apart < load.container.size.x:
         apart *= 2
@@ -93,7 +101,9 @@ def _grouped(spots: Sequence[Spot], apart: int) -> list[list[Spot]]:
     runs: dict[tuple[Where, Remedy], list[list[Spot]]] = defaultdict(list)
     ends: dict[tuple[Where, Remedy], int] = {}
     for spot in sorted(spots, key=lambda spot: spot.low[X]):
-        kind = spot.where, Remedy.STRAP if spot.remedy is Remedy.NET else spot.remedy  # both hold a face
+        kind = spot.where, spot.remedy
+        if spot.remedy in (Remedy.NET, Remedy.STRAP):  # one lashing holds all the faces of a hollow
+            kind = spot.where if spot.where in (Where.DOOR, Where.FRONT) else Where.AROUND, Remedy.STRAP
         if kind not in ends or (spot.low[X] > ends[kind] + apart and spot.where is not Where.DOOR):
             runs[kind].append([])
         runs[kind][-1].append(spot)
@@ -102,7 +112,8 @@ def _grouped(spots: Sequence[Spot], apart: int) -> list[list[Spot]]:
 
 
 def _around(spots: Sequence[Spot]) -> Spot:
-    where, remedies = spots[0].where, {spot.remedy for spot in spots}
+    where = spots[0].where if len({spot.where for spot in spots}) == 1 else Where.AROUND
+    remedies = {spot.remedy for spot in spots}
     widths = [spot.width for spot in spots]
     return Spot(
         where,
@@ -131,13 +142,11 @@ class _Cargo:
         self._is_carton = np.array([lines[step.line - 1].package is Package.CARTON for step in steps])
         self._end = int(self._high[:, X].max())
 
-    def door_face(self) -> Iterator[Spot]:
-        """Unless the last row is low and the doors hold it."""
+    def door_face(self) -> Spot:
         last = np.flatnonzero(self._high[:, X] > self._end - STEP_DEPTH)
         low, high = self._low[last].min(axis=0), self._high[last].max(axis=0)
-        if high[Z] > LOW_STACK or self._inside.x - self._end > GAP_LIMIT:
-            low[X], high[X] = self._end, self._inside.x
-            yield self._spot(X, low, high, last)
+        low[X], high[X] = self._end, self._inside.x
+        return self._spot(X, low, high, last)
 
     def sliding(self, gaps: Sequence[Gap]) -> Iterator[Spot]:
         for gap in gaps:

@@ -27,6 +27,8 @@ def instruction(place: Place, say: Words) -> str:
     if spot.where is Where.DOOR:
         why = say("securing.door.free", width=width) if spot.width > GAP_LIMIT else say("securing.door.near")
         sentences = [say(f"securing.door.{spot.remedy}", why=why)]
+        if any(each.width > spot.width + GAP_LIMIT for each in place.spots):
+            sentences.append(say("securing.door.uneven"))
     else:
         if spot.remedy in (Remedy.AIR_BAG, Remedy.FILL):
             what = say(
@@ -39,7 +41,7 @@ def instruction(place: Place, say: Words) -> str:
         sentences = [say(f"securing.do.{spot.remedy}", what=what, position=position)]
     if spot.toppling:
         sentences.append(say("securing.toppling", count=len(spot.toppling)))
-    if last > first + (spot.where in (Where.FRONT, Where.ALONG)):
+    if last > first + 1 and spot.where is not Where.FRONT:
         sentences.append(say("securing.as_you_load", step=last))
     return say("securing.space").join(sentences)
 
@@ -49,7 +51,7 @@ def small_gaps(load: LoadFacts, say: Words) -> str:
     widest = max((gap for gap in load.gaps if gap.is_sum), key=lambda gap: gap.width, default=None)
     if not widest:
         return ""
-    return say("securing.small", width=_whole_cm(widest.width), direction=instructions.direction(widest, say))
+    return say("securing.small", width=cm(widest.width), direction=instructions.direction(widest, say))
 
 
 def overview(loads: Sequence[LoadFacts], say: Words) -> str:

@@ -22,11 +22,12 @@ CONTAINERS_NAMED = 2  # beyond this many, a warning lists their numbers instead 
 
 def of_plan(facts: PlanFacts, say: Words) -> list[str]:
     plan, loads = facts.plan, facts.distinct
+    is_drawing = plan.settings.support == 0  # no crew will load it
     return [
         *_support(plan, say),
         *_missing_weights(facts, say),
-        *([] if plan.crew_rules else _crew_rules(loads, say)),
-        *_toppling(loads, say),
+        *([] if plan.crew_rules or is_drawing else _crew_rules(loads, say)),
+        *([] if is_drawing else _toppling(loads, say)),
         *_very_heavy(loads, say),
         *_weight_warnings(loads, say, named=len(plan.loads) > 1),
         *_bedding(loads, say),

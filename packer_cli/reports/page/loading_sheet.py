@@ -91,7 +91,7 @@ def _from_door(wall: Wall, facts: LoadFacts, due: Sequence[tuple[str, list[Spot]
         parts.append(svg.path(f"M0 {round(height - line * scale)}h{round(width)}", "load-line"))
     parts.append(svg.path(svg.grid(0, 0, width, height), "frame"))
     # Seen from the door, only a gap across the width shows; the strip beside it has them all.
-    beside = [(mark, [edges(spot) for spot in spots]) for mark, spots in due if spots[0].where.is_sideways]
+    beside = [(mark, [edges(spot) for spot in spots if spot.where.is_sideways]) for mark, spots in due]
     parts += svg.places(beside, 22)
     parts += (_number(step.number, *edges(step)) for step in wall.steps)
     return svg.picture(width, height, parts, "from-door", margin=4)

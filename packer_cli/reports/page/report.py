@@ -112,8 +112,11 @@ def _figures(facts: LoadFacts, clearance: Size, say: Words) -> Iterator[tuple[st
     yield say("column.free"), f"{cm(facts.free_length)} cm"
     yield say("column.half"), percent(weighing.heaviest_half)
     if weighing.floor_load:
-        limit = f" / {number(load.container.floor_load / 1000)}" if load.container.floor_load else ""
-        yield say("column.floor_load"), f"{number(weighing.floor_load / 1000)}{limit} t/m"
+        tonnes, limit = f"{number(weighing.floor_load / 1000)} t/m", load.container.floor_load
+        yield (
+            say("column.floor_load"),
+            say("page.limited", value=tonnes, limit=limit / 1000) if limit else tonnes,
+        )
     yield say("column.oversize"), messages.oversize(facts.oversize_allowed)
     yield say("page.centre"), messages.centre(weighing, say)
     yield say("page.off_centre"), messages.offsets(weighing, say)

@@ -49,6 +49,7 @@ def slanted_grid(corner: Point, one_side: Point, other_side: Point, counts: tupl
 
 def places(marked: Sequence[tuple[str, Sequence[Edges]]], size: int) -> Iterator[str]:
     """Hatch the rectangles of each place to secure, and put its mark on the largest."""
+    marked = [(mark, rectangles) for mark, rectangles in marked if rectangles]
     for _, rectangles in marked:
         yield path("".join(grid(*edges) for edges in rectangles), "gap")
     largest = (

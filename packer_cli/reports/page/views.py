@@ -64,8 +64,13 @@ def _view(facts: LoadFacts, upward: int) -> Markup:
     if upward == Z and (line := facts.load.container.load_line):
         parts.append(svg.path(f"M0 {round(height - line * scale)}h{width}", "load-line"))
     # From the side, a gap across the width would hatch the cargo that hides it.
-    shown = [place for place in facts.places if upward == Y or not place.whole.where.is_sideways]
-    marked = [(securing.mark(place), list(map(edges, place.spots))) for place in shown]
+    marked = [
+        (
+            securing.mark(place),
+            [edges(spot) for spot in place.spots if upward == Y or not spot.where.is_sideways],
+        )
+        for place in facts.places
+    ]
     centre = facts.weighing.centre
     parts.append(svg.path(f"M{width} 0v{round(height)}", "door"))
     parts.append(svg.centre_mark((centre[X] * scale, height - centre[upward] * scale)))
