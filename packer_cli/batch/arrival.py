@@ -12,19 +12,18 @@ STALL_SECONDS = 120.0  # after this, whoever still has the file open is an edito
 
 
 class Stamp(NamedTuple):
-    """Differs whenever a file has been written to, replaced or removed."""
+    """Differs when a file has been written to or removed. Shares make up inode numbers, so it has none."""
 
     size: int
     modified: float
-    inode: int
 
     @classmethod
     def of(cls, path: Path) -> "Stamp":
         try:
             status = path.stat()
         except OSError:
-            return cls(0, 0.0, 0)
-        return cls(status.st_size, status.st_mtime, status.st_ino)
+            return cls(0, 0.0)
+        return cls(status.st_size, status.st_mtime)
 
     @property
     def age(self) -> float:

@@ -13,7 +13,7 @@ from packer_cli.batch.status import InboxFile, State, Status
 from packer_cli.batch.worker import Answer, Task
 from packer_cli.model.errors import PackError
 from packer_cli.pipeline.outputs import current_record, publish, publish_failure
-from packer_cli.pipeline.run_config import RunConfig
+from packer_cli.pipeline.run_config import RunConfig, content_digest
 from packer_cli.storage.locks import one_at_a_time
 from packer_cli.storage.staging import OutputError, Staging, writing_to
 from packer_cli.wording import phrase
@@ -72,8 +72,8 @@ class Dispatcher:
         self._on_status(status)
 
     def _publish(self, file: InboxFile, staging: Staging, answer: Answer) -> Status:
-        if Stamp.of(file.manifest) != file.stamp:  # it changed under the worker's hands
-            return Status(file, State.WAITING)
+        if (Stamp.of(file.manifest), content_digest(file.manifest)) != (file.stamp, file.content):
+            return Status(file, State.WAITING)  # it changed under the worker's hands
         if isinstance(answer, PackError):
             return self._failed(file, answer)
         record = replace(answer, content=file.content, options=self._run_config.digest)

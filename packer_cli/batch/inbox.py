@@ -10,6 +10,8 @@ from packer_cli.manifest import SUFFIXES
 from packer_cli.storage.folders import our_files
 from packer_cli.storage.names import OUTPUT_FILES, SUMMARY_FILES, SUMMARY_RECORD
 
+_JUNCTION_TAG = 0xA0000003  # IO_REPARSE_TAG_MOUNT_POINT
+
 
 def find_manifests(
     inbox: Path, *, recursive: bool, besides: Collection[Path], on_error: Callable[[OSError], None]
@@ -28,7 +30,7 @@ def find_manifests(
         for entry in entries:
             if entry.name in ours or real_folder / entry.name in passed_over or _is_hidden(entry):
                 continue
-            if recursive and entry.is_dir(follow_symlinks=False):
+            if recursive and entry.is_dir(follow_symlinks=False) and not _is_junction(entry):
                 yield from walk(folder / entry.name, real_folder / entry.name)
             elif _is_manifest(folder / entry.name):
                 yield folder / entry.name
@@ -49,6 +51,14 @@ def _is_manifest(path: Path) -> bool:
         return stat.S_ISREG(path.stat().st_mode)
     except OSError:  # such as a link that leads nowhere: the reader will name the problem
         return True
+
+
+def _is_junction(entry: os.DirEntry[str]) -> bool:
+    """Windows' older kind of link to a folder, which Python takes for a real one. It may lead in a circle."""
+    try:
+        return getattr(entry.stat(follow_symlinks=False), "st_reparse_tag", 0) == _JUNCTION_TAG
+    except OSError:
+        return False
 
 
 def _is_hidden(entry: os.DirEntry[str]) -> bool:

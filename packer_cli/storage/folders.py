@@ -3,6 +3,7 @@
 import hashlib
 import os
 import re
+import sys
 import unicodedata
 from collections.abc import Collection, Mapping
 from pathlib import Path, PurePath
@@ -13,6 +14,9 @@ from packer_cli.storage.staging import OutputError
 from packer_cli.wording import phrase
 
 MAX_NAME_BYTES = 150
+# Excel and most other programs on Windows open no file whose whole path is longer.
+MAX_PATH = 259 if sys.platform == "win32" else sys.maxsize
+_SHORTEST_STEM = 8
 _FORBIDDEN = re.compile(r'[\x00-\x1f\x7f-\x9f\ud800-\udfff<>:"/\\|?*]')
 _WINDOWS_DEVICE = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\.|$)", re.IGNORECASE)
 
@@ -20,10 +24,12 @@ _WINDOWS_DEVICE = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\.|$)", re.IGNORECA
 def assign_folders(output: Path, manifests: Mapping[Path, PurePath]) -> dict[Path, Path]:
     """A folder in `output` for each manifest, named after its label: its path within the inbox."""
     ways = {manifest: way_to(manifest, output) for manifest in manifests}
-    choices = {manifest: _names(label, ways[manifest]) for manifest, label in manifests.items()}
+    room = MAX_PATH - len(str(output.resolve() / max(OUTPUT_FILES, key=len))) - 1
+    choices = {manifest: _names(label, ways[manifest], room) for manifest, label in manifests.items()}
     names: dict[Path, str] = {}
-    for manifest in manifests:
-        for name in choices[manifest]:
+    for manifest, label in manifests.items():
+        # A folder that it already has stays its own, however long the name.
+        for name in dict.fromkeys(choices[manifest] + _names(label, ways[manifest], sys.maxsize)):
             if (record := FolderRecord.read(output / name)) and record.manifest == ways[manifest]:
                 names[manifest] = name
                 break
@@ -54,11 +60,13 @@ def way_to(manifest: Path, output: Path) -> str:
         return path.as_posix()
 
 
-def _names(label: PurePath, way: str) -> list[str]:
+def _names(label: PurePath, way: str, room: int) -> list[str]:
+    """The names to try in turn, each cut to so many characters."""
     stem = _safe("__".join((*label.parent.parts, label.stem)))
-    typed = f"{stem}-{_safe(label.suffix[1:9])}" if label.suffix else stem
+    kind = f"-{_safe(label.suffix[1:9])}" if label.suffix else ""
     digest = hashlib.sha256(way.encode("utf-8", "backslashreplace")).hexdigest()
-    return [stem, typed, f"{typed}-{digest[:6]}", f"{typed}-{digest[:16]}"]
+    endings = ("", kind, f"{kind}-{digest[:6]}", f"{kind}-{digest[:16]}")
+    return [_safe(stem[: max(room - len(ending), _SHORTEST_STEM)]) + ending for ending in endings]
 
 
 def _safe(name: str) -> str:
@@ -87,9 +95,11 @@ def _is_free(folder: Path, manifest: Path) -> bool:
 def _is_same_entry(first: Path, second: Path) -> bool:
     """One file under two spellings, as on a drive that ignores case."""
     try:
-        return _folded(first.name) == _folded(second.name) and os.path.samestat(first.lstat(), second.lstat())
+        one, other = first.lstat(), second.lstat()
     except OSError:
         return False
+    # Some shares give every file the inode number 0.
+    return _folded(first.name) == _folded(second.name) and bool(one.st_ino) and os.path.samestat(one, other)
 
 
 def _is_our_plan(path: Path) -> bool:

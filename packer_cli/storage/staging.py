@@ -8,12 +8,10 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from filelock import FileLock
-
 from packer_cli.model.errors import PackError
 from packer_cli.storage import journal
 from packer_cli.storage.journal import MAY_EXCHANGE, exchange
-from packer_cli.storage.locks import one_at_a_time
+from packer_cli.storage.locks import Lock, one_at_a_time
 from packer_cli.wording import phrase
 
 PREFIX = ".pack-tmp-"
@@ -47,13 +45,13 @@ class Staging:
 
     def __init__(self, parent: Path) -> None:
         self._work = parent.resolve() / f"{PREFIX}{secrets.token_hex(6)}"
-        self._lock = FileLock(self._work / "lock")
+        self._lock = Lock(self._work / "lock")
         self.files = self._work / journal.NEW
         parent.mkdir(parents=True, exist_ok=True)
         try:
             with one_at_a_time(parent):  # or `tidy` could take it for a dead run's before it is locked
                 self._work.mkdir()
-                self._lock.acquire()
+                self._lock.take()
             self.files.mkdir()
         except BaseException:
             self.close()
@@ -117,15 +115,13 @@ class Staging:
 def tidy(parent: Path) -> None:
     """Undo and remove what runs that died have left in a folder."""
     for work in parent.glob(f"{PREFIX}*"):
-        lock = FileLock(work / "lock")
-        # Among these errors is filelock's Timeout: that run is alive.
+        lock = Lock(work / "lock")
         with suppress(OSError), one_at_a_time(parent):
-            if work.is_dir():
-                lock.acquire(timeout=0)
+            if work.is_dir() and lock.take():  # or else that run is alive
                 _clear_away(work, lock)
 
 
-def _clear_away(work: Path, lock: FileLock) -> None:
+def _clear_away(work: Path, lock: Lock) -> None:
     try:
         journal.undo(work)
     except OSError:
@@ -140,7 +136,9 @@ def _link_tree(folder: Path, twin: Path) -> dict[Path, int] | None:
         shutil.copytree(folder, twin, symlinks=True, copy_function=os.link)
     except OSError:
         return None
-    return _inodes(twin)
+    linked = _inodes(twin)
+    # Where a share makes up its inode numbers, every file would seem to have been saved meanwhile.
+    return linked if linked == _inodes(folder) else None
 
 
 def _inodes(folder: Path) -> dict[Path, int]:

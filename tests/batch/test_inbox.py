@@ -1,5 +1,7 @@
 import os
+from contextlib import nullcontext
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 
@@ -53,3 +55,22 @@ def test_folder_that_cannot_be_listed_is_reported():
     errors = []
     assert find_manifests(Path("gone"), recursive=False, besides=(), on_error=errors.append) == []
     assert [Path(error.filename) for error in errors] == [Path("gone")]
+
+
+def test_a_junction_is_a_link_and_is_not_followed(monkeypatch):
+    class Junction:
+        """As Windows lists one: a folder that is no symbolic link, with a reparse tag."""
+
+        name = "loop"
+
+        def is_dir(self, follow_symlinks):
+            return True
+
+        def stat(self, follow_symlinks):
+            return SimpleNamespace(st_reparse_tag=0xA0000003)
+
+    manifest("inbox/loop/a.csv")
+    listings = {Path("inbox"): nullcontext([Junction()]), Path("inbox/loop"): os.scandir("inbox/loop")}
+    with monkeypatch.context() as patch, listings[Path("inbox/loop")]:
+        patch.setattr(os, "scandir", listings.get)
+        assert find_manifests(Path("inbox"), recursive=True, besides=(), on_error=pytest.fail) == []

@@ -1,4 +1,5 @@
 import csv
+import itertools
 import os
 import re
 import shutil
@@ -210,3 +211,22 @@ def test_records_of_format_1_keep_opening():
     record = FolderRecord.read(Path())
     assert (record.manifest, set(record.files), record.summary["pieces"]) == ("../inbox/a.csv", OUTPUTS, 4)
     assert len(SummaryRecord.read(Path()).content) == 64
+
+
+def test_a_share_that_makes_up_inode_numbers_is_planned_and_replanned(monkeypatch):
+    real, numbers = os.stat, itertools.count(1)
+
+    def stat(*arguments, **options):
+        status = real(*arguments, **options)
+        exact = {
+            name: getattr(status, name) for name in dir(status) if name.startswith("st_") and "time" in name
+        }
+        return os.stat_result((status.st_mode, next(numbers), *status[2:]), exact)
+
+    for quantity in (4, 5):
+        manifest("inbox/a.csv", quantity)
+        with monkeypatch.context() as patch:
+            patch.setattr(os, "stat", stat)
+            patch.setattr(Path, "lstat", lambda path: stat(path, follow_symlinks=False))
+            assert pack("batch", "inbox", *QUICK).exit_code == 0
+        assert plan_in("plans/a")["lines"][0]["quantity"] == quantity

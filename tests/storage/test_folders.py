@@ -77,3 +77,15 @@ def test_damaged_record_costs_neither_the_folder_nor_a_crash(tmp_path):
 def test_record_cannot_claim_files_that_we_never_write(tmp_path):
     FolderRecord(files=["plan.json", "notes.txt", "../a.csv", []]).write(tmp_path)
     assert set(our_files(tmp_path)) == {"plan.json"}
+
+
+def test_names_are_cut_so_that_windows_can_open_every_file(tmp_path, monkeypatch):
+    output, labels = tmp_path / "plans", [PurePosixPath(f"{'long name ' * 14}{n}.csv") for n in range(3)]
+    manifests = {tmp_path / label: label for label in labels}
+    first, earlier = next(iter(assign_folders(output, manifests).items()))
+    earlier.mkdir(parents=True)
+    FolderRecord(way_to(first, output)).write(earlier)
+    monkeypatch.setattr("packer_cli.storage.folders.MAX_PATH", limit := len(str(output.resolve())) + 60)
+    kept, *cut = assign_folders(output, manifests).values()
+    assert (kept, len(set(cut))) == (earlier, 2)
+    assert max(len(str(folder.resolve() / "packing-lists.xlsx")) for folder in cut) in (limit - 1, limit)
