@@ -6,7 +6,7 @@ from dataclasses import replace
 from enum import StrEnum
 
 from packer_cli.model.cargo import CargoLine, cargo_class
-from packer_cli.model.plan import Plan, Reason
+from packer_cli.model.plan import Load, Plan, Reason
 from packer_cli.model.rotation import ON_END, ON_SIDE, UPRIGHT
 
 
@@ -27,6 +27,9 @@ def verdict_of(plan: Plan) -> Verdict:
     reasons = {left.reason for left in plan.unloaded if not left.reason.fits_no_container}
     if reasons:
         return Verdict.PAYLOAD if reasons == {Reason.PAYLOAD} else Verdict.BELOW
+    if fillers := [line.weight or 0.0 for line in plan.lines if line.filler]:  # there is no end of those
+        spare = [(load.container.payload or math.inf) - sum(_weights(plan, load)) for load in plan.loads]
+        return Verdict.PAYLOAD if min(fillers) > max(spare) else Verdict.BELOW
     if len(plan.loads) > 1 and _is_weight_bound(plan):
         return Verdict.PAYLOAD
     # Too little cargo explains one part load, not a whole row of them.
@@ -40,13 +43,17 @@ def _is_weight_bound(plan: Plan) -> bool:
     bound = plan.lower_bound
     if not bound or bound.by_weight <= bound.by_volume:
         return False
-    weights = [[plan.line(piece.line).weight or 0.0 for piece in load.placements] for load in plan.loads]
+    weights = [_weights(plan, load) for load in plan.loads]
     lightest = min(weights, key=sum)
     return len(plan.loads) <= bound.by_weight or all(
         sum(own) + max(lightest) > (load.container.payload or math.inf)
         for own, load in zip(weights, plan.loads, strict=True)
         if own is not lightest
     )
+
+
+def _weights(plan: Plan, load: Load) -> list[float]:
+    return [plan.line(piece.line).weight or 0.0 for piece in load.placements]
 
 
 def pieces_offered(plan: Plan) -> int:

@@ -9,6 +9,7 @@ from packer_cli.cli.batch import batch
 from packer_cli.cli.check import check
 from packer_cli.cli.containers import containers
 from packer_cli.cli.feedback import LANGUAGE, Exit, complain
+from packer_cli.cli.fit import fit
 from packer_cli.cli.inspect import inspect
 from packer_cli.cli.interrupts import stopping_on_signals
 from packer_cli.cli.plan import plan
@@ -48,7 +49,7 @@ class _Pack(click.Group):
 @click.group(
     "pack",
     cls=_Pack,
-    commands=[plan, batch, inspect, check, report, template, containers],
+    commands=[plan, batch, fit, inspect, check, report, template, containers],
     context_settings={"help_option_names": ["-h", "--help"], "show_default": True, "max_content_width": 100},
 )
 @click.version_option(__version__, message="pack %(version)s")
@@ -59,6 +60,7 @@ def main() -> None:
     Examples:
       pack template manifest.xlsx
       pack plan manifest.xlsx --container 40HC --containers auto
+      pack fit 44.5x32x26 --weight 12
       pack batch inbox -o plans --quiet
 
     `pack COMMAND --help` explains each command.

@@ -7,11 +7,12 @@ from typing import Any
 import click
 
 from packer_cli.cli.config import config_option, to_run_config
+from packer_cli.cli.help import SectionedCommand
 from packer_cli.cli.options import batch_options, planning_options
 from packer_cli.cli.read_options import read_options
 
 
-@click.command()
+@click.command(cls=SectionedCommand)
 @click.argument("folder", type=click.Path(exists=True, file_okay=False, path_type=Path))
 @batch_options
 @planning_options

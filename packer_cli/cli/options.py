@@ -1,12 +1,13 @@
 """The options of the commands. Those that decide a plan are made from the attributes of `Settings`."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any, TypeVar
 
 import click
 
+from packer_cli.model.container import BUILT_IN_TYPES, ContainerType
 from packer_cli.model.errors import SettingsError, naming
 from packer_cli.model.schema import Shape, attributes
 from packer_cli.model.settings import Settings, flag_of
@@ -26,6 +27,14 @@ def _count_or_auto(value: object) -> int | str:
     return text if text == AUTO else int(text)
 
 
+def container_option(default: Sequence[str], meaning: str) -> Decorator[Any]:
+    def complete(_context: click.Context, _option: click.Parameter, typed: str) -> list[str]:
+        return [kind.name for kind in BUILT_IN_TYPES if kind.name.lower().startswith(typed.lower())]
+
+    details: dict[str, Any] = {"default": default, "help": meaning, "shell_complete": complete}
+    return click.option("--container", "container_types", metavar="TYPE", multiple=True, **details)
+
+
 def _setting(name: str, shape: Shape) -> Decorator[Any]:
     """Lengths and names stay as they were typed, until `setting_value` reads them."""
     assert shape.option
@@ -40,6 +49,8 @@ def _setting(name: str, shape: Shape) -> Decorator[Any]:
         kind, default = str, [getattr(each, "name", each) for each in default]
     elif shape.optional and default is not None:
         kind = _count_or_auto
+    if shape.kind is ContainerType:
+        return container_option(default, shape.option.help)
     details: dict[str, Any] = {
         "metavar": shape.option.metavar,
         "help": shape.option.help,
@@ -86,6 +97,12 @@ quiet_option = click.option("-q", "--quiet/--no-quiet", show_default=False, help
 json_option = click.option(
     "--json", "as_json", is_flag=True, help="Print plan.json, and nothing else, on standard output."
 )
+payload_option = click.option(
+    "--payload",
+    metavar="KG",
+    type=float,
+    help="Overrides each type's payload. A container given by size has no limit without it.",
+)
 planning_options = together(
     click.option(
         "-o",
@@ -95,13 +112,8 @@ planning_options = together(
         default="plans",
         help="Each manifest gets a folder of its own inside DIR.",
     ),
-    click.option(
-        "--payload",
-        metavar="KG",
-        type=float,
-        help="Overrides each type's payload. A container given by size has no limit without it.",
-    ),
-    *reversed(SETTINGS.values()),
+    payload_option,
+    *SETTINGS.values(),
     language_option("Language of the reports.  [default: that of the manifest's headers]"),
     click.option("--require-all/--no-require-all", show_default=False, help="Exit 3 if cargo is left over."),
     quiet_option,

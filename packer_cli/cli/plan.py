@@ -8,6 +8,7 @@ import click
 
 from packer_cli.cli.config import config_option, to_run_config
 from packer_cli.cli.feedback import Exit, Feedback, tell_cargo_left
+from packer_cli.cli.help import SectionedCommand
 from packer_cli.cli.interrupts import interruptibly
 from packer_cli.cli.options import json_option, planning_options
 from packer_cli.cli.read_options import read_options
@@ -17,7 +18,7 @@ from packer_cli.planning import load_kernels, plan_load
 from packer_cli.reports.console import echo
 
 
-@click.command()
+@click.command(cls=SectionedCommand)
 @click.argument("manifest", type=click.Path(path_type=Path, readable=False))
 @planning_options
 @json_option

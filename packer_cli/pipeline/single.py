@@ -1,6 +1,7 @@
 """One manifest, or one stored plan, to its folder."""
 
 import os
+import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import replace
@@ -37,6 +38,20 @@ def plan_file(
             folder = _folder(manifest, output)  # again, as a namesake may have taken it meanwhile
             publish(staging, record, manifest, folder)
     return plan, folder
+
+
+def publish_plan(plan: Plan, name: str, output: Path) -> Path:
+    """Write a plan that has no manifest into a folder named after it. Returns that folder."""
+    stand_in = output / (
+        re.sub(r"[^\w.-]", "_", name) + ".fit"
+    )  # what the folder's record names as its owner
+    tidy(output)
+    with writing_to(output), Staging(output) as staging:
+        record = write_outputs(plan, staging.files)
+        with one_at_a_time(output):
+            folder = _folder(stand_in, output)
+            publish(staging, record, stand_in, folder)
+    return folder
 
 
 def write_reports_again(plan: Plan, folder: Path, language: Language) -> None:

@@ -17,15 +17,17 @@ def plan_load(
     threads: int | None = None,
     progress: Callable[[str, float], None] | None = None,
     kept: Sequence[KeptLoad] = (),
+    work: float = 1.0,
 ) -> Plan:
     """Plan a manifest. The plan has passed the checker, and does not depend on `threads`.
 
     `progress` is called now and then with a solver's name and the share of its work that is done.
+    Without a time limit, `work` is how long to search, in default searches.
     """
     from packer_cli.planning.planner import make_plan
 
     load_kernels()
-    return make_plan(manifest, settings or Settings(), threads or available_cores(), progress, kept)
+    return make_plan(manifest, settings or Settings(), threads or available_cores(), progress, kept, work)
 
 
 def load_kernels(on_compile: Callable[[], None] | None = None) -> None:

@@ -35,13 +35,16 @@ def make_plan(
     threads: int,
     progress: Progress | None,
     kept: Sequence[KeptLoad] = (),
+    work: float = 1.0,
 ) -> Plan:
     if not on_offer(settings):
         raise SettingsError("none of the container types on offer is available")
     deadline = None if settings.time_limit is None else time.monotonic() + settings.time_limit
     job = Job(manifest.lines, settings, kept)
     with Workers(threads) as workers:
-        effort = Effort(workers, settings.seed, work=1.0 if deadline is None else math.inf, deadline=deadline)
+        effort = Effort(
+            workers, settings.seed, work=work if deadline is None else math.inf, deadline=deadline
+        )
         fleets = _run_solvers(job, effort, progress)
         winner, loads = _best_loads(
             job, fleets, replace(effort, deadline=deadline and deadline + GRACE_SECONDS)

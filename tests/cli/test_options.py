@@ -1,12 +1,15 @@
 """Options and the settings file, as far as the settings that they give."""
 
+import re
 import shlex
 import subprocess
 import sys
 from pathlib import Path
 
 import pytest
+from click.testing import CliRunner
 
+from packer_cli.__main__ import expanded
 from packer_cli.cli import main
 from packer_cli.cli.config import to_run_config
 from packer_cli.model.container import ContainerType, Door, Obstacle
@@ -263,3 +266,30 @@ def test_help_loads_no_heavy_library():
     loaded = {line.rpartition("|")[2].strip() for line in imports.splitlines()}
     assert "click" in loaded
     assert loaded.isdisjoint({"numpy", "numba", "pandas", "openpyxl", "jinja2", "tqdm"})
+
+
+def test_help_starts_with_the_everyday_options_and_leaves_none_out():
+    text = pack("plan", "--help").stdout.partition("Everyday options:\n")[2]
+    shown = re.findall(r"^  (?:-\w, )?(--[\w-]+)", text, re.MULTILINE)
+    assert shown[:3] == ["--container", "--containers", "--output"]
+    flags = [max(option.opts, key=len) for option in main.commands["plan"].params[1:]]
+    assert sorted(shown) == sorted([*flags, "--help"])
+
+
+@pytest.mark.parametrize(
+    ("typed", "offered"),
+    [("pack fi", "fit"), ("pack plan a.csv --toler", "--tolerance"), ("pack fit --container 45h", "45HC")],
+)
+def test_shell_completion(typed, offered):
+    asking = {"_PACK_COMPLETE": "bash_complete", "COMP_WORDS": typed, "COMP_CWORD": str(typed.count(" "))}
+    assert f"plain,{offered}" in CliRunner().invoke(main, prog_name="pack", env=asking).stdout.split()
+
+
+def test_on_windows_only_stars_and_question_marks_are_wildcards(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("ORDER", "PL1")
+    for name in ("PL1.csv", "PL[1].csv", "PL2.csv", "$ORDER.xlsx"):
+        Path(name).touch()
+    untouched = ["PL[1].csv", "PL[2].csv", "$ORDER.xlsx", "44*32*26"]
+    assert expanded(untouched) == untouched
+    assert expanded(["PL?.csv", "PL[1]*", "$ORDER.csv"]) == ["PL1.csv", "PL2.csv", "PL[1].csv", "PL1.csv"]
