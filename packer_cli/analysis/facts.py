@@ -10,11 +10,12 @@ from packer_cli.analysis.stacking import HeavyOnLight, heavy_on_light
 from packer_cli.analysis.steps import Step, loading_steps
 from packer_cli.analysis.toppling import falls
 from packer_cli.analysis.weight import Weighing, weigh
-from packer_cli.check.boxes import Boxes
+from packer_cli.check.boxes import Box, Boxes
 from packer_cli.check.contacts import Contacts, find_contacts
 from packer_cli.check.oversize import oversize_allowed
 from packer_cli.check.stacking import carried_weights
 from packer_cli.model.cargo import CargoLine
+from packer_cli.model.legs import Leg, legs
 from packer_cli.model.plan import Load, Plan, Reason
 
 
@@ -50,6 +51,11 @@ class LoadFacts:
         return securing_places(self.load, self.lines, self.steps, self.gaps, toppling)
 
     @cached_property
+    def legs(self) -> list[Leg]:
+        """Of a lorry whose cargo has weights."""
+        return legs(self.load, self.lines) if self.weighing.cargo else []
+
+    @cached_property
     def oversize_allowed(self) -> int:
         return oversize_allowed(self.load, self.lines, self.settings)
 
@@ -68,6 +74,15 @@ class LoadFacts:
     @cached_property
     def pieces_by_line(self) -> Counter[int]:
         return Counter(piece.line for piece in self.load.placements)
+
+    @property
+    def shell(self) -> Box:
+        """The container itself, without the margins round cargo that sticks out."""
+        (length, width, height), (left, right, top) = (
+            self.load.container.size,
+            self.load.container.margins or (0, 0, 0),
+        )
+        return Box([0, left, 0], [length, width - right, height - top])
 
     @property
     def free_length(self) -> int:

@@ -34,6 +34,8 @@ class Remedy(StrEnum):
     FILL = auto()
     NET = auto()
     STRAP = auto()
+    BLOCK = auto()  # a gap right across a lorry, which the axles need
+    LASH = auto()  # all the cargo of a flat rack
 
 
 class Where(StrEnum):
@@ -85,6 +87,14 @@ def securing_places(
     # The doors hold a low face that stands near them.
     if door.high[Z] > LOW_STACK or door.width > GAP_LIMIT or any(spot.where is Where.DOOR for spot in spots):
         spots.append(door)
+    if load.container.vehicle:
+        for block in cargo.gaps_across():
+            spots = [
+                spot for spot in spots if not block.low[X] <= spot.low[X] < spot.high[X] <= block.high[X]
+            ]
+            spots.append(block)
+    if load.container.over_width:  # there are no side walls to fill up to
+        spots = [cargo.all_of_it(spots)]
     apart = STEP_DEPTH
     while len(groups := _grouped(spots, apart)) > FEW_PLACES and apart < load.container.size.x:
         apart *= 2
@@ -147,6 +157,27 @@ class _Cargo:
         low, high = self._low[last].min(axis=0), self._high[last].max(axis=0)
         low[X], high[X] = self._end, self._inside.x
         return self._spot(X, low, high, last)
+
+    def gaps_across(self) -> Iterator[Spot]:
+        """Stretches of the length with no cargo in them, and some behind."""
+        order = np.argsort(self._low[:, X], kind="stable")
+        reached = np.maximum.accumulate(np.append(0, self._high[order, X]))
+        for start, index in zip(reached.tolist(), order.tolist(), strict=False):
+            if (width := (end := int(self._low[index, X])) - start) > GAP_LIMIT:
+                behind = np.flatnonzero(self._low[:, X] < end + GAP_LIMIT)
+                top = int(self._high[behind[self._low[behind, X] >= end], Z].max())
+                before = int(np.flatnonzero(self._low[:, X] >= end).min())
+                where = Where.ALONG if start else Where.FRONT
+                yield Spot(
+                    where, Remedy.BLOCK, (start, 0, 0), (end, self._inside.y, top), width, (before, before)
+                )
+
+    def all_of_it(self, spots: Sequence[Spot]) -> Spot:
+        """In place of those spots. It is marked along the foot of the cargo."""
+        (start, left, _), last = _triple(self._low.min(axis=0)), len(self._low)
+        low, high = (start, left, 0), (self._end, left + GAP_LIMIT, GAP_LIMIT)
+        toppling = frozenset[int]().union(*(spot.toppling for spot in spots))
+        return Spot(Where.AROUND, Remedy.LASH, low, high, 0, (last, last), toppling)
 
     def sliding(self, gaps: Sequence[Gap]) -> Iterator[Spot]:
         for gap in gaps:

@@ -36,6 +36,8 @@ class Rule(StrEnum):
     QUANTITY = auto()
     CONTAINERS = auto()
     UTILIZATION = auto()
+    AXLES = auto()
+    GAUGE = auto()
 
 
 @dataclass(frozen=True)

@@ -6,10 +6,9 @@ from packer_cli.analysis.gaps import ALONG, Gap
 from packer_cli.analysis.steps import Step
 from packer_cli.analysis.weight import bedding_length
 from packer_cli.model.cargo import CargoLine, Position
-from packer_cli.model.container import ContainerType
+from packer_cli.model.container import ContainerType, Margins
 from packer_cli.model.fields import rule_phrases
 from packer_cli.model.rotation import ON_SIDE, UPRIGHT
-from packer_cli.model.units import Size
 from packer_cli.reports.console import plain, shorten
 from packer_cli.reports.words import Words, cm, ranges
 
@@ -42,6 +41,7 @@ def named(lines: Sequence[CargoLine], say: Words) -> str:
 
 def instruction(step: Step, line: CargoLine, container: ContainerType, say: Words) -> str:
     """How many pieces, which way round, in what shape and where."""
+    say = say.of(container)
     (x, _, z), (deep, across, high) = step.low, step.grid
     stance = "upright" if step.rotation in UPRIGHT else "side" if step.rotation in ON_SIDE else "end"
     parts = [say(f"step.counted.{line.package}", count=step.pieces), say(f"step.{stance}", count=step.pieces)]
@@ -49,7 +49,7 @@ def instruction(step: Step, line: CargoLine, container: ContainerType, say: Word
         parts.append(say("step.lengthwise", length=cm(step.piece.x)))
     if step.pieces > 1:
         parts.append(say("step.grid", deep=deep, across=across, high=high))
-    parts.append(_sideways(step, container.size, say))
+    parts.append(_sideways(step, container, say))
     parts.append(say("step.from_front", length=cm(x)) if x else say("step.front_wall"))
     parts.append(say("step.raised", length=cm(z)) if z else say("step.floor"))
     if not z and (bedding := bedding_length(line, step.piece.x, container)):
@@ -61,8 +61,11 @@ def instruction(step: Step, line: CargoLine, container: ContainerType, say: Word
     return say.listed(parts)
 
 
-def _sideways(step: Step, inside: Size, say: Words) -> str:
-    left, right = step.low[1], inside.y - step.high[1]
+def _sideways(step: Step, container: ContainerType, say: Words) -> str:
+    margins = container.margins or Margins(0, 0, 0)
+    left, right = step.low[1] - margins.left, container.size.y - margins.right - step.high[1]
+    if left < 0:
+        return say("vehicle.overhanging", left=cm(-left), right=cm(-right))
     if not left:
         return say("step.left_wall" if right else "step.wall_to_wall")
     return say("step.from_left", length=cm(left)) if right else say("step.right_wall")

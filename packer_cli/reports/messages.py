@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
-from packer_cli.analysis.facts import PlanFacts
+from packer_cli.analysis.facts import LoadFacts, PlanFacts
 from packer_cli.analysis.verdict import (
     has_left_over_manifest,
     pieces_left,
@@ -111,8 +111,10 @@ def notes(plan: Plan, say: Words) -> list[str]:
     return [plain(note.say(say.language)) for note in plan.notes]
 
 
-def centre(weighing: Weighing, say: Words) -> str:
-    x, y, z = (cm(round(at, -4)) for at in weighing.centre)
+def centre(load: LoadFacts, say: Words) -> str:
+    x, y, z = (
+        cm(round(at - edge, -4)) for at, edge in zip(load.weighing.centre, load.shell.low, strict=True)
+    )
     return say("report.balance.centre", x=x, y=y, z=z)
 
 
@@ -122,7 +124,7 @@ def offsets(weighing: Weighing, say: Words, beyond: float = -1) -> str:
     return say.listed(
         say(keys[share >= 0], share=percent(abs(share), BALANCE_BAND))
         for share, keys in zip(weighing.off_centre, ways, strict=True)
-        if abs(share) > beyond
+        if abs(share) > beyond and (share or keys is ways[1])
     )
 
 
@@ -135,8 +137,8 @@ def practical(facts: PlanFacts, say: Words) -> Iterator[str]:
     yield from (_hint(hint, facts.plan, say) for hint in facts.plan.hints)
     if overview := securing.overview(facts.containers, say):
         yield overview
-    if facts.containers:
-        allowed = min(load.oversize_allowed for load in facts.distinct)
+    if enclosed := [load for load in facts.distinct if not load.load.container.margins]:
+        allowed = min(load.oversize_allowed for load in enclosed)
         is_tight = allowed < MICRONS["mm"] and not facts.plan.settings.tolerance
         yield say("report.oversize.none" if is_tight else "report.oversize.some", size=oversize(allowed))
 

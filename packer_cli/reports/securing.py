@@ -24,13 +24,15 @@ def title(place: Place, say: Words) -> str:
 def instruction(place: Place, say: Words) -> str:
     spot = place.whole
     width, (first, last) = _whole_cm(spot.width), spot.steps
-    if spot.where is Where.DOOR:
+    if spot.remedy is Remedy.LASH:
+        sentences = [say("securing.lash")]
+    elif spot.where is Where.DOOR:
         why = say("securing.door.free", width=width) if spot.width > GAP_LIMIT else say("securing.door.near")
         sentences = [say(f"securing.door.{spot.remedy}", why=why)]
         if any(each.width > spot.width + GAP_LIMIT for each in place.spots):
             sentences.append(say("securing.door.uneven"))
     else:
-        if spot.remedy in (Remedy.AIR_BAG, Remedy.FILL):
+        if spot.remedy in (Remedy.AIR_BAG, Remedy.FILL, Remedy.BLOCK):
             what = say(
                 "securing.gaps", count=len(place.spots), width=width, at=say(f"securing.at.{spot.where}")
             )
@@ -49,7 +51,7 @@ def instruction(place: Place, say: Words) -> str:
 def small_gaps(load: LoadFacts, say: Words) -> str:
     """Narrow gaps that only pass the limit together have no one place."""
     widest = max((gap for gap in load.gaps if gap.is_sum), key=lambda gap: gap.width, default=None)
-    if not widest:
+    if not widest or load.load.container.over_width:
         return ""
     return say("securing.small", width=cm(widest.width), direction=instructions.direction(widest, say))
 
@@ -72,7 +74,7 @@ def table(facts: PlanFacts, say: Words) -> Table:
             place.whole.steps[0],
             say(f"securing.remedy.{place.whole.remedy}"),
             len(place.whole.toppling),
-            instruction(place, say),
+            instruction(place, say.of(load.load.container)),
         ]
         for number, load in enumerate(facts.containers, 1)
         for place in load.places

@@ -6,7 +6,7 @@ from packer_cli.analysis.facts import LineFacts, LoadFacts, PlanFacts
 from packer_cli.analysis.gaps import Gap
 from packer_cli.model.plan import Plan
 from packer_cli.model.units import CM, CUBIC_METRE, to_cm
-from packer_cli.reports import instructions, securing
+from packer_cli.reports import instructions, lorry, securing
 from packer_cli.reports.table import Cell, Column, Table, column, in_percent
 from packer_cli.reports.words import Words
 
@@ -27,6 +27,8 @@ def containers(facts: PlanFacts, say: Words) -> Table:
         column(say, "free", "cm"),
         column(say, "floor_load", "t/m", 2),
         column(say, "groups"),
+        Column("metres", say("vehicle.metres"), decimals=2),
+        Column("fullest", say("vehicle.fullest"), "%", 1),
     ]
     return Table(
         columns, [[number, *_container(each, say)] for number, each in enumerate(facts.containers, 1)]
@@ -34,7 +36,7 @@ def containers(facts: PlanFacts, say: Words) -> Table:
 
 
 def _container(facts: LoadFacts, say: Words) -> list[Cell]:
-    load, weighing = facts.load, facts.weighing
+    load, weighing, fullest = facts.load, facts.weighing, lorry.fullest_axle(facts)
     return [
         load.container.name,
         len(load.placements),
@@ -52,6 +54,8 @@ def _container(facts: LoadFacts, say: Words) -> list[Cell]:
             dict.fromkeys(filter(None, (facts.lines[line - 1].group for line in facts.pieces_by_line)))
         )
         or None,
+        lorry.metres(facts),
+        in_percent(fullest[0] if fullest else None),
     ]
 
 
@@ -118,7 +122,8 @@ def steps(facts: PlanFacts, say: Words) -> Table:
             sentence = instructions.instruction(step, line, container.load.container, say)
             place = map(to_cm, step.low)
             due = [each for each in container.places if max(1, each.whole.steps[0]) == step.number]
-            secure = " ".join(securing.title(each, say) + securing.instruction(each, say) for each in due)
+            own = say.of(container.load.container)
+            secure = " ".join(securing.title(each, own) + securing.instruction(each, own) for each in due)
             rows.append(
                 [
                     number,

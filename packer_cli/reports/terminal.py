@@ -5,7 +5,7 @@ from pathlib import Path
 
 from packer_cli.analysis.facts import PlanFacts
 from packer_cli.model.plan import Plan
-from packer_cli.reports import console, messages, report_files, tables, warnings
+from packer_cli.reports import console, lorry, messages, report_files, tables, warnings
 from packer_cli.reports.table import Table
 from packer_cli.reports.words import Words, cm, percent
 from packer_cli.storage import names
@@ -19,7 +19,7 @@ INDENT = "  "
 
 
 def plan_text(plan: Plan, folder: Path, language: Language) -> str:
-    facts, say = PlanFacts(plan), Words(console.readable(language))
+    facts, say = PlanFacts(plan), Words(console.readable(language)).of(*plan.settings.container_types)
     paragraphs = (
         _answer(plan, say),
         _containers(facts, say),
@@ -44,19 +44,28 @@ def _containers(facts: PlanFacts, say: Words) -> Iterator[str]:
         return
     keys = ["type", "pieces", "utilization", "weight", "payload", "gross", "balance"]
     if len(facts.containers) > 1:
-        keys = ["container", *keys, *([] if facts.plan.settings.balance else ["free"]), "groups"]
+        keys = [
+            "container",
+            *keys,
+            *([] if facts.plan.settings.balance else ["free"]),
+            "groups",
+            "metres",
+            "fullest",
+        ]
     yield from _first_rows(
         tables.containers(facts, say).only(*keys), SHARED_ROWS if facts.plan.unloaded else ROWS, say
     )
     if len(facts.containers) == 1:
         only = facts.containers[0]
-        figures = {
-            "page.centre": messages.centre(only.weighing, say),
-            "column.half": percent(only.weighing.heaviest_half),
-        }
+        figures = {"page.centre": messages.centre(only, say)}
+        if not only.load.container.vehicle:
+            figures["column.half"] = percent(only.weighing.heaviest_half)
         if not facts.plan.settings.balance:
             figures["column.free"] = f"{cm(only.free_length)} cm"
-        yield from (INDENT + say.labelled(say(key), text) for key, text in figures.items())
+        labelled = [(say(key), text) for key, text in figures.items()] + list(lorry.figures(only, say))
+        yield from (INDENT + say.labelled(label, text) for label, text in labelled)
+        if only.legs:
+            yield from _first_rows(lorry.legs_table(only, say), ROWS, say)
 
 
 def _left_behind(plan: Plan, say: Words) -> Iterator[str]:

@@ -13,7 +13,7 @@ from packer_cli.model.cargo import CargoLine
 from packer_cli.model.container import BUILT_IN_TYPES, PAPER_CONTAINER
 from packer_cli.model.crew import CrewRules
 from packer_cli.model.plan import Plan
-from packer_cli.reports import instructions, messages
+from packer_cli.reports import instructions, lorry, messages
 from packer_cli.reports.console import shorten
 from packer_cli.reports.words import Words, cm, percent, ranges
 
@@ -32,6 +32,7 @@ def of_plan(facts: PlanFacts, say: Words) -> list[str]:
         *_weight_warnings(loads, say, named=len(plan.loads) > 1),
         *_bedding(loads, say),
         *_real_door(loads, say),
+        *lorry.warnings(facts, say),
     ]
 
 
@@ -58,7 +59,8 @@ def _crew_rules(loads: Sequence[LoadFacts], say: Words) -> Iterator[str]:
     far: list[CargoLine] = []
     flat: list[CargoLine] = []
     for load in loads:
-        faults = crew_faults(load.boxes, load.contacts, load.lines, load.load.container.size, CrewRules())
+        kind = load.load.container
+        faults = crew_faults(load.boxes, load.contacts, load.lines, kind.size, CrewRules().for_type(kind))
         for piece, is_crushed in {(fault.piece or 0, fault.rule is Rule.CRUSH) for fault in faults}:
             line = load.lines[load.boxes.line[piece - 1]]
             (flat if is_crushed else far).extend([line] * len(load.numbers))
@@ -115,7 +117,7 @@ def _weight_problems(load: LoadFacts, say: Words) -> Iterator[tuple[str, str]]:
     if not weighing.balanced:
         offsets = messages.offsets(weighing, say, BALANCE_BAND)
         yield "unbalanced", say("warning.one.unbalanced", offsets=offsets, band=BALANCE_BAND)
-    elif weighing.heaviest_half > HALF_LENGTH_LIMIT + 1e-9:
+    elif weighing.heaviest_half > HALF_LENGTH_LIMIT + 1e-9 and not load.load.container.vehicle:
         share = percent(weighing.heaviest_half, HALF_LENGTH_LIMIT)
         yield "concentrated", say("warning.one.concentrated", share=share, limit=HALF_LENGTH_LIMIT)
     if floor and weighing.floor_load and round(weighing.floor_load, -1) > floor:

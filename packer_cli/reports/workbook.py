@@ -7,7 +7,7 @@ from pathlib import Path
 from xlsxwriter import Workbook
 
 from packer_cli.analysis.facts import PlanFacts
-from packer_cli.reports import messages, securing, spreadsheets, tables, warnings
+from packer_cli.reports import lorry, messages, securing, spreadsheets, tables, warnings
 from packer_cli.reports.spreadsheets import Worksheet
 from packer_cli.reports.summary import SummaryRow, summary_table
 from packer_cli.reports.table import Table
@@ -39,6 +39,8 @@ def _lists(facts: PlanFacts, say: Words) -> Iterator[tuple[str, Table]]:
     yield say("report.sheet.gaps"), tables.gaps(numbered, say)
     yield say("report.sheet.stacking"), tables.heavy_on_light(numbered, say)
     yield say("securing.title"), securing.table(facts, say)
+    if (axles := lorry.axles_table(facts, say)).rows:
+        yield say("vehicle.axles"), axles
 
 
 def _write_rows(sheet: Worksheet, table: Table) -> None:
@@ -57,7 +59,7 @@ def _add_summary(book: Workbook, facts: PlanFacts, say: Words) -> None:
     sheet.hide_gridlines(2)  # on screen and on paper
     _write_rows(sheet, table)
     row, room = 3, sum(spreadsheets.column_widths(table))
-    for sentences, style in _paragraphs(facts, say):
+    for sentences, style in _paragraphs(facts, say.of(*facts.plan.settings.container_types)):
         cell_format = book.add_format(spreadsheets.TEXT | style)
         for sentence in sentences:
             sheet.set_row(row, spreadsheets.height_for(sentence, room))

@@ -7,6 +7,7 @@ from pathlib import Path
 from string import Formatter
 from typing import Any
 
+from packer_cli.wording.terms import Carrier, in_terms_of
 from packer_cli.wording.text import Language, Text
 
 
@@ -15,9 +16,9 @@ def phrase(key: str, /, **values: object) -> Text:
     return Text(say(key, "en", **values), say(key, "zh", **values))
 
 
-def say(key: str, language: Language, /, **values: object) -> str:
+def say(key: str, language: Language, carrier: Carrier = "container", /, **values: object) -> str:
     """The phrase in one language."""
-    template = area(key.partition(".")[0])[key].say(language)
+    template = in_terms_of(carrier, area(key.partition(".")[0])[key].say(language), language)
     said = {name: value.say(language) if isinstance(value, Text) else value for name, value in values.items()}
     return _Blanks().vformat(template, (), said) if values else template
 

@@ -89,7 +89,7 @@ def _from_door(wall: Wall, facts: LoadFacts, due: Sequence[tuple[str, list[Spot]
     parts += (svg.path(svg.grid(*edges(box)), "obstacle") for box in near)
     if line := facts.load.container.load_line:
         parts.append(svg.path(f"M0 {round(height - line * scale)}h{round(width)}", "load-line"))
-    parts.append(svg.path(svg.grid(0, 0, width, height), "frame"))
+    parts.append(svg.path(svg.grid(*edges(facts.shell)), "frame"))
     # Seen from the door, only a gap across the width shows; the strip beside it has them all.
     beside = [(mark, [edges(spot) for spot in spots if spot.where.is_sideways]) for mark, spots in due]
     parts += svg.places(beside, 22)

@@ -11,13 +11,14 @@ from packer_cli.analysis.facts import LoadFacts, PlanFacts
 from packer_cli.model.cargo import cargo_class
 from packer_cli.model.plan import Plan
 from packer_cli.model.units import Size
-from packer_cli.reports import messages, securing, tables, warnings
+from packer_cli.reports import lorry, messages, securing, tables, warnings
 from packer_cli.reports.page import scene, views
 from packer_cli.reports.page.evolution import evolution_chart
 from packer_cli.reports.page.loading_sheet import sheet_walls
 from packer_cli.reports.page.rendering import render
 from packer_cli.reports.page.still import still_view
 from packer_cli.reports.page.tiles import tiles
+from packer_cli.reports.page.vehicle import leg_views
 from packer_cli.reports.words import Words, cm, percent, sides
 from packer_cli.wording import number
 
@@ -26,7 +27,7 @@ MAX_PLAIN_BYTES = 900_000
 
 
 def report_page(facts: PlanFacts, say: Words) -> str:
-    plan = facts.plan
+    plan, say = facts.plan, say.of(*facts.plan.settings.container_types)
     loaded = [each.line for each in facts.lines if each.loaded]
     schemes = scene.colour_schemes(loaded, say)
     containers = "".join(_container(each, plan, schemes, say) for each in facts.distinct)
@@ -57,7 +58,7 @@ def _packed(markup: bytes) -> str:
 
 
 def _container(facts: LoadFacts, plan: Plan, schemes: dict[str, dict[int, scene.Shade]], say: Words) -> str:
-    numbered = [(facts.numbers[0], facts)]
+    numbered, say = [(facts.numbers[0], facts)], say.of(facts.load.container)
     return render(
         "container",
         say,
@@ -78,6 +79,7 @@ def _container(facts: LoadFacts, plan: Plan, schemes: dict[str, dict[int, scene.
         fixtures=_fixtures(facts, say),
         heavy_on_light=tables.heavy_on_light(numbered, say),
         walls=sheet_walls(facts, say),
+        legs=list(leg_views(facts, say)),
     )
 
 
@@ -94,11 +96,14 @@ def _fixtures(facts: LoadFacts, say: Words) -> Iterator[str]:
         yield say("page.obstacles_help")
     if facts.load.container.load_line:
         yield say("page.load_line_help")
+    if facts.load.container.margins:
+        yield say("vehicle.frame_help")
 
 
 def _figures(facts: LoadFacts, clearance: Size, say: Words) -> Iterator[tuple[str, str]]:
     load, weighing = facts.load, facts.weighing
-    yield say("page.inside"), f"{sides(load.container.size)} cm"
+    yield say("page.inside"), f"{sides(load.container.with_margins(None).size)} cm"
+    yield from lorry.figures(facts, say)
     if any(clearance):
         yield say("page.clearance"), f"{sides(clearance)} cm"
     if load.container.load_line:
@@ -110,13 +115,15 @@ def _figures(facts: LoadFacts, clearance: Size, say: Words) -> Iterator[tuple[st
         if kilograms is not None:
             yield say(f"column.{key}"), f"{number(kilograms, 1)} kg"
     yield say("column.free"), f"{cm(facts.free_length)} cm"
-    yield say("column.half"), percent(weighing.heaviest_half)
+    if not load.container.vehicle:
+        yield say("column.half"), percent(weighing.heaviest_half)
     if weighing.floor_load:
         tonnes, limit = f"{number(weighing.floor_load / 1000)} t/m", load.container.floor_load
         yield (
             say("column.floor_load"),
             say("page.limited", value=tonnes, limit=limit / 1000) if limit else tonnes,
         )
-    yield say("column.oversize"), messages.oversize(facts.oversize_allowed)
-    yield say("page.centre"), messages.centre(weighing, say)
+    if not load.container.margins:
+        yield say("column.oversize"), messages.oversize(facts.oversize_allowed)
+    yield say("page.centre"), messages.centre(facts, say)
     yield say("page.off_centre"), messages.offsets(weighing, say)

@@ -68,7 +68,8 @@ def scene(facts: LoadFacts) -> dict[str, object]:
     container = facts.load.container
     return {
         "size": list(map(to_cm, container.size)),
-        "door": list(map(to_cm, container.door or container.size[1:])),
+        "door": list(map(to_cm, container.door or container.with_margins(None).size[1:])),
+        "shell": [list(map(to_cm, corner)) for corner in facts.shell],
         "centre": [round(at / CM, 2) for at in facts.weighing.centre],
         "loadLine": to_cm(container.load_line or 0),
         "obstacles": [[list(map(to_cm, corner)) for corner in box] for box in facts.obstacles.each()],

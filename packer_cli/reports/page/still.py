@@ -47,10 +47,10 @@ class _Projection:
 
 
 def still_view(facts: LoadFacts, door: str) -> Markup:
-    inside = facts.load.container.size
-    view = _Projection(inside)
-    far_walls = ((X, (0, 0, 0)), (Y, (0, inside.y, 0)), (Z, (0, 0, 0)))
-    parts = [svg.path(view.face(axis, corner, inside), "floor") for axis, corner in far_walls]
+    inside, shell = facts.load.container.size, facts.load.container.with_margins(None).size
+    view, origin = _Projection(inside), facts.shell.low
+    far_walls = ((X, origin), (Y, [0, facts.shell.high[Y], 0]), (Z, origin))
+    parts = [svg.path(view.face(axis, corner, shell), "floor") for axis, corner in far_walls]
     in_sight = {step for axis in (X, Y, Z) for step in seen_along(axis, facts.steps, inside)}
     for step in far_first(sorted(in_sight)):
         (x, y, z), high = step.low, step.high
@@ -60,8 +60,8 @@ def still_view(facts: LoadFacts, door: str) -> Markup:
         parts.append(f'<g class="c{step.line}">{"".join(paths)}</g>')
     if line := facts.load.container.load_line:
         parts.append(svg.path(view.face(Z, (0, 0, line), inside), "load-line"))
-    parts.append(svg.path(view.face(Y, (0, 0, 0), inside), "frame"))
-    parts.append(svg.path(view.face(X, (inside.x, 0, 0), inside), "door"))
+    parts.append(svg.path(view.face(Y, origin, shell), "frame"))
+    parts.append(svg.path(view.face(X, (inside.x, origin[Y], 0), shell), "door"))
     parts.append(svg.centre_mark(view.at(facts.weighing.centre)))
     parts += svg.tags(((securing.mark(place), view.at(place.middle)) for place in facts.places), 20)
     across, down = view.at((inside.x, inside.y / 2, 0))

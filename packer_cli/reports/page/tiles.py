@@ -9,7 +9,7 @@ from packer_cli.analysis.verdict import (
 )
 from packer_cli.model.cargo import cargo_class
 from packer_cli.model.plan import Plan
-from packer_cli.reports import messages
+from packer_cli.reports import lorry, messages
 from packer_cli.reports.words import Words, percent
 from packer_cli.wording import number
 
@@ -57,6 +57,11 @@ def _weight(facts: PlanFacts, say: Words) -> Tile:
 
 def _balance(facts: PlanFacts, say: Words) -> Tile:
     count, good = len(facts.containers), sum(each.weighing.balanced for each in facts.containers)
+    axles = list(filter(None, map(lorry.fullest_axle, facts.containers)))
+    if len(axles) == good == count:
+        share, name = max(axles)
+        detail = say("vehicle.of_its_limit", axle=say(f"vehicle.axle.{name}"))
+        return Tile(say("vehicle.axles"), percent(share, 1), detail, "good" if share <= 1 else "bad", share)
     if count == 1:
         detail = messages.offsets(facts.containers[0].weighing, say)
     else:

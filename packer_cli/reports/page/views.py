@@ -63,6 +63,8 @@ def _view(facts: LoadFacts, upward: int) -> Markup:
     parts += (svg.path(svg.grid(*edges(box)), "obstacle") for box in facts.obstacles.each())
     if upward == Z and (line := facts.load.container.load_line):
         parts.append(svg.path(f"M0 {round(height - line * scale)}h{width}", "load-line"))
+    if facts.load.container.margins:
+        parts.append(svg.path(svg.grid(*edges(facts.shell)), "load-line"))
     # From the side, a gap across the width would hatch the cargo that hides it.
     marked = [
         (
@@ -78,7 +80,7 @@ def _view(facts: LoadFacts, upward: int) -> Markup:
 
 
 def weight_view(facts: LoadFacts) -> Markup:
-    """Bars of weight, over the band in which the centre of gravity should lie."""
+    """Bars of weight, over the band in which a container's centre of gravity should lie."""
     profile, width = facts.weighing.profile, view_width(facts.load.container.size)
     pitch, scale = width / len(profile), (WEIGHT_HEIGHT - 26) / max(profile)
     bars = "".join(
@@ -86,9 +88,9 @@ def weight_view(facts: LoadFacts) -> Markup:
         for index, share in enumerate(profile)
     )
     band = svg.grid(width * (0.5 - BALANCE_BAND), 0, width * (0.5 + BALANCE_BAND), WEIGHT_HEIGHT)
-    centre = round(width * (0.5 + facts.weighing.off_centre[X]))
+    centre = round(width * facts.weighing.centre[X] / facts.load.container.size.x)
     parts = (
-        svg.path(band, "band"),
+        "" if facts.load.container.vehicle else svg.path(band, "band"),
         svg.path(bars, "bars"),
         svg.path(f"M{centre} 12V{WEIGHT_HEIGHT}", "plumb"),
     )

@@ -21,8 +21,8 @@ function boxFaces(low, high, camera) {
   );
 }
 
-function drawDoor(context, { size: [length, width], door }, camera) {
-  const [left, right] = [(width - door[0]) / 2, (width + door[0]) / 2];
+function drawDoor(context, { shell: [[, start], [length, end]], door }, camera) {
+  const [left, right] = [(start + end - door[0]) / 2, (start + end + door[0]) / 2];
   trace(context, camera, [[length, left, 0], [length, right, 0], [length, right, door[1]], [length, left, door[1]]]);
   Object.assign(context, { strokeStyle: DOOR_COLOUR, lineWidth: 2.5 });
   context.stroke();
@@ -74,7 +74,7 @@ function drawPlace(context, [x, y], mark) {
 }
 
 function drawBehindCargo(context, scene, camera) {
-  for (const { axis, corners } of boxFaces([0, 0, 0], scene.size, camera).filter((face) => face.isFar)) {
+  for (const { axis, corners } of boxFaces(...scene.shell, camera).filter((face) => face.isFar)) {
     trace(context, camera, corners);
     Object.assign(context, { fillStyle: ["#dbe2ea", "#e5eaf0", "#cbd4de"][axis], strokeStyle: "#98a5b4", lineWidth: 1 });
     context.fill();
@@ -86,7 +86,7 @@ function drawBehindCargo(context, scene, camera) {
 function drawOverCargo(context, scene, camera, labels, shown) {
   Object.assign(context, { strokeStyle: "#56637388", lineWidth: 1, lineJoin: "round", textAlign: "center" });
   context.font = `600 12px ${getComputedStyle(context.canvas).fontFamily}`;
-  for (const { corners } of boxFaces([0, 0, 0], scene.size, camera).filter((face) => !face.isFar)) {
+  for (const { corners } of boxFaces(...scene.shell, camera).filter((face) => !face.isFar)) {
     trace(context, camera, corners);
     context.stroke();
   }

@@ -5,8 +5,8 @@ const dot = (a, b) => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
 const clamp = (value, low, high) => Math.min(high, Math.max(low, value));
 
 class Scene {
-  constructor({ size, door, centre, loadLine, obstacles, places, steps }) {
-    Object.assign(this, { size, door, centre, loadLine, obstacles, places });
+  constructor({ size, shell, door, centre, loadLine, obstacles, places, steps }) {
+    Object.assign(this, { size, shell, door, centre, loadLine, obstacles, places });
     this.steps = steps.map(([line, ...numbers], index) => {
       const [low, piece, grid] = [numbers.slice(0, 3), numbers.slice(3, 6), numbers.slice(6)];
       const high = AXES.map((axis) => low[axis] + piece[axis] * grid[axis]);
