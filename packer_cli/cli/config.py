@@ -1,5 +1,6 @@
 """`--config`, and how the settings file and the typed options together become a run's configuration."""
 
+import os
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
@@ -146,14 +147,14 @@ def _default(option: click.Option, key: str, value: Any, folder: Path) -> Any:
     if key == "column" and isinstance(value, dict):
         value = [f"{name}={header}" for name, header in value.items()]
     values = value if option.multiple and isinstance(value, list) else [value]
-    if not all(type(item) in (str, int, float) for item in values):
+    if not all(type(item) in (str, int, float) and "\0" not in str(item) for item in values):
         if key.startswith("container"):
             raise SettingsError(labelled(key, phrase("settings.file.types_are_tables")))
         raise SettingsError(phrase("settings.file.not_plain", key=key, value=repr(value)))
     typed = [str(item) for item in values]
     if isinstance(option.type, click.Path):
         # Cron and Task Scheduler start in a folder of their own choosing.
-        typed = [str(folder / Path(item).expanduser()) for item in typed]
+        typed = [str(folder / os.path.expanduser(item)) for item in typed]  # noqa: PTH111 (it never raises)
     try:
         for item in typed:
             option.type.convert(item, None, None)

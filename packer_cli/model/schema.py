@@ -7,7 +7,7 @@ attribute to plan.json and the settings file.
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from enum import Enum
-from functools import cache
+from functools import cache, cached_property
 from numbers import Integral, Real
 from types import NoneType
 from typing import Annotated, Any, Literal, get_args, get_origin, get_type_hints
@@ -78,7 +78,7 @@ class Shape:
     limits: Within | None = None
     option: Option | None = None
 
-    @property
+    @cached_property
     def is_length(self) -> bool:
         return self.limits is not None and self.limits.is_length
 
@@ -108,6 +108,8 @@ class Shape:
         raise UnfitError(phrase("settings.expected.instance", kind=self.kind.__name__))
 
     def _number(self, value: Any, *, whole: bool) -> float:
+        if type(value) is int and self.limits and value in self.limits:  # most numbers of a plan, quickly
+            return value
         largest = self.limits.high if self.limits else MAX_WHOLE if whole else MAX_NUMBER
         if type(value) is bool or not issubclass(type(value), (int, float, Real)):  # NumPy's are Real
             raise UnfitError(phrase("settings.expected.number"))

@@ -3,11 +3,12 @@
 import json
 from collections.abc import Collection
 from dataclasses import MISSING, is_dataclass
+from functools import cache
 from typing import Any, NoReturn, TypeVar
 
 from packer_cli.model.errors import PlanFileError
 from packer_cli.model.fields import SIDES
-from packer_cli.model.schema import Shape, UnfitError, attributes, shape_of
+from packer_cli.model.schema import MAX_NUMBER, Shape, UnfitError, attributes, shape_of
 from packer_cli.model.units import Size, from_cm, to_cm
 from packer_cli.wording import Text, phrase
 
@@ -32,7 +33,8 @@ def _one(value: Any, shape: Shape) -> Any:
     return to_cm(value) if shape.kind is int else dict(zip(_sides(shape), map(to_cm, value), strict=True))
 
 
-def _has_attributes(kind: type) -> bool:
+@cache
+def _has_attributes(kind: Any) -> bool:
     return hasattr(kind, "_fields") or is_dataclass(kind)
 
 
@@ -53,11 +55,11 @@ class Entry:
 
     def __contains__(self, key: str) -> bool:
         """An entry that is null counts as absent."""
-        return self._accepted(_OBJECT, self.value).get(key) is not None
+        return self._object().get(key) is not None
 
     def __getitem__(self, key: str) -> "Entry":
         path = f"{self.path}.{key}".removeprefix(".")
-        if key not in self._accepted(_OBJECT, self.value):
+        if key not in self._object():
             raise PlanFileError(phrase("storage.plan.missing", path=path))
         return Entry(self.value[key], path)
 
@@ -84,17 +86,20 @@ class Entry:
             return shape.kind(*(self[key]._one(Shape(int, limits=shape.limits)) for key in _sides(shape)))
         if _has_attributes(shape.kind):
             return self.build(shape.kind)
-        value = from_cm(self._accepted(_NUMBER, self.value)) if shape.is_length else self.value
-        return self._accepted(shape, value)
+        is_number = type(self.value) in (int, float) and abs(self.value) < MAX_NUMBER
+        return self._accepted(shape, from_cm(self.value) if shape.is_length and is_number else self.value)
+
+    def _object(self) -> JsonObject:
+        members: JsonObject = (
+            self.value if type(self.value) is dict else self._accepted(Shape(dict), self.value)
+        )
+        return members
 
     def _accepted(self, shape: Shape, value: Any) -> Any:
         try:
             return shape.accept_one(value)
         except UnfitError as error:
             self.refuse(error.expected)
-
-
-_OBJECT, _NUMBER = Shape(dict), Shape(float)
 
 
 def _has_default(declared: Any, name: str) -> bool:

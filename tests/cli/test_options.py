@@ -179,6 +179,7 @@ def test_settings_file_as_notepad_saves_it(tmp_path, encoding):
         ("crew = 3", "must be a table with arm-reach"),
         ("[[container-types.20GP.obstacles]]\nname = 'fan'\nx = 0", "needs y, z, dx, dy, dz"),
         ("[container-types.20GP]\nobstacles = [{name='fan', x=580, y=0, z=0, dx=10, dy=1, dz=1}]", "outside"),
+        ('output = "a\\u0000"', "must be text"),
         ("format = 2", "reads format 1"),
         ("[containers.van]\nsize = '1x1x1'", "[container-types.NAME]"),
         ("[container-types.van]\npayload = 5", "needs its inside size"),

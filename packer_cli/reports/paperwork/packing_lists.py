@@ -39,6 +39,7 @@ def write_packing_lists(path: Path, plan: Plan, say: Words) -> None:
             _write_form(book, sheet, form, len(table.columns), say)
             _write_table(book, sheet, table, say)
             spreadsheets.set_up_printing(sheet, table_width=0)
+            sheet.set_landscape()
             sheet.hide_gridlines(2)
             sheet.repeat_rows(_HEADER_ROW)
     path.write_bytes(content.getbuffer())
