@@ -24,6 +24,7 @@ LEAST_FACE = 100 * CM * 50 * CM
 HEAVY_PIECE = 50.0
 AIR_BAG_WIDTH = 45 * CM  # a wider gap is more than a bag bridges
 AIR_BAG_HEIGHT = 60 * CM  # and a lower one is less than the smallest bag
+AIR_BAG_HOLDS = 2000.0  # kg: a heavier piece needs timber or lashings, however narrow the gap
 FILL_WIDTH = 100 * CM  # beyond this, holding the face takes less than filling the gap
 FEW_PLACES = 6
 SMALLEST_CONTAINER = 100 * CM  # anything smaller is a case, with nowhere to tie a strap
@@ -148,7 +149,8 @@ class _Cargo:
         self._load, self._inside = load, load.container.size
         self._low, self._high = corners(steps)
         self._first_pieces = [step.first for step in steps]
-        self._is_heavy = np.array([(lines[step.line - 1].weight or 0) > HEAVY_PIECE for step in steps])
+        self._weight = np.array([lines[step.line - 1].weight or 0 for step in steps])
+        self._is_heavy = self._weight > HEAVY_PIECE
         self._is_carton = np.array([lines[step.line - 1].package is Package.CARTON for step in steps])
         self._end = int(self._high[:, X].max())
 
@@ -227,8 +229,12 @@ class _Cargo:
             first = last = len(self._low)
         elif axis == X:  # the cargo on the door's side closes the gap, so it is secured before that goes in
             first = int(beside[is_behind].max()) + 1 if is_behind.any() else first - 1
-        if width <= FILL_WIDTH and not self._opens_on_door(axis, high):
-            takes_bag = width <= AIR_BAG_WIDTH and high[Z] - low[Z] >= AIR_BAG_HEIGHT
+        is_narrow = width <= FILL_WIDTH and not self._opens_on_door(axis, high)
+        if is_narrow and self._weight[beside].max() <= AIR_BAG_HOLDS:
+            # A bag is blown up once both sides stand, when the front wall is out of reach.
+            takes_bag = (
+                width <= AIR_BAG_WIDTH and high[Z] - low[Z] >= AIR_BAG_HEIGHT and where is not Where.FRONT
+            )
             remedy = Remedy.AIR_BAG if takes_bag else Remedy.FILL
         else:
             remedy = Remedy.NET if (self._is_carton & ~self._is_heavy)[beside].all() else Remedy.STRAP

@@ -23,8 +23,8 @@ PIECES_AT_ONCE = 128
 
 def keeps_crew_rules(load: Load, lines: Sequence[CargoLine], rules: CrewRules) -> bool:
     """For a load that is otherwise valid, with its placements in loading order."""
-    boxes = Boxes.of(load)
-    return not any(crew_faults(boxes, find_contacts(boxes), lines, load.container.size, rules))
+    boxes, kind = Boxes.of(load), load.container
+    return not any(crew_faults(boxes, find_contacts(boxes), lines, kind.size, rules.for_type(kind)))
 
 
 def crew_faults(

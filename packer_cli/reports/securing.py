@@ -23,7 +23,8 @@ def title(place: Place, say: Words) -> str:
 
 def instruction(place: Place, say: Words) -> str:
     spot = place.whole
-    width, (first, last) = _whole_cm(spot.width), spot.steps
+    first, last = spot.steps
+    width = cm(spot.width) if spot.width < GAP_LIMIT + CM else _whole_cm(spot.width)  # never the limit itself
     if spot.remedy is Remedy.LASH:
         sentences = [say("securing.lash")]
     elif spot.where is Where.DOOR:

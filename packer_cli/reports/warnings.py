@@ -11,7 +11,6 @@ from packer_cli.check.oversize import door_margin
 from packer_cli.model.balance import BALANCE_BAND
 from packer_cli.model.cargo import CargoLine
 from packer_cli.model.container import BUILT_IN_TYPES, PAPER_CONTAINER
-from packer_cli.model.crew import CrewRules
 from packer_cli.model.plan import Plan
 from packer_cli.reports import instructions, lorry, messages
 from packer_cli.reports.console import shorten
@@ -60,7 +59,9 @@ def _crew_rules(loads: Sequence[LoadFacts], say: Words) -> Iterator[str]:
     flat: list[CargoLine] = []
     for load in loads:
         kind = load.load.container
-        faults = crew_faults(load.boxes, load.contacts, load.lines, kind.size, CrewRules().for_type(kind))
+        faults = crew_faults(
+            load.boxes, load.contacts, load.lines, kind.size, load.settings.crew.for_type(kind)
+        )
         for piece, is_crushed in {(fault.piece or 0, fault.rule is Rule.CRUSH) for fault in faults}:
             line = load.lines[load.boxes.line[piece - 1]]
             (flat if is_crushed else far).extend([line] * len(load.numbers))

@@ -56,6 +56,16 @@ def test_a_gap_at_the_front_wall_is_filled_before_the_first_step():
     assert places([crate], [(1, 80, 0, 0)]) == [("front", "fill", 80, 0)]
 
 
+@pytest.mark.parametrize(("weight", "remedy"), [(2000.0, "air_bag"), (2001.0, "strap")])
+def test_an_air_bag_does_not_hold_a_machine(weight, remedy):
+    crate = line(600, 200, 90, package=Package.CRATE, weight=weight)
+    assert places([crate], [(1, 0, 0, 0)]) == [("right", remedy, 40, 1)]
+
+
+def test_a_case_needs_no_securing():
+    assert PlanFacts(plan([line(weight=60.0)], [(1, 0, 0, 0)], room(60, 40, 40))).containers[0].places == ()
+
+
 def test_a_missing_carton_is_no_place_to_secure():
     pieces = grid(1, (60, 60, 30), (10, 4, 3))
     assert places([line(60, 60, 30)], [piece for piece in pieces if piece[1:] != (240, 60, 60)]) == []

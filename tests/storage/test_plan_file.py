@@ -13,9 +13,9 @@ from packer_cli.model.crew import CrewRules
 from packer_cli.model.errors import PlanFileError
 from packer_cli.model.plan import Generation, Hint, Load, LowerBound, Placement, Plan, Reason, Unloaded
 from packer_cli.model.settings import Settings
-from packer_cli.model.text import Text
 from packer_cli.model.units import MAX_LENGTH, Size
 from packer_cli.storage.plan_file import plan_to_json, read_plan, read_stored_plan
+from packer_cli.wording import Text
 from tests.test_promises import assert_extends
 
 FIXTURES = Path(__file__).parent / "fixtures"
