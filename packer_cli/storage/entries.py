@@ -86,8 +86,11 @@ class Entry:
             return shape.kind(*(self[key]._one(Shape(int, limits=shape.limits)) for key in _sides(shape)))
         if _has_attributes(shape.kind):
             return self.build(shape.kind)
-        is_number = type(self.value) in (int, float) and abs(self.value) < MAX_NUMBER
-        return self._accepted(shape, from_cm(self.value) if shape.is_length and is_number else self.value)
+        if not shape.is_length:
+            return self._accepted(shape, self.value)
+        if type(self.value) not in (int, float) or not abs(self.value) < MAX_NUMBER:
+            self.refuse(phrase("settings.expected.number"))
+        return self._accepted(shape, from_cm(self.value))
 
     def _object(self) -> JsonObject:
         members: JsonObject = (
