@@ -6,8 +6,8 @@ from dataclasses import replace
 from enum import StrEnum
 
 from packer_cli.model.cargo import CargoLine, cargo_class
+from packer_cli.model.fields import ORIENTATION
 from packer_cli.model.plan import Load, Plan, Reason
-from packer_cli.model.rotation import ON_END, ON_SIDE, UPRIGHT
 
 
 class Verdict(StrEnum):
@@ -73,12 +73,9 @@ def left_over_lines(plan: Plan) -> list[CargoLine]:
 
 
 def has_left_over_manifest(plan: Plan) -> bool:
-    """A manifest allows rotations in pairs, where a plan from another program may allow half of one."""
-    allowed = [plan.line(left.line).rotations for left in plan.unloaded]
-    pairs = (UPRIGHT, ON_SIDE, ON_END)
-    return bool(allowed) and all(
-        each and all((a in each) == (b in each) for a, b in pairs) for each in allowed
-    )
+    """A plan from another program may allow rotations that no word of a manifest states."""
+    allowed = {tuple(sorted(set(plan.line(left.line).rotations))) for left in plan.unloaded}
+    return bool(allowed) and allowed <= set(ORIENTATION.choices)
 
 
 def ran_out_of_containers(plan: Plan) -> bool:

@@ -119,7 +119,8 @@ def test_the_left_over_manifest_reads_back_with_its_rules(language, tmp_path):
     [
         (slab(50), False),
         (nothing_loaded(), True),
-        (leaving(plan([line(rotations=(0,))], [(1, 0, 0, 0)]), 1, 1), False),
+        (leaving(plan([line(rotations=(0,))], [(1, 0, 0, 0)]), 1, 1), True),
+        (leaving(plan([line(rotations=(0, 2))], [(1, 0, 0, 0)]), 1, 1), False),
     ],
 )
 def test_the_files_written_are_those_named(whole, has_left_over, tmp_path):
