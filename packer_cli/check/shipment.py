@@ -11,6 +11,7 @@ from packer_cli.check.contacts import find_contacts
 from packer_cli.check.crew import crew_faults
 from packer_cli.check.faults import Fault, Rule
 from packer_cli.check.oversize import tolerance_faults
+from packer_cli.check.pallets import pallet_faults
 from packer_cli.check.pieces import identity_faults, position_faults, shape_faults
 from packer_cli.check.stacking import WEIGHT_TOLERANCE, stacking_faults
 from packer_cli.check.stops import stop_faults
@@ -28,7 +29,7 @@ def check_plan(plan: Plan) -> list[Fault]:
         if load.placements:
             found = sorted(_load_faults(plan, load), key=lambda fault: fault.piece or 0)
             faults += (replace(fault, container=number) for fault in found)
-    return [*faults, *_quantity_faults(plan), *_container_count_faults(plan)]
+    return [*faults, *_quantity_faults(plan), *_container_count_faults(plan), *pallet_faults(plan)]
 
 
 def check_stored_plan(plan: Plan, stated_utilizations: Sequence[float]) -> list[Fault]:

@@ -22,10 +22,11 @@ from packer_cli.cli.options import (
 from packer_cli.cli.read_options import read_options, to_read_options
 from packer_cli.model.container import BUILT_IN_TYPES, ContainerType, did_you_mean, find_container
 from packer_cli.model.errors import SettingsError, naming
+from packer_cli.model.pallets import BUILT_IN_PALLETS, PalletType, find_pallet
 from packer_cli.model.schema import Positive, Shape, accepted, shape_of
-from packer_cli.model.settings import Settings
+from packer_cli.model.settings import Settings, flag_of
 from packer_cli.pipeline.run_config import RunConfig
-from packer_cli.storage.settings_file import TYPES_KEY, read_entries, take_tables, with_own_types
+from packer_cli.storage.settings_file import PALLETS_KEY, TYPES_KEY, read_entries, take_tables, with_own_types
 from packer_cli.wording import labelled, phrase
 
 
@@ -34,6 +35,7 @@ class Config:
     path: Path | None = None
     defaults: Mapping[str, Any] = field(default_factory=dict)  # by option, such as "--time-limit"
     container_types: tuple[ContainerType, ...] = BUILT_IN_TYPES
+    pallet_types: tuple[PalletType, ...] = BUILT_IN_PALLETS
     tables: Mapping[str, Any] = field(default_factory=dict)  # attributes of Settings, such as crew
 
 
@@ -76,6 +78,7 @@ def to_run_config(params: Mapping[str, Any]) -> RunConfig:
     with naming_the_settings_file():
         values = {name: setting_value(name, params[name]) for name in SETTINGS if name in params}
         values["container_types"] = _container_types(params["container_types"], params["payload"])
+        values["pallet_types"] = _pallet_types(params.get("pallet_types", ()))
         return RunConfig(
             Settings(**values, **current_config().tables), to_read_options(params), params["lang"]
         )
@@ -89,12 +92,22 @@ def _container_types(names: tuple[str, ...], payload: float | None) -> tuple[Con
     return tuple(kind if payload is None else replace(kind, payload=payload) for kind in offered)
 
 
+def _pallet_types(names: tuple[str, ...]) -> tuple[PalletType, ...]:
+    """A settings file may hold a height for the runs that name a pallet; a typed one must be meant."""
+    context = click.get_current_context()
+    for name in () if names else ("pallet_height", "overhang"):
+        if context.get_parameter_source(name) is ParameterSource.COMMANDLINE:
+            raise SettingsError(phrase("pallet.needs_type", option=flag_of(name)))
+    return tuple(dict.fromkeys(find_pallet(name, current_config().pallet_types) for name in names))
+
+
 def read_config(path: Path) -> Config:
     with naming(str(path)):
         entries = read_entries(path)
-        container_types = with_own_types(entries.pop(TYPES_KEY, {}))
+        container_types = with_own_types(entries.pop(TYPES_KEY, {}), BUILT_IN_TYPES)
+        pallet_types = with_own_types(entries.pop(PALLETS_KEY, {}), BUILT_IN_PALLETS)
         tables = take_tables(entries)
-        return Config(path, _defaults(entries, path.parent), container_types, tables)
+        return Config(path, _defaults(entries, path.parent), container_types, pallet_types, tables)
 
 
 def _use_config(context: click.Context, _: click.Parameter, path: Path | None) -> None:
@@ -130,7 +143,7 @@ def _defaults(entries: Mapping[str, Any], folder: Path) -> dict[str, Any]:
     defaults = {}
     for key, value in entries.items():
         if key not in options:
-            hint = did_you_mean(key, {name: name for name in (*options, TYPES_KEY)})
+            hint = did_you_mean(key, {name: name for name in (*options, TYPES_KEY, PALLETS_KEY)})
             raise SettingsError(phrase("settings.file.unknown_key", key=key, hint=hint))
         option = options[key]
         flag = max(option.opts, key=len)

@@ -16,7 +16,7 @@ from packer_cli.wording import Text, listing, phrase
 @click.command()
 @config_option
 def containers() -> None:
-    """List the known container types.
+    """List the known container and pallet types.
 
     \b
     Examples:
@@ -30,6 +30,9 @@ def containers() -> None:
     cells = [[_shown(row[key]) for key in keys] for row in rows]
     echo(table([header, *cells], right=range(3, len(keys))) + "\n")
     echo("\n".join(map(said, _notes(kinds))))
+    keys = ["name", "size", "tare", "max_load"]
+    cells = [[_shown(getattr(kind, key)) for key in keys] for kind in current_config().pallet_types]
+    echo("\n" + table([[said(phrase(f"pallet.listed.{key}")) for key in keys], *cells], right=(2, 3)))
 
 
 def _notes(kinds: Sequence[ContainerType]) -> Iterator[Text]:

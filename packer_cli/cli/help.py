@@ -11,7 +11,7 @@ SECTIONS = {
     "The container and the cargo": "payload max-gross clearance tolerance package max-layers "
     "max-top-load support balance geometry-only",
     "Keeping cargo together": "together strict-groups separate",
-    "Pallets": "*pallet*",
+    "Pallets": "*pallet* overhang",
     "A changed order": "from-plan keep",
     "Reading the manifest": "sheet length-unit weight-unit weight-is orientation column input no-input",
     "Scripts and unattended runs": "json quiet require-all force jobs log-file",

@@ -44,7 +44,10 @@ def _setting(name: str, shape: Shape) -> Decorator[Any]:
     elif kind is bool:
         flag = f"{flag}/--no-{flag.removeprefix('--')}"
     elif shape.is_length:
-        default, kind = str(to_cm(max(default) if kind is Size else default)), str
+        default, kind = (
+            default if default is None else str(to_cm(max(default) if kind is Size else default)),
+            str,
+        )
     elif shape.many:
         kind, default = str, [getattr(each, "name", each) for each in default]
     elif shape.optional and default is not None:

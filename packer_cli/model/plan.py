@@ -1,5 +1,6 @@
 """Where each piece goes. The origin is the floor corner farthest from the door; x runs to the door."""
 
+from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from enum import StrEnum
@@ -9,7 +10,8 @@ from typing import Literal, NamedTuple
 from packer_cli.model.cargo import CargoLine
 from packer_cli.model.container import ContainerType
 from packer_cli.model.crew import CrewRules
-from packer_cli.model.schema import Amount, Coordinate, Count, Rank
+from packer_cli.model.pallets import PalletType
+from packer_cli.model.schema import Amount, Coordinate, Count, Rank, Side
 from packer_cli.model.settings import Settings
 from packer_cli.model.units import CM
 from packer_cli.wording import Language, Text
@@ -68,6 +70,7 @@ class Reason(StrEnum):
     GROUP = "group"  # no container takes its whole group, under `--strict-groups`
     NOT_WHOLE = "not_whole"  # the room or the payload that is left does not take its whole set or group
     SEPARATION = "separation"  # every container holds a group that it is kept apart from
+    NOT_PLANNED = "not_planned"  # the pallets were built, and no container was asked for
 
     @property
     def fits_no_container(self) -> bool:
@@ -104,13 +107,53 @@ class Hint(NamedTuple):
     containers: Count
 
 
+@dataclass(frozen=True)
+class BuiltPallet:
+    """One kind of loaded pallet. Its cartons are in building order, and measured from the deck's corner."""
+
+    line: int  # of the plan, which says how many there are
+    kind: PalletType
+    placements: tuple[Placement, ...]  # of the manifest's lines
+
+    @cached_property
+    def counts(self) -> Counter[int]:
+        return Counter(carton.line for carton in self.placements)
+
+
+class LooseLine(NamedTuple):
+    line: Rank  # of the plan
+    manifest_line: Rank
+
+
+@dataclass(frozen=True)
+class Palletised:
+    """What the lines of a plan stand for, where cartons were put on pallets first."""
+
+    lines: tuple[CargoLine, ...]  # the manifest's
+    pallets: tuple[BuiltPallet, ...]
+    loose: tuple[LooseLine, ...]
+    height: Side  # the most that a pallet may have, with its deck
+    into_containers: bool = True
+
+    def line(self, number: int) -> CargoLine:
+        return self.lines[number - 1]
+
+    def cartons(self, pieces: Mapping[int, int]) -> Counter[int]:
+        """From pieces by the plan's lines to pieces by the manifest's."""
+        counts = Counter({source: pieces.get(line, 0) for line, source in self.loose})
+        for pallet in self.pallets:
+            counts.update({line: count * pieces.get(pallet.line, 0) for line, count in pallet.counts.items()})
+        return +counts
+
+
 @dataclass(frozen=True, kw_only=True)
 class Plan:
     """What goes where, in micrometres and kilograms.
 
     Each of `loads` has a `container`, a `utilization`, and `placements` in loading order. A placement has its
     `line`'s number, its corner `x`, `y`, `z`, its extent `dx`, `dy`, `dz`, and its `rotation`. Each of
-    `unloaded` has a `line`, a `quantity` and a `reason`.
+    `unloaded` has a `line`, a `quantity` and a `reason`. With pallets, `lines` are the loaded pallets and
+    the loose pieces; `palletised` has the manifest's `lines`, and `pallets` with their `placements`.
     """
 
     settings: Settings
@@ -126,6 +169,7 @@ class Plan:
     language: Language = "en"
     crew_rules: CrewRules | None = None  # those that it was made under, and is checked against
     hints: tuple[Hint, ...] = ()
+    palletised: Palletised | None = None
 
     def line(self, number: int) -> CargoLine:
         """The cargo line with this number, counted from 1."""

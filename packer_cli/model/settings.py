@@ -5,12 +5,14 @@ and `pack batch`, read from the settings file, and stored in plan.json. New ones
 """
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Annotated
 
 from packer_cli.model.container import PAPER_CONTAINER, ContainerType, Obstacle, find_container
 from packer_cli.model.crew import CrewRules
 from packer_cli.model.errors import SettingsError
+from packer_cli.model.pallets import PalletType, find_pallet
 from packer_cli.model.schema import (
     LENGTHS,
     Length,
@@ -18,6 +20,7 @@ from packer_cli.model.schema import (
     Positive,
     Rank,
     Share,
+    Side,
     Within,
     attributes,
     validate,
@@ -40,7 +43,8 @@ class Settings:
     """How to plan. Each attribute is an option of `pack plan`, with the same default.
 
     `container_types` (`--container`) takes names and sizes, such as "20GP" and "590x235x239cm", as well as
-    types. `max_containers` (`--containers`) is None for as many as the cargo needs. Lengths are
+    types, and so does `pallet_types` (`--pallet`).
+    `max_containers` (`--containers`) is None for as many as the cargo needs. Lengths are
     micrometres, and `time_limit` is in seconds. `crew` holds the settings file's `[crew]` table; change it
     with `dataclasses.replace(Settings().crew, ...)`. A value that cannot be used raises `PackError`.
     """
@@ -103,13 +107,27 @@ class Settings:
     max_gross: Annotated[
         Positive | None, Option("KG", "The most that a container and its cargo may weigh on the road.")
     ] = None
+    pallet_types: Annotated[
+        tuple[PalletType, ...],
+        Option(
+            "TYPE",
+            "Put the cartons on pallets first: EUR, 120x100, 110x110, 48x40, or LxWxDECK. Repeat it to offer "
+            "several types.",
+            "pallet",
+        ),
+    ] = ()
+    pallet_height: Annotated[
+        Side | None,
+        Option("CM", "Of a loaded pallet, with its deck. Without it, the best for the container."),
+    ] = None
+    overhang: Annotated[Length, Option("SIZE", "How far cartons may jut out over each edge of a pallet.")] = 0
+    mixed_pallets: Annotated[bool, Option(None, "Let what is over from several products share a pallet.")] = (
+        True
+    )
 
     def __post_init__(self) -> None:
-        given = (
-            self.container_types if isinstance(self.container_types, list | tuple) else [self.container_types]
-        )
-        offered = [find_container(kind) if isinstance(kind, str) else kind for kind in given]
-        object.__setattr__(self, "container_types", offered)
+        object.__setattr__(self, "container_types", offered := _found(self.container_types, find_container))
+        object.__setattr__(self, "pallet_types", _found(self.pallet_types, find_pallet))
         validate(self, flag_of)
         object.__setattr__(self, "geometry_only", self.geometry_only or self.support == 0)
         object.__setattr__(self, "container_types", tuple(map(self._on_the_road, self.container_types)))
@@ -144,6 +162,14 @@ class Settings:
     def crew_rules(self) -> CrewRules | None:
         """The rules of reach and crushing, unless they are switched off."""
         return None if self.geometry_only else self.crew
+
+
+def _found(given: object, find: Callable[[str], object]) -> list[object]:
+    """Types may be given by name, and one needs no list."""
+    return [
+        find(kind) if isinstance(kind, str) else kind
+        for kind in (given if isinstance(given, list | tuple) else [given])
+    ]
 
 
 def flag_of(attribute: str) -> str:

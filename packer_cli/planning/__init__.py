@@ -24,10 +24,16 @@ def plan_load(
     `progress` is called now and then with a solver's name and the share of its work that is done.
     Without a time limit, `work` is how long to search, in default searches.
     """
+    from packer_cli.planning.pallets.shipping import plan_pallets_and_containers
     from packer_cli.planning.planner import make_plan
 
+    def load_containers(pieces: Manifest, settings: Settings, share: float) -> Plan:
+        return make_plan(pieces, settings, threads or available_cores(), progress, kept, share * work)
+
     load_kernels()
-    return make_plan(manifest, settings or Settings(), threads or available_cores(), progress, kept, work)
+    if settings and settings.pallet_types:
+        return plan_pallets_and_containers(manifest, settings, load_containers)
+    return load_containers(manifest, settings or Settings(), 1.0)
 
 
 def load_kernels(on_compile: Callable[[], None] | None = None) -> None:

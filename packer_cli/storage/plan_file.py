@@ -16,6 +16,7 @@ from packer_cli.model.plan import Load, Plan
 from packer_cli.model.schema import Rank, Shape, accepted
 from packer_cli.model.units import to_cm
 from packer_cli.storage.entries import Entry, JsonObject, json_object
+from packer_cli.storage.pallet_entry import palletised_record
 from packer_cli.storage.plan_parsing import parse_plan
 from packer_cli.wording import phrase
 
@@ -83,7 +84,8 @@ def _plan_record(plan: Plan) -> JsonObject:
         "solvers": dict(plan.solvers),
         "lower_bound": plan.lower_bound and json_object(plan.lower_bound),
         "containers": [_load_record(load, plan) for load in plan.loads],
-        **json_object(plan, besides=("settings", "lines", "loads", "notes", "solvers")),
+        **json_object(plan, besides=("settings", "lines", "loads", "notes", "solvers", "palletised")),
+        **({"palletised": palletised_record(plan.palletised, plan.lines)} if plan.palletised else {}),
     }
 
 
@@ -114,7 +116,7 @@ def _laid_out(value: Any, indent: str) -> str:
     if isinstance(value, list) and value and isinstance(value[0], dict | str):
         rows, brackets = [_laid_out(item, inner) for item in value], "[]"
     elif isinstance(value, dict) and not value.keys().isdisjoint(
-        ("containers", "container_types", "placements")
+        ("containers", "container_types", "placements", "pallets")
     ):
         rows, brackets = [f"{_encode(key)}: {_laid_out(item, inner)}" for key, item in value.items()], "{}"
     else:

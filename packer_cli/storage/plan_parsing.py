@@ -13,6 +13,7 @@ from packer_cli.model.schema import Amount, Count, Rank, Share, Within, attribut
 from packer_cli.model.settings import Settings
 from packer_cli.model.units import MAX_LENGTH, Size
 from packer_cli.storage.entries import Entry
+from packer_cli.storage.pallet_entry import parse_palletised
 from packer_cli.wording import Text, phrase
 
 FIELD_HINTS: dict[Kind, Any] = {Kind.TEXT: str, Kind.WHOLE: Rank, Kind.WEIGHT: Amount, Kind.FLAG: bool}
@@ -24,14 +25,16 @@ def parse_plan(root: Entry) -> Plan:
         Load(_container(entry), entry["placements"].read(tuple[Placement, ...]), entry.get("kept", Count, 0))
         for entry in root["containers"].items()
     )
+    lines = tuple(_line(entry, number) for number, entry in enumerate(root["lines"].items(), 1))
     plan = root.build(
         Plan,
         settings=_settings(root["settings"], loads),
-        lines=tuple(_line(entry, number) for number, entry in enumerate(root["lines"].items(), 1)),
+        lines=lines,
         loads=loads,
         unloaded=tuple(map(_unloaded, root["unloaded"].items())),
         notes=_notes(root),
         solvers={name: root["solvers"][name].read(Amount) for name in root.get("solvers", dict, {})},
+        palletised=parse_palletised(root["palletised"], lines, _line) if "palletised" in root else None,
     )
     # A hint is only advice, so one about a line that is not there is no reason to refuse the plan.
     hints = (hint for hint in plan.hints if all(number <= len(plan.lines) for number in hint.lines))

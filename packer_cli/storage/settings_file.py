@@ -2,19 +2,23 @@
 
 import codecs
 import tomllib
+from collections.abc import Sequence
 from dataclasses import is_dataclass, replace
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
-from packer_cli.model.container import BUILT_IN_TYPES, ContainerType, did_you_mean, spelling
+from packer_cli.model.container import ContainerType, did_you_mean, spelling
 from packer_cli.model.errors import SettingsError, naming
+from packer_cli.model.pallets import PalletType
 from packer_cli.model.schema import Shape, attributes
 from packer_cli.model.settings import Settings
 from packer_cli.model.units import parse_sides
 from packer_cli.wording import phrase
 
 FORMAT = 1
-TYPES_KEY = "container-types"
+TYPES_KEY, PALLETS_KEY = "container-types", "pallet-types"
+
+Kind = TypeVar("Kind", ContainerType, PalletType)
 
 
 def read_entries(path: Path) -> dict[str, Any]:
@@ -40,21 +44,23 @@ def read_entries(path: Path) -> dict[str, Any]:
     return entries
 
 
-def with_own_types(tables: Any) -> tuple[ContainerType, ...]:
+def with_own_types(tables: Any, built_in: Sequence[Kind]) -> tuple[Kind, ...]:
     """The built-in types and those of a settings file. A table with a built-in name changes that type."""
+    declared = type(built_in[0])
+    words = "settings.file." if declared is ContainerType else "pallet.file."
     if not isinstance(tables, dict):
-        raise SettingsError(phrase("settings.file.types_are_tables"))
-    types = {spelling(kind.name): kind for kind in BUILT_IN_TYPES}
+        raise SettingsError(phrase(f"{words}types_are_tables"))
+    types = {spelling(kind.name): kind for kind in built_in}
     named: dict[str, str] = {}
     for name, table in tables.items():
         key = spelling(name)
         if named.setdefault(key, name) != name:
-            raise SettingsError(phrase("settings.file.same_type", first=named[key], second=name))
-        with naming(phrase("settings.file.type", name=name)):
-            values = table_values(ContainerType, table, types.get(key), besides=("name", "margins"))
+            raise SettingsError(phrase(f"{words}same_type", first=named[key], second=name))
+        with naming(phrase(f"{words}type", name=name)):
+            values = table_values(declared, table, types.get(key), besides=("name", "margins"))
             if key not in types and "size" not in values:
-                raise SettingsError(phrase("settings.file.needs_size"))
-            types[key] = replace(types[key], **values) if key in types else ContainerType(name, **values)
+                raise SettingsError(phrase(f"{words}needs_size"))
+            types[key] = replace(types[key], **values) if key in types else declared(name, **values)
     return tuple(types.values())
 
 

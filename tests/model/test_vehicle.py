@@ -5,7 +5,7 @@ import tomllib
 import pytest
 
 from packer_cli import PackError, Settings, find_container
-from packer_cli.model.container import Margins
+from packer_cli.model.container import BUILT_IN_TYPES, Margins
 from packer_cli.model.units import CM
 from packer_cli.model.vehicle import EU_SEMI_TRAILER, US_SEMI_TRAILER
 from packer_cli.storage.settings_file import with_own_types
@@ -21,7 +21,7 @@ drive = { at = "5m", empty = 3000, limit = 11500 }
 
 
 def own_type(text, name="rigid"):
-    return find_container(name, with_own_types(tomllib.loads(text)))
+    return find_container(name, with_own_types(tomllib.loads(text), BUILT_IN_TYPES))
 
 
 def test_the_published_plan_has_the_published_axle_loads():

@@ -1,0 +1,1 @@
+"""Cartons onto pallets, which the containers then take as pieces."""

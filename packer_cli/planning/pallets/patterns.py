@@ -1,0 +1,122 @@
+"""Layer patterns as a pallet needs them: cut short, centred, and laid one on another."""
+
+from collections.abc import Iterator
+from functools import lru_cache
+from typing import NamedTuple
+
+from packer_cli.model.cargo import CargoLine
+from packer_cli.model.units import Size
+from packer_cli.solvers.layers.pattern import (
+    Grid,
+    Pattern,
+    best_layer,
+    mirror_images,
+    pieces_in,
+    plain_patterns,
+)
+
+_BRIDGING = 0.85  # a carton binds two below it if neither has more than this share of its base
+_MOST_ALTERNATIVES = 6
+
+
+class Stance(NamedTuple):
+    """One way up for a carton."""
+
+    size: Size
+    turns: bool  # whether it may be turned on the spot
+
+
+def stances(line: CargoLine) -> list[Stance]:
+    sizes = list(dict.fromkeys(line.turned(rotation) for rotation in line.rotations))
+    turning = [size for size in sizes if Size(size.y, size.x, size.z) in sizes]
+    return [Stance(size, size in turning) for size in sizes if size not in turning or size.x >= size.y]
+
+
+@lru_cache(maxsize=65536)
+def plain_layers(length: int, width: int, stance: Stance) -> tuple[Pattern, ...]:
+    """One grid either way round, and two grids where they hold more."""
+    a, b, _ = stance.size
+    ways = dict.fromkeys([(a, b), (b, a)] if stance.turns else [(a, b)])
+    grids = (Grid(0, 0, dx, dy, length // dx, width // dy) for dx, dy in ways)
+    found: list[Pattern] = [(grid,) for grid in grids if grid.nx and grid.ny]
+    if len(found) == 2:
+        mixed = max(plain_patterns(length, width, a, b), key=pieces_in)
+        found += [mixed] if pieces_in(mixed) > max(map(pieces_in, found)) else []
+    return tuple(found)
+
+
+@lru_cache(maxsize=4096)
+def fullest_layers(length: int, width: int, stance: Stance) -> tuple[Pattern, ...]:
+    """A few of the patterns that hold the most, the plainest first. None if no carton fits."""
+    if not stance.turns:
+        return plain_layers(length, width, stance)
+    a, b, _ = stance.size
+    best = best_layer(length, width, a, b)
+    equals = [each for each in plain_patterns(length, width, a, b) if pieces_in(each) == pieces_in(best)]
+    return tuple(sorted(dict.fromkeys([*equals, best]), key=len)[:_MOST_ALTERNATIVES]) if best else ()
+
+
+def moved(pattern: Pattern, x: int, y: int) -> Pattern:
+    return tuple(Grid(grid.x + x, grid.y + y, *grid[2:]) for grid in pattern)
+
+
+def outline(pattern: Pattern) -> tuple[int, int, int, int]:
+    x, y = min(grid.x for grid in pattern), min(grid.y for grid in pattern)
+    return x, y, max(grid.x2 for grid in pattern), max(grid.y2 for grid in pattern)
+
+
+def first_pieces(pattern: Pattern, count: int) -> Pattern:
+    """Row by row from the start of x, so that what is left free is in one piece."""
+    taken = []
+    for grid in sorted(pattern):
+        rows = min(grid.nx, count // grid.ny)
+        rest = count - rows * grid.ny if rows < grid.nx else 0
+        taken += [grid._replace(nx=rows), grid._replace(x=grid.x + rows * grid.dx, nx=1, ny=rest)]
+        count -= rows * grid.ny + rest
+    return tuple(grid for grid in taken if grid.nx and grid.ny)
+
+
+def centred_on(lower: Pattern, uppers: tuple[Pattern, ...], room: Size) -> Iterator[Pattern]:
+    """Each pattern from the origin, and its mirror images, over the middle of the lower one."""
+    x1, y1, x2, y2 = outline(lower)
+    for upper in uppers:
+        _, _, length, width = outline(upper)
+        x = min(max((x1 + x2 - length) // 2, 0), room.x - length)
+        y = min(max((y1 + y2 - width) // 2, 0), room.y - width)
+        yield from (moved(image, x, y) for image in dict.fromkeys(mirror_images(upper)))
+
+
+def least_support(upper: Pattern, lower: Pattern, good_enough: float = 0.0) -> float:
+    """The share of its base that the worst placed carton rests on; 0 once one is under `good_enough`."""
+    least = 1.0
+    for grid in upper:
+        for x, y in grid.corners():
+            shared = sum(
+                max(min(x + grid.dx, under.x2) - max(x, under.x), 0)
+                * max(min(y + grid.dy, under.y2) - max(y, under.y), 0)
+                for under in lower
+            )
+            if (least := min(least, shared / (grid.dx * grid.dy))) < good_enough:
+                return 0.0
+    return least
+
+
+def binding(upper: Pattern, lower: Pattern) -> float:
+    """The share of the upper cartons that bridge a joint."""
+    bridging = 0
+    for grid in upper:
+        for x, y in grid.corners():
+            largest = max(
+                _on_one(x, grid.dx, under.x, under.dx, under.x2)
+                * _on_one(y, grid.dy, under.y, under.dy, under.y2)
+                for under in lower
+            )
+            bridging += largest <= _BRIDGING * grid.dx * grid.dy
+    return bridging / pieces_in(upper)
+
+
+def _on_one(start: int, length: int, first: int, step: int, end: int) -> int:
+    """The longest part of a carton's side that lies on one carton of a row."""
+    nearest = first + max((start - first) // step, 0) * step
+    edges = range(nearest, min(start + length, end), step)
+    return max((min(start + length, edge + step) - max(start, edge) for edge in edges), default=0)
