@@ -32,7 +32,7 @@ class Dispatcher:
         self._run_config, self._cores, self._on_status = run_config, cores, on_status
         self._running: dict[Path, _Running] = {}
 
-    def run(self, files: Sequence[InboxFile], output: Path, on_compile: Callable[[], None]) -> None:
+    def run(self, files: Sequence[InboxFile], output: Path, on_compile: Callable[[float], None]) -> None:
         let_settle(file.stamp for file in files)
         waiting = deque(files)
         with ExitStack() as cleanup:

@@ -28,7 +28,7 @@ _Process = subprocess.Popen[bytes]
 class Pool:
     """Unlike the standard pools, it knows which task a dead worker had, and can stop one in mid-task."""
 
-    def __init__(self, on_compile: Callable[[], None], environment: Mapping[str, str]) -> None:
+    def __init__(self, on_compile: Callable[[float], None], environment: Mapping[str, str]) -> None:
         self._on_compile = on_compile
         self._environment = {**os.environ, **_ONE_THREAD, **environment}
         self._tasks: dict[_Process, Task | None] = {}  # None: idle
@@ -58,7 +58,7 @@ class Pool:
             except queue.Empty:
                 continue
             if isinstance(message, Compiling):
-                self._on_compile()
+                self._on_compile(message.share)
                 continue
             task, self._tasks[process] = self._tasks[process], None
             answer = message or PackError(_obituary(self._end(process)))

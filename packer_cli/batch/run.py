@@ -36,7 +36,7 @@ class BatchResult(NamedTuple):
 
 
 class Watcher(Protocol):
-    def compiling(self) -> None: ...
+    def compiling(self, share: float) -> None: ...
 
     def manifests(self, done: int, total: int) -> None:
         """How many are done of those that need planning."""

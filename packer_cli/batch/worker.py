@@ -9,6 +9,7 @@ import pickle
 import queue
 import threading
 from collections.abc import Callable
+from dataclasses import dataclass
 from pathlib import Path
 from typing import BinaryIO, NamedTuple
 
@@ -30,8 +31,11 @@ class Task(NamedTuple):
     folder: Path  # where they will go, for messages
 
 
+@dataclass(frozen=True)
 class Compiling:
     """Sent ahead of an answer that has to wait for the kernels."""
+
+    share: float  # that is done
 
 
 Answer = FolderRecord | PackError
@@ -50,7 +54,7 @@ def serve() -> None:
     tasks: queue.SimpleQueue[Task] = queue.SimpleQueue()
     threading.Thread(target=_listen, args=(tasks_in, tasks), daemon=True).start()
     while True:
-        send(_answer(tasks.get(), on_compile=lambda: send(Compiling())))
+        send(_answer(tasks.get(), on_compile=lambda share: send(Compiling(share))))
 
 
 def _listen(pipe: BinaryIO, tasks: "queue.SimpleQueue[Task]") -> None:
@@ -61,10 +65,10 @@ def _listen(pipe: BinaryIO, tasks: "queue.SimpleQueue[Task]") -> None:
         os._exit(0)
 
 
-def _answer(task: Task, on_compile: Callable[[], None]) -> Answer:
+def _answer(task: Task, on_compile: Callable[[float], None]) -> Answer:
     try:
         cargo = task.run_config.read(task.manifest)
-        load_kernels(on_compile)
+        load_kernels(on_compile, task.run_config.settings)
         plan = plan_load(cargo, task.run_config.settings, threads=task.threads)
         with writing_to(task.folder):
             plan = write_annotated(plan, cargo, task.manifest, task.content, task.staged)

@@ -42,6 +42,8 @@ class Feedback:
         self._announcement = "" if quiet else said(phrase("command.compiling"))
         self._has_bar = not quiet and sys.stderr is not None and sys.stderr.isatty()
         self._bar: Any = None
+        self._compiling = said(phrase("system.compiling"))
+        self._manifests: tuple[int, int] | None = None  # done and in all, to show again after compiling
 
     def __enter__(self) -> Self:
         return self
@@ -50,16 +52,21 @@ class Feedback:
         self._has_bar = False
         self.clear()
 
-    def compiling(self) -> None:
+    def compiling(self, share: float) -> None:
         if self._announcement:
             self.clear()
             echo(self._announcement, err=True)
             self._announcement = ""
+        if share < 1:
+            self.solver(self._compiling, share)
+        elif self._manifests:
+            self.manifests(*self._manifests)
 
     def solver(self, name: str, share: float) -> None:
         self._show(name, share, 1, "{desc:<9} {percentage:3.0f}%|{bar}| {elapsed}")
 
     def manifests(self, done: int, total: int) -> None:
+        self._manifests = done, total
         self._show(
             said(phrase("command.batch.planning")),
             done,
@@ -79,9 +86,11 @@ class Feedback:
     def _show(self, name: str, done: float, total: int, layout: str) -> None:
         if not self._has_bar:
             return
-        if self._bar is None:
+        if self._bar is None or self._bar.bar_format != layout:
             from tqdm import tqdm
 
+            if self._bar is not None:
+                self._bar.close()
             tqdm.set_lock(threading.RLock())  # its own may start a helper process
             self._bar = tqdm(desc=name, total=total, bar_format=layout, leave=False, miniters=0)
         self._bar.set_description_str(name, refresh=False)

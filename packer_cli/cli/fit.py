@@ -18,6 +18,7 @@ from packer_cli.model.cargo import CargoLine, Manifest, Package
 from packer_cli.model.errors import SettingsError
 from packer_cli.model.fields import ORIENTATION
 from packer_cli.model.schema import SIDE_LENGTHS, Shape, Within, accepted
+from packer_cli.model.settings import Settings
 from packer_cli.model.units import Size, parse_sides, tidied
 from packer_cli.reports.console import echo, plain, table
 from packer_cli.wording import Text, number, phrase
@@ -90,7 +91,7 @@ def fit(size: str, output: Path | None, as_json: bool, **params: Any) -> None:
             raise SettingsError(phrase("command.fit.too_many", size=size, most=MAX_PIECES, type=kind.name))
     cargo = Manifest((line,), language=params["lang"], source=line.name)
     with Feedback(quiet=False) as feedback:
-        interruptibly(lambda: load_kernels(feedback.compiling))
+        interruptibly(lambda: load_kernels(feedback.compiling, Settings(solver="blocks")))
     answers = interruptibly(lambda: [capacity(cargo, kind, settings) for kind in settings.container_types])
     folders = [
         publish_plan(answer.plan, f"{line.name}-{answer.container.name}", output)

@@ -42,7 +42,7 @@ def plan(manifest: Path, output: Path, as_json: bool, quiet: bool, require_all: 
 
     def search(cargo: Manifest) -> Plan:
         with Feedback(quiet) as feedback:
-            interruptibly(lambda: load_kernels(feedback.compiling))
+            interruptibly(lambda: load_kernels(feedback.compiling, run_config.settings))
             return interruptibly(lambda: plan_load(cargo, run_config.settings, progress=feedback.solver))
 
     result, folder = plan_file(manifest, output, run_config, search)

@@ -30,17 +30,18 @@ def plan_load(
     def load_containers(pieces: Manifest, settings: Settings, share: float) -> Plan:
         return make_plan(pieces, settings, threads or available_cores(), progress, kept, share * work)
 
-    load_kernels()
+    load_kernels(settings=settings)
     if settings and settings.pallet_types:
         return plan_pallets_and_containers(manifest, settings, load_containers)
     return load_containers(manifest, settings or Settings(), 1.0)
 
 
-def load_kernels(on_compile: Callable[[], None] | None = None) -> None:
-    """Get the solvers ready. `on_compile` is called first if they have to be compiled."""
+def load_kernels(on_compile: Callable[[float], None] | None = None, settings: Settings | None = None) -> None:
+    """Get the solvers for these settings ready. If they have to be compiled, `on_compile` is told the
+    share that is done."""
     from packer_cli.solvers import warm_up
 
-    warm_up.load_kernels(on_compile)
+    warm_up.load_kernels(warm_up.needed_for(settings), on_compile)
 
 
 def available_cores() -> int:

@@ -3,50 +3,45 @@
 Kernels never allocate: their callers pass in all working memory. That lets them run without Numba's
 reference counting (`_nrt=False`), whose atomic operations on shared arrays would make threads wait
 for each other.
+
+Some of this takes private names of Numba. Where a release has dropped one, the kernels still work, and are
+only slower to compile or to run.
 """
 
-from collections.abc import Callable
-from contextlib import suppress
+import atexit
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from functools import cache
+from pathlib import Path
 from pickle import UnpicklingError
 from typing import Any, TypeVar, cast
 
-import numba
-from numba.core import cgutils, types
-from numba.core.caching import FunctionCache
-from numba.extending import intrinsic
-
-from packer_cli.solvers.cache import cache_folder
+from packer_cli.solvers.cache import cache_folder, discard_damaged, seal
 from packer_cli.solvers.records import Array, Record
+from packer_cli.solvers.runtime import loading_native_code
 from packer_cli.solvers.workers import NEXT_TASK
 
+with loading_native_code():
+    import numba
+    from numba.core import cgutils, event, types
+    from numba.extending import intrinsic
+
 _Function = TypeVar("_Function", bound=Callable[..., Any])
-_OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
 
-
-class _ForgivingCache(FunctionCache):  # type: ignore[misc]
-    """A damaged cache file or a full disk costs a compilation, and not the run."""
-
-    def load_overload(self, signature: Any, context: Any) -> Any:
-        try:
-            return super().load_overload(signature, context)
-        except Exception:  # unpickling damaged data can raise anything
-            with suppress(OSError):
-                self.flush()
-            return None
-
-    def save_overload(self, signature: Any, compiled: Any) -> None:
-        with suppress(OSError, EOFError, UnpicklingError):
-            super().save_overload(signature, compiled)
+DECLARED: list[Callable[..., Any]] = []  # every function that is to be compiled
 
 
 def kernel(function: _Function) -> _Function:
     """Called from Python; cached on disk; releases the GIL."""
-    dispatcher = numba.njit(nogil=True, **_OPTIONS)(function)
-    if folder := cache_folder():
+    dispatcher = _dispatcher(function, nogil=True)
+    if folder := _sound_folder():
         # Numba reads this setting now; a program that imports us keeps its own.
         theirs, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)
         try:
-            dispatcher._cache = _ForgivingCache(function)
+            dispatcher._cache = _forgiving_cache(dispatcher, folder)
+        except (AttributeError, ImportError, TypeError):
+            dispatcher = _dispatcher(function, nogil=True, cache=True)
+            atexit.register(seal, folder)
         finally:
             numba.config.CACHE_DIR = theirs
     return cast(_Function, dispatcher)
@@ -63,11 +58,73 @@ def inline(function: _Function) -> _Function:
 
 
 def _internal(function: _Function, *, forceinline: bool) -> _Function:
-    dispatcher = numba.njit(no_cpython_wrapper=True, forceinline=forceinline, **_OPTIONS)(function)
+    dispatcher = _dispatcher(function, **_if_known(no_cpython_wrapper=True, forceinline=forceinline))
     # Left alone, Numba compiles a function again for each constant that it is called with.
-    template = dispatcher.get_call_template
-    dispatcher.get_call_template = lambda args, named: template(tuple(map(types.unliteral, args)), named)
+    with suppress(AttributeError):
+        template, unliteral = dispatcher.get_call_template, types.unliteral
+        dispatcher.get_call_template = lambda args, named: template(tuple(map(unliteral, args)), named)
     return cast(_Function, dispatcher)
+
+
+@contextmanager
+def watching(on_start: Callable[[], None], on_end: Callable[[Callable[..., Any]], None]) -> Iterator[None]:
+    """Tells when the compilation of any function starts, and which one has ended."""
+
+    class Listener(event.Listener):  # type: ignore[misc]
+        def on_start(self, _: Any) -> None:
+            on_start()
+
+        def on_end(self, ended: Any) -> None:
+            on_end(ended.data["dispatcher"].py_func)
+
+    with event.install_listener("numba:compile", Listener()):
+        yield
+
+
+def _dispatcher(function: Callable[..., Any], **options: bool) -> Any:
+    DECLARED.append(function)
+    return numba.njit(error_model="numpy", **_if_known(_nrt=False, no_cfunc_wrapper=True), **options)(
+        function
+    )
+
+
+def _if_known(**options: bool) -> dict[str, bool]:
+    try:
+        from numba.core.cpu import CPUTargetOptions
+    except ImportError:
+        return {}
+    return {name: value for name, value in options.items() if hasattr(CPUTargetOptions, name)}
+
+
+@cache
+def _sound_folder() -> Path | None:
+    folder = cache_folder()
+    return folder if folder and discard_damaged(folder) else None
+
+
+def _forgiving_cache(dispatcher: Any, folder: Path) -> Any:
+    """With this, an unreadable cache file or a full disk costs a compilation, and not the run."""
+    from numba.core.caching import FunctionCache
+
+    load, save, flush = FunctionCache.load_overload, FunctionCache.save_overload, FunctionCache.flush
+    if not hasattr(dispatcher, "_cache"):
+        raise AttributeError("_cache")
+
+    class ForgivingCache(FunctionCache):  # type: ignore[misc]
+        def load_overload(self, *arguments: Any) -> Any:
+            try:
+                return load(self, *arguments)
+            except Exception:  # unpickling can raise anything
+                with suppress(OSError):
+                    flush(self)
+                return None
+
+        def save_overload(self, *arguments: Any) -> None:
+            with suppress(OSError, EOFError, UnpicklingError):
+                save(self, *arguments)
+            seal(folder)
+
+    return ForgivingCache(dispatcher.py_func)
 
 
 def _take_task(typing_context: Any, board: Any) -> Any:

@@ -1,52 +1,86 @@
-"""Loads every kernel before any clock starts, compiling them once for all processes."""
+"""Loads the kernels that a run needs before any clock starts, compiling them once for all processes."""
 
 import contextlib
 from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any
 
-from numba.core import event
-
 from packer_cli.model.cargo import CargoLine
+from packer_cli.model.settings import Settings
 from packer_cli.model.units import Size
+from packer_cli.solvers import cache, jit
 from packer_cli.solvers.blocks.solver import solve_blocks
-from packer_cli.solvers.cache import cache_folder
 from packer_cli.solvers.effort import Effort
+from packer_cli.solvers.layers.five_block import solve_rectangles
+from packer_cli.solvers.layers.instance import Instance
+from packer_cli.solvers.layers.l_shapes import l_pattern
 from packer_cli.solvers.points.solver import solve_heuristic
 from packer_cli.solvers.problem import Lot, Problem
 from packer_cli.solvers.workers import Workers
 
 _LONGEST_WAIT = 300  # seconds, for another process to finish compiling
-_loaded = False
+_PROBLEM = Problem(Size(3, 3, 3), (Lot(CargoLine(1, "", 1, Size(2, 1, 3)), 1),))
+_LAYER = Instance(5, 5, 3, 2)
+
+# For each package of solvers/, a tiny job that calls all its kernels. A new kernel needs a call here.
+_JOBS: dict[str, Callable[[Workers], object]] = {
+    "points": lambda workers: solve_heuristic(_PROBLEM, Effort(workers)),
+    "blocks": lambda workers: solve_blocks(_PROBLEM, Effort(workers, work=1e-6)),
+    "layers": lambda _: l_pattern(_LAYER, solve_rectangles(_LAYER, 100), 5, 100),
+}
+_loaded: set[str] = set()
 
 
-def load_kernels(on_compile: Callable[[], None] | None) -> None:
-    global _loaded
-    if _loaded:
+def needed_for(settings: Settings | None) -> list[str]:
+    """The packages whose kernels a plan may call."""
+    if settings is None or settings.solver == "best":
+        return list(_JOBS)
+    if settings.solver == "blocks":
+        return ["blocks", "layers"]
+    return ["points", "layers"] if settings.pallet_types else ["points"]
+
+
+def load_kernels(packages: list[str], on_compile: Callable[[float], None] | None) -> None:
+    """`on_compile` is told the share that is done, if anything has to be compiled."""
+    due = [package for package in packages if package not in _loaded]
+    if not due:
         return
-    announcer, folder = _Announcer(on_compile), cache_folder()
-    is_cold = folder is not None and not (folder / "ready").exists()
+    folder, progress = cache.cache_folder(), _Progress(due, on_compile or (lambda share: None))
+    is_cold = folder is not None and not all(cache.is_ready(folder, package) for package in due)
     if is_cold:  # said before waiting for another process, too
-        announcer.on_start()
-    with event.install_listener("numba:compile", announcer), _turn_to_compile(folder if is_cold else None):
-        problem = Problem(Size(3, 3, 3), (Lot(CargoLine(1, "", 1, Size(2, 1, 3)), 1),))
-        with Workers(1) as workers:
-            solve_heuristic(problem, Effort(workers))
-            solve_blocks(problem, Effort(workers, work=1e-6))
-    _loaded = True
+        progress.on_start()
+    with _turn_to_compile(folder if is_cold else None), Workers(1) as workers:
+        with jit.watching(progress.on_start, progress.on_end):
+            for package in due:
+                _JOBS[package](workers)
+                _loaded.add(package)
+        if folder and progress.has_begun:
+            cache.seal(folder, ready=due)
+    progress.finish()
 
 
-class _Announcer(event.Listener):  # type: ignore[misc]
-    def __init__(self, tell: Callable[[], None] | None) -> None:
-        self._tell = tell
+class _Progress:
+    """Counts the functions that are compiled."""
 
-    def on_start(self, _: Any = None) -> None:
-        tell, self._tell = self._tell, None
-        if tell:
-            tell()
+    def __init__(self, due: list[str], tell: Callable[[float], None]) -> None:
+        others = _JOBS.keys() - due
+        self._left = {each for each in jit.DECLARED if others.isdisjoint(each.__module__.split("."))}
+        self._total, self._tell = len(self._left), tell
+        self.has_begun = False
 
-    def on_end(self, _: Any) -> None:
-        pass
+    def on_start(self) -> None:
+        if not self.has_begun:
+            self.has_begun = True
+            self._tell(0.0)
+
+    def on_end(self, function: Callable[..., Any]) -> None:
+        if function in self._left:
+            self._left.remove(function)
+            self._tell((self._total - len(self._left)) / (self._total + 1))
+
+    def finish(self) -> None:
+        if self.has_begun:
+            self._tell(1.0)
 
 
 @contextlib.contextmanager
@@ -59,6 +93,3 @@ def _turn_to_compile(folder: Path | None) -> Iterator[None]:
             with contextlib.suppress(OSError, NotImplementedError):
                 held.enter_context(FileLock(folder / "lock", timeout=_LONGEST_WAIT))
         yield
-        if folder:
-            with contextlib.suppress(OSError):
-                (folder / "ready").touch()
