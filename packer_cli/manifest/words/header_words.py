@@ -63,7 +63,8 @@ def _with_own_sides(text: str) -> str:
     parted = _LETTERS_TIMES.sub(r"\1 \2 ", text)
     named = _LETTERS.sub(lambda word: sides.get(word[0]) or sides.get(word[0].capitalize(), word[0]), parted)
     tags = {tag for tag in _tags_in(named) if not tag.startswith("unit:")}
-    return named if tags - {"plural", "per", "per_package"} <= _AROUND_A_SIDE else text
+    is_about_sizes = tags - {"plural", "per", "per_package"} <= _AROUND_A_SIDE
+    return named if is_about_sizes and all(phrase.meaning for phrase in phrases_of(named)) else text
 
 
 def _with_slashes_read(text: str) -> str:

@@ -43,15 +43,15 @@ def best_match(rows: Iterable[Row], among: Iterable[Vocabulary] | None = None) -
     top = [row[:_WIDEST_ROW] for row in islice(rows, limits.MAX_TITLE_ROWS)]
     wordy = dict(islice(((at, row) for at, row in enumerate(top) if _is_wordy(row)), _MOST_WORDY_ROWS))
     plain, header = _header(wordy, Vocabulary())
-    is_sized = _has_all_sides(header, Vocabulary())
+    is_sized = _has_all_sides(header, Vocabulary()) or _has_size(header)
     if is_sized and _is_whole(header):
         return Match(Vocabulary(), plain)
     matches = []
     for language in further_languages() if among is None else among:
         letters, header = _header(wordy, language)
         own = language._replace(has_own_sides=True)
-        if "sides" in language.entries and _sides_named(header, own) > _sides_named(header, language):
-            language, letters = own, letters + _LEAST_GAIN * _has_all_sides(header, own)
+        if "sides" in language.entries and _has_all_sides(header, own) > _has_all_sides(header, language):
+            language, letters = own, letters + _LEAST_GAIN
         is_ruled_out = not set(language.entries.get("never_has", "")).isdisjoint("".join(header))
         if is_ruled_out or (is_sized and not any(_is_word_of(text, language) for text in header)):
             continue
@@ -103,15 +103,15 @@ def _is_whole(header: Row) -> bool:
         return not any(h.has_unknown_words or h.is_misspelt for h in map(heading_of, header))
 
 
-def _sides_named(header: Row, vocabulary: Vocabulary) -> tuple[bool, int]:
-    """Whether the height is among them, and how many there are."""
-    with speaking(vocabulary):
-        sides = {side for text in header for side in heading_of(text).sides}
-    return "height" in sides, min(len(sides), 3)
+def _has_size(header: Row) -> bool:
+    with speaking(Vocabulary()):
+        return any(heading_of(text).has("size") for text in header)
 
 
 def _has_all_sides(header: Row, vocabulary: Vocabulary) -> bool:
-    return _sides_named(header, vocabulary) == (True, 3)
+    with speaking(vocabulary):
+        sides = {side for text in header for side in heading_of(text).sides}
+    return "height" in sides and len(sides) > 2
 
 
 def _known_values(rows: Sequence[Row], vocabulary: Vocabulary) -> int:

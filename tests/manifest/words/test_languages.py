@@ -108,6 +108,7 @@ def test_no_word_has_two_meanings_once_its_accents_are_gone(vocabulary):
 @pytest.mark.parametrize(
     "header",
     [
+        "CTN NO|CTNS|STYLE|COLOR|S|M|L|XL|PCS/CTN|TOTAL PCS|N.W.|G.W.|MEAS (CM)",
         "Item|Alt|Pal|Qty|L|W|H|Top|Comp|Kg",
         "Description|Plant|Dock|A|C|Cartons|Length|Width|Height|Owner",
         "序号|商品名|外装|個數|長|寬|高|毛重|跟单员",
