@@ -42,4 +42,4 @@ def br(problems: tuple[int, int], seconds: float, supports: tuple[float, ...], w
 
 
 def _settings(support: float, seconds: float) -> Settings:
-    return Settings(container_types=(BR_CONTAINER,), support=support, time_limit=seconds)
+    return Settings(container_types=(BR_CONTAINER,), support=support, time_limit=seconds, geometry_only=True)

@@ -18,7 +18,8 @@ def ivancic(thpack9: Path, seconds: float) -> None:
     total = 0
     for number, (manifest, kind) in enumerate(ivancic_problems(thpack9), 1):
         plan, taken = timed_plan(
-            manifest, Settings(container_types=(kind,), max_containers=None, time_limit=seconds)
+            manifest,
+            Settings(container_types=(kind,), max_containers=None, time_limit=seconds, geometry_only=True),
         )
         if plan.unloaded or not plan.lower_bound:
             raise click.ClickException(f"problem {number} left cargo behind")

@@ -31,7 +31,7 @@ def _problem(manifest: Manifest, settings: Settings) -> Problem:
 
 
 def _br(number: int, support: float) -> Problem:
-    settings = Settings(container_types=(BR_CONTAINER,), support=support, balance=False)
+    settings = Settings(container_types=(BR_CONTAINER,), support=support, balance=False, geometry_only=True)
     return _problem(br_problem(1 + number % 15, number), settings)
 
 
@@ -39,6 +39,7 @@ SETS: dict[str, Callable[[int], Problem]] = {
     "supported": lambda number: _br(number, 1),
     "floating": lambda number: _br(number, 0),
     "office": lambda number: _problem(office_load(number), Settings()),
+    "together": lambda number: _problem(office_load(number), Settings(together=True)),
 }
 
 
@@ -46,11 +47,12 @@ SETS: dict[str, Callable[[int], Problem]] = {
 @click.argument("problems", type=click.Choice(list(SETS)))
 @click.option("--rounds", default=2_000, show_default=True, help="Each solves a new problem twice.")
 @click.option("--work", default=0.01, show_default=True, help="Of one search, where 1 is the default.")
-def tune(problems: str, rounds: int, work: float) -> None:
+@click.option("--threads", default=available_cores(), help="Default: one for each core.")
+def tune(problems: str, rounds: int, work: float, threads: int) -> None:
     """Print better numbers for solvers/blocks/tuning.py, and what they gain on further problems."""
     make, draw = SETS[problems], random.Random(1)
     first = tuning = tuning_for(tabulate(make(FIRST_PROBLEM)))
-    with Workers(available_cores()) as workers:
+    with Workers(threads) as workers:
 
         def gain(number: int, new: Tuning, old: Tuning) -> float:
             problem, effort = make(FIRST_PROBLEM + number), Effort(workers, work=work)

@@ -13,10 +13,9 @@ from numpy.typing import NDArray
 
 from packer_cli.analysis.steps import Step, corners
 from packer_cli.check.boxes import Ints
-from packer_cli.model.units import CM, Size
+from packer_cli.model.balance import GAP_LIMIT
+from packer_cli.model.units import Size
 
-# The CTU Code wants gaps secured once they add up to more than this in one direction.
-GAP_LIMIT = 15 * CM
 ALONG, ACROSS, UP = range(3)
 CELLS_AT_ONCE = 1 << 19
 

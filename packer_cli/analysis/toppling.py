@@ -5,17 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from packer_cli.analysis.gaps import GAP_LIMIT
 from packer_cli.check.boxes import Boxes, Ints, X, Y, Z
 from packer_cli.check.contacts import Contacts, find_contacts
 from packer_cli.check.pairs import overlapping_pairs
+from packer_cli.model.balance import GAP_LIMIT, LOW_STACK, SLENDER, SLENDER_AT_DOOR
 from packer_cli.model.plan import Load
-from packer_cli.model.units import CM, Size
-
-# A stack topples once its open face is this many times as high as the stack is deep.
-SLENDER = 3
-SLENDER_AT_DOOR = 7  # the doors hold it until they are opened
-LOW_STACK = 100 * CM  # no lower face counts
+from packer_cli.model.units import Size
 
 
 class Fall(NamedTuple):

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from packer_cli.analysis.steps import Step, corners
-from packer_cli.model.balance import balance_masses, centre_of_gravity, is_balanced, off_centre
+from packer_cli.model.balance import FLOOR_STRETCH, balance_masses, centre_of_gravity, is_balanced, off_centre
 from packer_cli.model.cargo import CargoLine
 from packer_cli.model.container import ContainerType
 from packer_cli.model.plan import Load
@@ -18,7 +18,6 @@ from packer_cli.model.units import CM, MICRONS
 HALF_LENGTH_LIMIT = 0.6
 SLICES = 24
 METRE = MICRONS["m"]
-FLOOR_STRETCH = 2 * METRE  # over which the floor's load is averaged
 
 
 @dataclass(frozen=True)

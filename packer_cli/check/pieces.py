@@ -49,10 +49,13 @@ def position_faults(
 ) -> Iterator[Fault]:
     outside = ((boxes.low < 0) | (boxes.high > container.size)).any(axis=1)
     too_high = ~outside & (boxes.high[:, Z] > (container.load_line or container.size.z))
+    obstacles = Boxes.of_obstacles(settings.obstacles(container))
+    meets = (boxes.low[:, None] < obstacles.high) & (boxes.high[:, None] > obstacles.low)
     broken = {
         Rule.INSIDE: outside,
         Rule.LOAD_LINE: too_high,
         Rule.CLEARANCE: ~outside & ~too_high & (boxes.high > settings.usable(container)).any(axis=1),
+        Rule.OBSTACLE: np.any(np.all(meets, axis=2), axis=1),
         Rule.FLOOR: np.array([line.floor_only for line in lines])[boxes.line] & (boxes.low[:, Z] > 0),
     }
     return (piece_fault(rule, index) for rule, pieces in broken.items() for index in np.flatnonzero(pieces))

@@ -27,7 +27,7 @@ def check_plan(plan: Plan) -> list[Fault]:
     faults: list[Fault] = []
     for number, load in enumerate(plan.loads, 1):
         if load.placements:
-            found = sorted(_load_faults(plan, load), key=lambda fault: fault.piece or 0)
+            found = sorted(load_faults(plan, load), key=lambda fault: fault.piece or 0)
             faults += (replace(fault, container=number) for fault in found)
     return [*faults, *_quantity_faults(plan), *_container_count_faults(plan), *pallet_faults(plan)]
 
@@ -42,7 +42,8 @@ def check_stored_plan(plan: Plan, stated_utilizations: Sequence[float]) -> list[
     return faults
 
 
-def _load_faults(plan: Plan, load: Load) -> Iterator[Fault]:
+def load_faults(plan: Plan, load: Load) -> Iterator[Fault]:
+    """Those of one container, under the plan's lines and rules."""
     if unknown := list(identity_faults(load, plan.lines)):
         yield from unknown
         return

@@ -1,13 +1,23 @@
-"""Where a load's weight lies."""
+"""Where a load's weight lies, and the figures by which it counts as steady."""
 
 from collections.abc import Sequence
 
 from packer_cli.model.cargo import CargoLine
+from packer_cli.model.container import ContainerType
 from packer_cli.model.plan import Load
-from packer_cli.model.units import CUBIC_METRE
+from packer_cli.model.units import CM, CUBIC_METRE
 
 # The CTU Code wants the centre of gravity this near the middle, as a share of length and of width.
 BALANCE_BAND = 0.05
+GAP_LIMIT = 15 * CM  # and gaps secured once they add up to more than this in one direction
+# A stack topples once its open face is this many times as high as the stack is deep.
+SLENDER = 3
+SLENDER_AT_DOOR = 7  # the doors hold it until they are opened
+LOW_STACK = 100 * CM  # no lower face counts
+FLOOR_STRETCH = 200 * CM  # over which the floor's load is averaged
+
+_TARE_OF_A_SQUARE_METRE = 140  # kg, as in a 40 ft container, for a type that states none
+_USUAL_DENSITY = 200  # kg in a cubic metre, to weigh cargo without weights against its container
 
 
 def balance_masses(lines: Sequence[CargoLine]) -> list[float]:
@@ -15,6 +25,21 @@ def balance_masses(lines: Sequence[CargoLine]) -> list[float]:
     if any(line.weight for line in lines):
         return [line.weight or 0.0 for line in lines]
     return [line.size.volume / CUBIC_METRE for line in lines]
+
+
+def tare_mass(kind: ContainerType, lines: Sequence[CargoLine]) -> float:
+    """The container's own weight, in the unit of `balance_masses`."""
+    floor = kind.size.x * kind.size.y / (100 * CM) ** 2
+    tare = _TARE_OF_A_SQUARE_METRE * floor if kind.tare is None else kind.tare
+    return tare if any(line.weight for line in lines) else tare / _USUAL_DENSITY
+
+
+def leverage(mass: float, tare: float) -> float:
+    """The share of the cargo's distance from the middle that counts.
+
+    Cargo that is lighter than its container is weighed together with it. Heavier cargo is judged alone.
+    """
+    return mass / (mass + tare) if 0 < mass < tare else 1.0
 
 
 def centre_of_gravity(load: Load, lines: Sequence[CargoLine]) -> tuple[float, float, float]:
@@ -33,10 +58,18 @@ def centre_of_gravity(load: Load, lines: Sequence[CargoLine]) -> tuple[float, fl
 
 
 def off_centre(load: Load, lines: Sequence[CargoLine]) -> tuple[float, float]:
-    """The centre of gravity's signed distance from the middle, as shares of length and width."""
+    """The signed distance of the cargo's centre from the middle, as shares of length and width."""
     x, y, _ = centre_of_gravity(load, lines)
     return x / load.container.size.x - 0.5, y / load.container.size.y - 0.5
 
 
+def load_leverage(load: Load, lines: Sequence[CargoLine]) -> float:
+    by_line = balance_masses(lines)
+    return leverage(
+        sum(by_line[piece.line - 1] for piece in load.placements), tare_mass(load.container, lines)
+    )
+
+
 def is_balanced(load: Load, lines: Sequence[CargoLine]) -> bool:
-    return all(abs(share) <= BALANCE_BAND for share in off_centre(load, lines))
+    counted = load_leverage(load, lines)
+    return all(abs(share) * counted <= BALANCE_BAND for share in off_centre(load, lines))

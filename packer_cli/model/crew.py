@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 
+from packer_cli.model.cargo import CargoLine, Package
 from packer_cli.model.container import ContainerType
 from packer_cli.model.schema import Amount, Length, validate
 from packer_cli.model.units import CM, MAX_LENGTH
@@ -23,6 +24,12 @@ class CrewRules:
 
     def __post_init__(self) -> None:
         validate(self)
+
+    def needs_forklift(self, line: CargoLine) -> bool:
+        return line.package is not Package.CARTON and (line.weight or 0) > self.hand_weight
+
+    def reach(self, line: CargoLine) -> int:
+        return self.fork_reach if self.needs_forklift(line) else self.arm_reach
 
     def for_type(self, kind: ContainerType) -> "CrewRules":
         """A crane reaches everywhere and needs no room under a roof. It crushes cargo like any other."""

@@ -4,14 +4,14 @@ A slab is a part of the load between two cuts that cross no piece. Nothing in on
 so slabs can be mirrored and can trade places.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import chain, pairwise
 
 import numpy as np
 from numpy.typing import NDArray
 
-from packer_cli.model.balance import BALANCE_BAND, balance_masses, is_balanced
+from packer_cli.model.balance import BALANCE_BAND, balance_masses, is_balanced, leverage, tare_mass
 from packer_cli.model.container import ContainerType
 from packer_cli.model.plan import Load, Placement
 from packer_cli.model.units import CM
@@ -20,6 +20,8 @@ from packer_cli.planning.job import Job, Packed
 X, Y = 0, 1
 _AIM = 0.9 * BALANCE_BAND
 _MOST_PASSES = 200
+_SPACINGS = (0.25, 0.5, 1.0)  # shares of the free length
+_STAYS = {-1, -2}  # as a slab's drops: one with several is neither mirrored nor swapped
 
 Indices = NDArray[np.intp]
 
@@ -36,39 +38,79 @@ class _Slab:
 
 
 def rebalanced(
-    job: Job, kind: ContainerType, placements: Sequence[Placement], *, mirror: bool
-) -> list[Placement]:
-    """The same load, moved as little as will do. Walls turn round only if `mirror`."""
-    load = _Load(job, kind, placements)
-    everything = np.arange(len(placements))
-    if load.is_off(X):
-        load.rearrange(everything, X, mirror=mirror)
-    load.slide(everything, X)
-    load.slide(everything, Y)
-    walls = load.free_walls() if load.is_off(Y) else []
-    for wall in walls:
-        if load.is_off(Y):
-            load.rearrange(wall, Y, mirror=True)
-    for wall in walls:
-        load.slide(wall, Y)
-    corners = zip(placements, *load.low.tolist(), strict=True)
-    return [Placement(piece.line, x, y, *piece[3:]) for piece, x, y in corners]
+    job: Job, kind: ContainerType, placements: Sequence[Placement], *, keep_gaps: bool = False
+) -> Iterator[list[Placement]]:
+    """The same load, moved in several ways, each as little as will do. The finishing judges them."""
+    # Walls at the ends were built for the castings and the door; a wall that is turned round can lock itself.
+    for ends_stay, mirror in [(True, False)] if keep_gaps else [(True, False), (True, True), (False, True)]:
+        for may_slide in (False, True) if _Load(job, kind, placements).leverage < 1 else (True,):
+            load = _Load(job, kind, placements, ends_stay=ends_stay, may_slide=may_slide)
+            load.balance(mirror=mirror, keep_gaps=keep_gaps)
+            yield load.placements()
+
+
+def spaced_out(job: Job, kind: ContainerType, placements: Sequence[Placement]) -> Iterator[list[Placement]]:
+    """The load with its walls further apart, which spreads its weight over more of the floor."""
+    for share in _SPACINGS:
+        load = _Load(job, kind, placements)
+        if load.space_out(share):
+            yield load.placements()
 
 
 def can_be_balanced(job: Job, packed: Packed) -> bool:
-    moved = rebalanced(job, packed.kind, packed.packing.placements, mirror=True)
-    return is_balanced(Load(packed.kind, tuple(moved)), job.lines)
+    layouts = chain([packed.packing.placements], rebalanced(job, packed.kind, packed.packing.placements))
+    return any(is_balanced(Load(packed.kind, tuple(layout)), job.lines) for layout in layouts)
 
 
 class _Load:
-    def __init__(self, job: Job, kind: ContainerType, placements: Sequence[Placement]) -> None:
+    def __init__(
+        self,
+        job: Job,
+        kind: ContainerType,
+        placements: Sequence[Placement],
+        *,
+        ends_stay: bool = False,
+        may_slide: bool = True,
+    ) -> None:
         table = np.array(placements, np.int64).T
-        self.low, self._size = table[1:3].copy(), table[4:6]
+        self._placements, self.low, self._size = placements, table[1:4].copy(), table[4:7]
         self._drops = np.array(job.drops)[table[0] - 1]
         masses = np.array(balance_masses(job.lines))[table[0] - 1]
+        self.leverage = leverage(masses.sum(), tare_mass(kind, job.lines))
         masses = masses if masses.any() else table[4:7].astype(float).prod(axis=0)
         self._masses = masses / masses.sum()
         self._inside, self._usable = kind.size, job.settings.usable(kind)
+        self._obstacles, self._ends_stay, self._may_slide = job.settings.obstacles(kind), ends_stay, may_slide
+        self._everything = np.arange(len(placements))
+
+    def placements(self) -> list[Placement]:
+        corners = zip(self._placements, *self.low[:2].tolist(), strict=True)
+        return [Placement(piece.line, x, y, *piece[3:]) for piece, x, y in corners]
+
+    def balance(self, *, mirror: bool, keep_gaps: bool) -> None:
+        if self.is_off(X) and not keep_gaps:
+            self.rearrange(self._everything, X, mirror=mirror)
+        self.slide(self._everything, X)
+        self.slide(self._everything, Y)
+        walls = self.free_walls() if self.is_off(Y) else []
+        for wall in walls:
+            if self.is_off(Y):
+                self.rearrange(wall, Y, mirror=True)
+        for wall in walls:
+            self.slide(wall, Y)
+
+    def space_out(self, share: float) -> bool:
+        """Put that share of the free length between the walls, most beside the heavy ones."""
+        slabs = self.slabs(self._everything, X)
+        free = (self._usable.x - sum(slab.length for slab in slabs)) * share
+        needs = [first.mass + second.mass for first, second in pairwise(slabs)]
+        if not sum(needs) or free < CM:
+            return False
+        end = 0
+        for slab, need in zip(slabs, [*needs, 0], strict=True):
+            self.low[X, slab.pieces] += end - slab.start
+            end += slab.length + int(free * need / sum(needs)) // CM * CM
+        return True
 
     def is_off(self, axis: int) -> bool:
         return abs(self._error(axis)) > _AIM * self._inside[axis]
@@ -91,7 +133,7 @@ class _Load:
 
     def free_walls(self) -> list[Indices]:
         """Parts that can move across alone without coming to block an earlier drop, heaviest first."""
-        slabs = self.slabs(np.arange(len(self._masses)), X)
+        slabs = self.slabs(self._everything, X)
         latest = np.maximum.accumulate([max(slab.drops) for slab in slabs])
         earliest = np.minimum.accumulate([min(slab.drops) for slab in reversed(slabs)])[::-1]
         cuts = [0, *(np.flatnonzero(latest[:-1] <= earliest[1:]) + 1).tolist(), len(slabs)]
@@ -99,20 +141,31 @@ class _Load:
         return sorted(walls, key=lambda wall: -self._masses[wall].sum())
 
     def slide(self, pieces: Indices, axis: int) -> None:
-        """Toward the middle if the load is off it, by whole centimetres unless a wall stops it."""
-        low, mass = self.low[axis, pieces], float(self._masses[pieces].sum())
-        if mass and self.is_off(axis):
-            free_after = self._usable[axis] - int((low + self._size[axis, pieces]).max())
-            wanted = -self._error(axis) / mass
+        """Toward the middle if the load is off it, by whole centimetres unless something stops it."""
+        mass = float(self._masses[pieces].sum())
+        if mass and self._may_slide and self.leverage * abs(self._error(axis)) > _AIM * self._inside[axis]:
+            before, after = self._free_around(pieces, axis)
             step = CM if self._inside[axis] >= 100 * CM else 1
-            self.low[axis, pieces] += max(-int(low.min()), min(round(wanted / step) * step, free_after))
+            self.low[axis, pieces] += max(-before, min(round(-self._error(axis) / mass / step) * step, after))
+
+    def _free_around(self, pieces: Indices, axis: int) -> tuple[int, int]:
+        low, high = self.low[:, pieces], self.low[:, pieces] + self._size[:, pieces]
+        before, after = int(low[axis].min()), self._usable[axis] - int(high[axis].max())
+        for obstacle in self._obstacles:
+            start, end = np.array([[obstacle.x, obstacle.y, obstacle.z], obstacle.far_corner])[:, :, None]
+            in_lane = np.delete((low < end) & (high > start), axis, 0).all(axis=0)
+            behind, ahead = (low - end)[axis, in_lane], (start - high)[axis, in_lane]
+            before, after = behind[behind >= 0].min(initial=before), ahead[ahead >= 0].min(initial=after)
+        return int(before), int(after)
 
     def rearrange(self, pieces: Indices, axis: int, *, mirror: bool) -> None:
         """Close the gaps between slabs, then mirror and swap them until sliding can do the rest."""
         slabs, error, end = self.slabs(pieces, axis), self._error(axis), 0
         for slab in slabs:
             error, end = error + slab.mass * (end - slab.start), end + slab.length
-        slack = sum(slab.mass for slab in slabs) * (self._usable[axis] - end)
+        if self._ends_stay and axis == X:
+            slabs[0].drops, slabs[-1].drops = _STAYS, _STAYS
+        slack = self._may_slide * sum(slab.mass for slab in slabs) * (self._usable[axis] - end)
         aim = _AIM * self._inside[axis]
         # Sliding can only raise the error, so it has to end from -aim - slack to aim.
         _reorder(slabs, error + slack / 2, aim + slack / 2, mirror=mirror)

@@ -25,3 +25,4 @@ TYPE_CHOICE_SHARE = 0.3  # of one container's effort, to find the type that take
 PRIORITY_TRIAL_SHARE, PRIORITY_TRIAL_WORK = 0.06, 0.03
 # One try at laying out a part load. Most are probes, of which a bisection makes a dozen.
 PROBE_WORK, PATIENT_WORK = 0.002, 0.02
+HINT_WORK = 0.01  # for a plan without one of the assumed rules

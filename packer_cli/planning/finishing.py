@@ -1,41 +1,118 @@
-"""From what a solver packed to a load: laid out well, balanced, and in loading order."""
+"""From what a solver packed to a load: of many layouts of the same pieces, the one with the fewest flaws."""
 
-from collections.abc import Iterable
-from itertools import chain
+import math
+from collections.abc import Iterator
+from typing import NamedTuple
 
-from packer_cli.model.balance import off_centre
-from packer_cli.model.plan import Load
-from packer_cli.planning.balancing import rebalanced
+from packer_cli.check import load_faults
+from packer_cli.model.crew import CrewRules
+from packer_cli.model.plan import Load, Placement, Plan
+from packer_cli.planning.balancing import rebalanced, spaced_out
+from packer_cli.planning.flaws import further_fetches, layout_flaws
 from packer_cli.planning.job import Job, Packed
 from packer_cli.planning.layouts import Layout, Layouts
 from packer_cli.planning.ordering import NoLoadingOrderError, loading_order
 from packer_cli.solvers.effort import Effort
-from packer_cli.solvers.objective import imbalance
+from packer_cli.solvers.objective import Flaws, price
 from packer_cli.solvers.problem import Solver
 
-_PART_LOAD = 0.9  # of the room; a fuller load is not laid out again
+_PART_LOAD = 0.92  # of the room; a fuller load is not laid out again
+_LAYOUTS_STEPPED = 2
 
 
-def finish(job: Job, packed: Packed, solver: Solver | None, effort: Effort) -> Load:
+class Finished(NamedTuple):
+    load: Load
+    price: float  # of its flaws
+    keeps_crew_rules: bool
+
+
+class _Attempt(NamedTuple):
+    price: float
+    flaws: Flaws
+    layout: Layout
+    source: Layout  # before it was moved toward balance
+
+
+def finish(job: Job, packed: Packed, solver: Solver | None, effort: Effort) -> Finished:
     """The pieces stay the same. Only with a solver is a part load laid out again."""
-    if packed.kept:
-        kept, added = packed.packing.placements[: packed.kept], packed.packing.placements[packed.kept :]
-        return Load(packed.kind, kept + loading_order(added, job.drops), packed.kept)
-    layouts: Iterable[Layout] = [packed.packing.placements]
-    if solver and job.volume(packed.packing.counts) < _PART_LOAD * job.room(packed.kind):
-        others = Layouts(job, solver, packed, effort)
-        layouts = chain(others.spread_low() if job.settings.balance else others.to_the_front(), layouts)
-    if not job.settings.balance:
-        return Load(packed.kind, loading_order(next(iter(layouts)), job.drops))
-    tried: list[tuple[float, Layout]] = []
-    for layout in layouts:
-        moved = rebalanced(job, packed.kind, layout, mirror=True)
-        tried.append((imbalance(off_centre(Load(packed.kind, tuple(moved)), job.lines)), layout))
-        if not tried[-1][0]:
-            break
-    # Rounded, so that a worse layout is not taken for a trifle.
-    _, layout = min(tried, key=lambda attempt: (attempt[0] > 0, round(attempt[0], 2)))
-    try:
-        return Load(packed.kind, loading_order(rebalanced(job, packed.kind, layout, mirror=True), job.drops))
-    except NoLoadingOrderError:  # a wall that is turned round can lock itself
-        return Load(packed.kind, loading_order(rebalanced(job, packed.kind, layout, mirror=False), job.drops))
+    contest, given = _Contest(job, packed), packed.packing.placements
+    contest.enter(given)
+    if solver and not packed.kept and job.volume(packed.packing.counts) < _PART_LOAD * job.room(packed.kind):
+        layouts = Layouts(job, solver, packed, effort)
+        for layout in layouts.spread_low() if job.settings.balance else layouts.to_the_front():
+            contest.enter(layout)
+        for layout in layouts.for_the_weight() if job.settings.balance else ():
+            contest.enter(layout)
+            if not (contest.best.flaws.off_centre or contest.best.flaws.floor_excess):
+                break
+        for source in contest.toppling_sources():
+            for layout in layouts.stepped_down(source):
+                contest.enter(layout)
+    return contest.winner()
+
+
+class _Contest:
+    def __init__(self, job: Job, packed: Packed) -> None:
+        self._job, self._packed, self._kind = job, packed, packed.kind
+        self._attempts: dict[frozenset[Placement], _Attempt] = {}
+
+    @property
+    def best(self) -> _Attempt:
+        return min(self._attempts.values(), key=lambda attempt: attempt.price)
+
+    def enter(self, layout: Layout) -> None:
+        """The layout as it is and, where its weight lies badly, moved in each way that might help."""
+        flaws = self._note(layout, layout)
+        if self._packed.kept or not self._job.settings.balance:
+            return
+        if flaws.cargo_off_centre:
+            for moved in rebalanced(self._job, self._kind, layout):
+                self._note(moved, layout)
+        if flaws.floor_excess:
+            for spaced in spaced_out(self._job, self._kind, layout):
+                if self._note(spaced, layout).cargo_off_centre:
+                    for moved in rebalanced(self._job, self._kind, spaced, keep_gaps=True):
+                        self._note(moved, layout)
+
+    def _note(self, layout: Layout, source: Layout) -> Flaws:
+        if (key := frozenset(layout)) not in self._attempts:
+            flaws = layout_flaws(self._job, Load(self._kind, tuple(layout)))
+            self._attempts[key] = _Attempt(price(flaws), flaws, layout, source)
+        return self._attempts[key].flaws
+
+    def toppling_sources(self) -> list[Layout]:
+        """Of the layouts that would be the best if nothing in them toppled."""
+        hopes = {
+            id(attempt.source): attempt.source
+            for hope, attempt in sorted(
+                ((price(each.flaws._replace(toppling=0)), each) for each in self._attempts.values()),
+                key=lambda pair: pair[0],
+            )
+            if hope < self.best.price
+        }
+        return list(hopes.values())[:_LAYOUTS_STEPPED]
+
+    def winner(self) -> Finished:
+        """One that keeps the crew's rules, if any does. Those of the paper's solvers need not."""
+        for crew in dict.fromkeys((self._job.crew_rules(self._kind), None)):
+            if found := list(self._sound(crew)):
+                return min(found, key=lambda finished: finished.price)
+        # The planner's check will say what is wrong with it.
+        return Finished(Load(self._kind, self._packed.packing.placements, self._packed.kept), 1.0, False)
+
+    def _sound(self, crew: CrewRules | None) -> Iterator[Finished]:
+        """Each that is valid and beats those before it. Moving cargo can lock it in, or hit an obstacle."""
+        job, kept, to_beat = self._job, self._packed.kept, math.inf
+        for attempt in sorted(self._attempts.values(), key=lambda attempt: attempt.price):
+            if attempt.price >= to_beat:
+                return
+            try:
+                order = loading_order(attempt.layout[kept:], job.drops, job.lines, crew)
+            except NoLoadingOrderError:
+                continue
+            load = Load(self._kind, (*attempt.layout[:kept], *order), kept)
+            whole_price = price(attempt.flaws._replace(fetches=further_fetches(order)))
+            plan = Plan(settings=job.settings, lines=tuple(job.lines), loads=(load,), crew_rules=crew)
+            if whole_price < to_beat and not any(load_faults(plan, load)):
+                to_beat = whole_price
+                yield Finished(load, whole_price, crew is not None)

@@ -6,14 +6,16 @@ from collections.abc import Iterable, Mapping, Sequence
 from copy import copy
 from typing import NamedTuple, Self, TypeAlias
 
+from packer_cli.model.balance import tare_mass
 from packer_cli.model.cargo import CargoLine, Position
 from packer_cli.model.container import ContainerType
+from packer_cli.model.crew import CrewRules
 from packer_cli.model.plan import KeptLoad
 from packer_cli.model.settings import Settings
 from packer_cli.planning.admission import on_offer, taken_by
 from packer_cli.planning.bundles import find_bundles
 from packer_cli.planning.costs import relative_costs
-from packer_cli.solvers.problem import Lot, Packing, Problem
+from packer_cli.solvers.problem import Cuboid, Lot, Packing, Problem
 
 Counts: TypeAlias = Counter[int]  # pieces by line number
 Worths: TypeAlias = Mapping[int, float]  # of a unit of volume, by line number
@@ -89,10 +91,25 @@ class Job:
                 drop, worth = self.drops[number - 1], worths[number] if worths else 1.0
                 stage = phase * drop_count + drop
                 lots.append(Lot(self.line(number), cargo[number], worth, drop=drop, stage=stage))
-        settings = self.settings
+        settings, crew = self.settings, self.crew_rules(kind)
         return Problem(
-            settings.usable(kind), tuple(lots), kind.payload, settings.support, kind.size, settings.balance
+            settings.usable(kind),
+            tuple(lots),
+            kind.payload,
+            settings.support,
+            inside=kind.size,
+            balance=settings.balance,
+            obstacles=tuple(Cuboid(o.x, o.y, o.z, o.dx, o.dy, o.dz) for o in settings.obstacles(kind)),
+            tolerance=settings.tolerance,
+            crew=crew,
+            floor_load=kind.floor_load if crew else None,
+            tare=tare_mass(kind, self.lines) if crew else 0.0,
+            tidy=bool(crew),
+            together=settings.together,
         )
+
+    def crew_rules(self, kind: ContainerType) -> CrewRules | None:
+        return self.settings.crew_rules and self.settings.crew_rules.for_type(kind)
 
 
 def loaded(fleet: Fleet) -> Counts:

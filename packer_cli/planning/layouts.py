@@ -1,22 +1,30 @@
 """Other ways to lay out the pieces of a load that has room to spare."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from typing import TypeAlias
 
-from packer_cli.model.balance import balance_masses
+import numpy as np
+
+from packer_cli.analysis.toppling import toppling_pieces
+from packer_cli.check.boxes import Boxes
+from packer_cli.check.contacts import find_contacts
+from packer_cli.model.balance import LOW_STACK, balance_masses
 from packer_cli.model.cargo import Package
-from packer_cli.model.plan import Placement
+from packer_cli.model.plan import Load, Placement
 from packer_cli.planning.budgets import PATIENT_WORK, PROBE_WORK
 from packer_cli.planning.job import Counts, Job, Packed
 from packer_cli.solvers.effort import Effort
-from packer_cli.solvers.problem import Packing, Problem, Solver
+from packer_cli.solvers.problem import Lot, Packing, Problem, Solver
 
 Layout: TypeAlias = Sequence[Placement]
 
 _PRECISION = 0.02  # of a bisection, as a share of the container's side
 _MOST_LINES_KEPT_APART = 60
+_TIDY_STRETCH = 1.1  # how much longer a load at the front may get, to keep its lines apart
+_NARROWER = (0.7, 0.5, 0.3)  # shares of the width
+_MOST_STEPS = 5
 
 
 class Layouts:
@@ -25,35 +33,84 @@ class Layouts:
         self._cargo, self._given = packed.packing.counts, packed.packing.placements
         self._room = job.settings.usable(packed.kind)
         self._flattest = {number: self._least_height(number) for number in self._cargo}
+        self._found: list[Layout] = [self._given]  # ever lower
 
     def to_the_front(self) -> Iterator[Layout]:
-        """The shortest layouts, best first."""
-        shortest = self._shortest(self._cargo, self._room.z, self._given)
-        if together := self._whole(self._line_by_line(), self._room.z, _length(shortest)):
-            yield together
-        yield shortest
+        """The shortest layouts: of all the cargo at once, and line by line."""
+        yield (shortest := self._shortest([self._cargo], self._room.z, self._given))
+        longest = min(int(_length(shortest) * _TIDY_STRETCH), self._room.x)
+        if by_line := self._whole(self._line_by_line(), self._room.z, longest):
+            yield self._shortest(self._line_by_line(), self._room.z, by_line)
 
     def spread_low(self) -> Iterator[Layout]:
-        """The lowest layouts, best first; then others, for when none of those can be balanced."""
-        least = self._job.volume(self._cargo) // (self._room.x * self._room.y)
-        found, too_low = _bisect(
-            lambda height: self._whole([self._cargo], height), self._height, self._given, least, self._room.z
-        )
-        lowest, height = found[-1], self._height(found[-1])
+        """The lowest layouts: of all the cargo at once, and line by line."""
+        self._found, too_low = self._lowest([self._cargo], self._given)
+        lowest, height = self._found[-1], self._height(self._found[-1])
         if all(piece.z == 0 for piece in lowest):  # one layer is kept compact, to be secured as one
-            lowest = self._shortest(self._cargo, height, lowest)
-            length = _length(lowest)
+            yield self._shortest([self._cargo], height, lowest)
         else:
-            lowest, length = self._floor_first(too_low, height) or lowest, self._room.x
-        if together := self._whole(self._line_by_line(), height, length):
-            yield together
-        yield lowest
-        for ceiling in sorted({height + (self._room.z - height) * step // 4 for step in (0, 1, 2, 4)}):
+            yield from filter(None, [self._floor_first(too_low, height), lowest])
+        if by_line := self._whole(self._line_by_line(), height):
+            is_one_layer = all(piece.z == 0 for piece in by_line)
+            yield self._shortest(self._line_by_line(), height, by_line) if is_one_layer else by_line
+        elif by_line := self._whole(self._line_by_line(), self._room.z):
+            yield from self._lowest(self._line_by_line(), by_line, height)[0][-2:]
+
+    def for_the_weight(self) -> Iterator[Layout]:
+        """After `spread_low`, further ways to bring the weight low, to the middle and onto more floor."""
+        lowest = self._height(self._found[-1])
+        ceilings = sorted({lowest + (self._room.z - lowest) * step // 4 for step in (0, 1, 2, 4)})
+        yield next(filter(None, map(self._heavy_below, ceilings)), self._given)
+        for ceiling in ceilings:
             if patient := self._whole([self._cargo], ceiling, work=PATIENT_WORK):
                 yield patient
             if zoned := self._heavy_in_the_middle(ceiling):
                 yield zoned
-        yield from reversed(found)
+        yield from reversed(self._found)
+        for share in _NARROWER:
+            problem = self._problem([self._cargo], lowest)
+            narrow = self._solve(replace(problem, room=problem.room._replace(y=int(self._room.y * share))))
+            if narrow.counts == self._cargo:
+                yield narrow.placements
+
+    def stepped_down(self, layout: Layout) -> Iterator[Layout]:
+        """Again and again, take down the pieces that would topple and set them lower, in front as a rule."""
+        for _ in range(_MOST_STEPS):
+            load = Load(self._kind, tuple(layout))
+            if not (moving := _with_all_on_top(load, toppling_pieces(load))):
+                return
+            staying = [piece for index, piece in enumerate(layout) if index not in moving]
+            cargo = Counter(layout[index].line for index in moving)
+            lowest = min(layout[index].z + layout[index].dz for index in moving)
+            tries = (
+                self._around(staying, cargo, ceiling) for ceiling in (LOW_STACK, lowest - 1, self._room.z)
+            )
+            if not (layout := next(filter(None, tries), ())):
+                return
+            yield layout
+
+    def _around(self, staying: Layout, cargo: Counts, height: int) -> Layout | None:
+        problem, by_line = self._problem([cargo], height), defaultdict(list)
+        for piece in staying:
+            by_line[piece.line].append(piece)
+        fixed = (
+            Lot(self._job.line(number), 0, drop=self._job.drops[number - 1], stage=-1, fixed=tuple(pieces))
+            for number, pieces in by_line.items()
+        )
+        packing = self._solve(replace(problem, room=self._room, lots=(*fixed, *problem.lots)))
+        return packing.placements if packing.counts == self._cargo else None
+
+    def _heavy_below(self, height: int) -> Layout | None:
+        """The densest cargo as low as it will go, and the rest around it and on it."""
+        heavy = self._densest()
+        if not (alone := self._whole([heavy], height)) or heavy == self._cargo:
+            return None
+        low = self._height(self._lowest([heavy], alone)[0][-1])
+        return self._in_two_phases(heavy, low, height)
+
+    def _lowest(self, phases: Sequence[Counts], layout: Layout, least: int = 0) -> tuple[list[Layout], int]:
+        least = max(least, sum(map(self._job.volume, phases)) // (self._room.x * self._room.y))
+        return _bisect(lambda height: self._whole(phases, height), self._height, layout, least, self._room.z)
 
     def _least_height(self, number: int) -> int:
         sizes = map(self._job.line(number).turned, self._job.line(number).rotations)
@@ -83,20 +140,22 @@ class Layouts:
         packing = self._solve(self._problem(phases, height, length), work)
         return packing.placements if len(packing.placements) == sum(map(Counter.total, phases)) else None
 
-    def _shortest(self, cargo: Counts, height: int, layout: Layout) -> Layout:
-        least = self._job.volume(cargo) // (self._room.y * max(height, *self._flattest.values()))
+    def _shortest(self, phases: Sequence[Counts], height: int, layout: Layout) -> Layout:
+        least = sum(map(self._job.volume, phases)) // (self._room.y * max(height, *self._flattest.values()))
         found, _ = _bisect(
-            lambda length: self._whole([cargo], height, length), _length, layout, least, self._room.x
+            lambda length: self._whole(phases, height, length), _length, layout, least, self._room.x
         )
         return found[-1]
 
     def _floor_first(self, too_low: int, height: int) -> Layout | None:
         """Cover the floor to a lower height, and only then start the top layer."""
-        under = self._solve(self._problem([self._cargo], too_low)).counts
+        return self._in_two_phases(self._solve(self._problem([self._cargo], too_low)).counts, too_low, height)
+
+    def _in_two_phases(self, under: Counts, low: int, height: int) -> Layout | None:
         problem = self._problem([under, self._cargo - under], height)
         first_phase = max(self._job.drops)
         lots = tuple(
-            replace(lot, ceiling=max(too_low, self._flattest[lot.line.number]))
+            replace(lot, ceiling=max(low, self._flattest[lot.line.number]))
             if lot.stage <= first_phase
             else lot
             for lot in problem.lots
@@ -109,10 +168,10 @@ class Layouts:
         if not 1 < len(self._cargo) <= _MOST_LINES_KEPT_APART:
             return []
 
-        def rank(number: int) -> tuple[int, bool, bool, bool, int]:
+        def rank(number: int) -> tuple[int, str, bool, bool, bool, int]:
             line = self._job.line(number)
             stance = (not line.floor_only, line.package is Package.CARTON, line.carries_nothing)
-            return self._job.drops[number - 1], *stance, -line.size.volume
+            return self._job.drops[number - 1], line.group, *stance, -line.size.volume
 
         return [Counter({number: self._cargo[number]}) for number in sorted(self._cargo, key=rank)]
 
@@ -124,7 +183,7 @@ class Layouts:
             return None
         if not (middle := self._whole([heavy], height)):
             return None
-        middle = self._shortest(heavy, height, middle)
+        middle = self._shortest([heavy], height, middle)
         spare = self._room.x - _length(middle)
         half = Counter(
             {number: (count + index % 2) // 2 for index, (number, count) in enumerate(light.items())}
@@ -162,6 +221,13 @@ def _bisect(
             break
         probe = (least + measure(found[-1])) // 2
     return found, max(min(least, measure(found[-1])) - 1, 0)
+
+
+def _with_all_on_top(load: Load, pieces: set[int]) -> set[int]:
+    contacts = find_contacts(Boxes.of(load))
+    while more := set(contacts.upper[np.isin(contacts.lower, list(pieces))].tolist()) - pieces:
+        pieces = pieces | more
+    return pieces
 
 
 def _length(layout: Layout) -> int:

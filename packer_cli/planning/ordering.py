@@ -1,79 +1,141 @@
-"""The order in which a crew loads: wall by wall from the front, a grid of like pieces at a time."""
+"""The order in which a crew loads: from the front, within reach, and fetching each line as seldom as it can.
 
+The unit is a row: like pieces side by side and on each other, one deep. Sets of rows are bits of an integer.
+"""
+
+import heapq
 from collections.abc import Iterator, Sequence
-from itertools import groupby
+from itertools import groupby, islice
 
 import numpy as np
 
+from packer_cli.model.cargo import CargoLine, Package
+from packer_cli.model.crew import CrewRules
 from packer_cli.model.plan import STEP_DEPTH, Placement
+from packer_cli.model.units import CM, MAX_LENGTH
+from packer_cli.solvers.grids import Grid, grids_of
+
+# No row starts further than this past the rearmost waiting one, so that nobody works down a long alley.
+_MOST_LEAD = 200 * CM
+_MOST_IN_VIEW = 300  # rows among which the next line is chosen
+_PAIRS_AT_ONCE = 1 << 20
 
 
 class NoLoadingOrderError(Exception):
     """Some pieces each have to wait for another."""
 
 
-def loading_order(placements: Sequence[Placement], drops: Sequence[int]) -> tuple[Placement, ...]:
-    """Each piece after its supports and after all that stands behind it. `drops` is by line."""
-    ranked = sorted(placements, key=lambda piece: (drops[piece.line - 1], piece.x, piece.z, piece.y))
-    by_turn = groupby(ranked, key=lambda piece: drops[piece.line - 1])
-    return tuple(piece for _, pieces in by_turn for piece in _Queue(list(pieces)).drain())
+def loading_order(
+    placements: Sequence[Placement],
+    drops: Sequence[int],
+    lines: Sequence[CargoLine] = (),
+    crew: CrewRules | None = None,
+) -> tuple[Placement, ...]:
+    """Each piece after its supports and all that stands behind it; with `crew`, before it is out of reach."""
+    ranked = sorted(placements, key=lambda piece: drops[piece.line - 1])
+    by_drop = (list(pieces) for _, pieces in groupby(ranked, key=lambda piece: drops[piece.line - 1]))
+    return tuple(
+        piece for pieces in by_drop for row in _rows_in_order(pieces, lines, crew) for piece in row.pieces()
+    )
 
 
-class _Queue:
-    """Pieces sorted by x that wait to be loaded."""
+def _rows_in_order(
+    pieces: list[Placement], lines: Sequence[CargoLine], crew: CrewRules | None
+) -> Iterator[Grid]:
+    rows = grids_of(pieces, axes=(2, 1))
+    while True:
+        rows.sort(key=lambda row: (row.first.x, row.first.z, row.first.y))
+        waits_for = _precedence(rows, lines, crew)
+        if len(order := _front_to_back(waits_for)) == len(rows):
+            return (rows[index] for index in _by_line(rows, waits_for, order))
+        # Rows can wait for each other where their pieces need not.
+        stuck = [rows[index] for index in sorted(set(range(len(rows))).difference(order))]
+        near = {
+            row
+            for row in stuck
+            if row.first.x < stuck[0].first.x + 2 * _MOST_LEAD and row.counts != (1, 1, 1)
+        }
+        if not near:
+            raise NoLoadingOrderError
+        rows = [row for row in rows if row not in near]
+        rows += [Grid(piece, (1, 1, 1)) for row in near for piece in row.pieces()]
 
-    def __init__(self, pieces: list[Placement]) -> None:
-        self._pieces = pieces
-        self._index = {piece: index for index, piece in enumerate(pieces)}  # of those that wait
-        table = np.array(pieces, np.int64).T
-        self._low, self._high = table[1:4].copy(), table[1:4] + table[4:7]
-        self._waits = np.ones(len(pieces), bool)
-        self._first = 0
 
-    def drain(self) -> Iterator[Placement]:
-        for position, piece in enumerate(self._pieces):
-            self._first = position  # none before it waits
-            chain = [piece] if piece in self._index else []  # each waits for the next
-            while chain:
-                if chain[-1] not in self._index:
-                    chain.pop()
-                elif (blocker := self._blocker(chain[-1])) is None:
-                    yield from self._take_grid(chain.pop())
-                elif blocker in chain:
-                    raise NoLoadingOrderError
+def _precedence(rows: list[Grid], lines: Sequence[CargoLine], crew: CrewRules | None) -> list[int]:
+    """For each row, the set of those that must be in before it. The rows are sorted by x."""
+    table = np.array([row.first for row in rows], np.int32).T
+    x1, y1, z1 = table[1:4]
+    x2, y2, z2 = table[1:4] + table[4:7] * np.array([row.counts for row in rows], np.int32).T
+    kinds = [lines[row.first.line - 1] for row in rows] if crew else []
+    out_of_reach_from = x2 + np.array(
+        [min(crew.reach(line), MAX_LENGTH) for line in kinds] if crew else MAX_LENGTH
+    )
+    by_forklift = np.array([crew.needs_forklift(line) for line in kinds] if crew else [False] * len(rows))
+    is_crate = np.array([line.package is Package.CRATE for line in kinds] if crew else [False] * len(rows))
+    waits_for, at_once = list[int](), 1 + _PAIRS_AT_ONCE // len(rows)
+    for start in range(0, len(rows), at_once):
+        own = np.s_[start : start + at_once, None]
+        near = slice(int(x1.searchsorted(x2[own].max())))
+        behind = (x2[near] <= x1[own]) & (z1[near] < z2[own]) & (z1[own] < z2[near])
+        under = (z2[near] == z1[own]) & (x1[near] < x2[own]) & (x1[own] < x2[near])
+        cut_off = (x2[own] > out_of_reach_from[near]) & (z1[own] < (z2 - table[6])[near])
+        cut_off &= by_forklift[near] | ~is_crate[own]
+        before = (behind | under | cut_off) & (y1[near] < y2[own]) & (y1[own] < y2[near])
+        waits_for += (int.from_bytes(bits, "little") for bits in np.packbits(before, 1, bitorder="little"))
+    return waits_for
+
+
+def _front_to_back(waits_for: list[int]) -> list[int]:
+    """An order that keeps every precedence. It lacks the rows that are stuck."""
+    order, waiting = [], (1 << len(waits_for)) - 1
+    ready, parked = list(range(len(waits_for))), dict[int, list[int]]()
+    while ready:
+        index = heapq.heappop(ready)
+        if blockers := waits_for[index] & waiting:
+            parked.setdefault(blockers.bit_length() - 1, []).append(index)
+            continue
+        order.append(index)
+        waiting ^= 1 << index
+        for woken in parked.pop(index, ()):
+            heapq.heappush(ready, woken)
+    return order
+
+
+def _by_line(rows: list[Grid], waits_for: list[int], order: list[int]) -> Iterator[int]:
+    """Again and again, load all that can go in of one line: that of which least would be held back."""
+    queue, waiting = dict.fromkeys(order), (1 << len(rows)) - 1
+    line = None
+    while queue:
+        first, *others = islice(queue, _MOST_IN_VIEW)
+        furthest = min(rows[index].first.x for index in (first, *others)) + _MOST_LEAD
+        in_view: dict[int, list[int]] = {rows[first].first.line: [first]}
+        for index in others:
+            in_view.setdefault(rows[index].first.line, []).append(index)
+        runs: dict[int, tuple[tuple[bool, bool, int], list[int]]] = {}
+        for number, indices in in_view.items():
+            run, left, held_back = [], waiting, 0
+            for index in indices:
+                is_near = index == first or rows[index].first.x <= furthest
+                if is_near and not waits_for[index] & left:
+                    run.append(index)
+                    left ^= 1 << index
                 else:
-                    chain.append(blocker)
+                    held_back += is_near or bool(waits_for[index] & ~left & waiting)
+            if run:
+                runs[number] = (number != line, held_back > 0, len(runs)), run
+        line = min(runs, key=lambda number: runs[number][0])
+        for index in _in_steps(rows, waits_for, runs[line][1], waiting):
+            del queue[index]
+            waiting ^= 1 << index
+            yield index
 
-    def _blocker(self, piece: Placement) -> Placement | None:
-        blockers = self._blockers(piece, (piece.dx, piece.dy, piece.dz))
-        return self._pieces[blockers[0]] if len(blockers) else None
 
-    def _blockers(self, corner: Placement, size: Sequence[int]) -> list[int]:
-        """The waiting pieces behind or under a box."""
-        x, y, z = corner.x, corner.y, corner.z
-        near = slice(self._first, int(self._low[0].searchsorted(x + size[0])))
-        (_, y1, z1), (x2, y2, z2) = self._low[:, near], self._high[:, near]
-        behind = (x2 <= x) & (z1 < z + size[2]) & (z2 > z)
-        under = (z2 == z) & (x2 > x)
-        found = np.flatnonzero(self._waits[near] & (y1 < y + size[1]) & (y2 > y) & (behind | under))
-        return list((found + self._first).tolist())
-
-    def _take_grid(self, first: Placement) -> list[Placement]:
-        """Grow a grid from a piece that waits for nothing: up, then across, then toward the door."""
-        line, *corner, dx, dy, dz, rotation = first
-        step, size, grid = (dx, dy, dz), [dx, dy, dz], [first]
-        for axis in (2, 1, 0):
-            slices = [grid]
-            while axis or (len(slices) + 1) * dx <= STEP_DEPTH:
-                sx, sy, sz = (len(slices) * step[axis] * (other == axis) for other in range(3))
-                moved = [Placement(line, p.x + sx, p.y + sy, p.z + sz, *step, rotation) for p in grid]
-                if not all(piece in self._index for piece in moved):
-                    break
-                slices.append(moved)
-            size[axis] = len(slices) * step[axis]
-            if len(slices) > 1 and (blockers := self._blockers(first, size)):
-                del slices[(self._low[axis, blockers].min() - corner[axis]) // step[axis] :]
-                size[axis] = len(slices) * step[axis]
-            grid = [piece for pieces in slices for piece in pieces]
-        self._waits[[self._index.pop(piece) for piece in grid]] = False
-        return sorted(grid, key=lambda piece: (piece.x, piece.z, piece.y))
+def _in_steps(rows: list[Grid], waits_for: list[int], run: list[int], waiting: int) -> Iterator[int]:
+    """Equal rows in front of each other stay together, so that the report can show them as one step."""
+    left = {rows[index]: index for index in run}
+    for row in list(left):
+        end = row.first.x + max(STEP_DEPTH, row.first.dx)
+        while row in left and row.first.x + row.first.dx <= end and not waits_for[left[row]] & waiting:
+            waiting ^= 1 << left[row]
+            yield left.pop(row)
+            row = row._replace(first=row.first._replace(x=row.first.x + row.first.dx))

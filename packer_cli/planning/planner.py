@@ -7,21 +7,21 @@ from dataclasses import replace
 from functools import partial
 
 from packer_cli.check import check_plan
-from packer_cli.model.balance import off_centre
 from packer_cli.model.cargo import Manifest
 from packer_cli.model.errors import PackError, SettingsError
-from packer_cli.model.plan import KeptLoad, Load, Plan
+from packer_cli.model.plan import KeptLoad, Plan
 from packer_cli.model.settings import BEST, Settings
 from packer_cli.planning.admission import left_behind, lower_bound, on_offer
 from packer_cli.planning.budgets import FINISHING_SHARE, GRACE_SECONDS, HEURISTIC_WORK, HYBRID_SHARE
 from packer_cli.planning.fillers import with_fillers_counted
-from packer_cli.planning.finishing import finish
+from packer_cli.planning.finishing import Finished, finish
 from packer_cli.planning.fleet.choice import choose_fleet
+from packer_cli.planning.hints import hints
 from packer_cli.planning.job import Fleet, Job, loaded
 from packer_cli.planning.merit import merit
 from packer_cli.solvers.effort import Effort
 from packer_cli.solvers.layers.solver import solve_with_layers
-from packer_cli.solvers.objective import imbalance
+from packer_cli.solvers.objective import Merit
 from packer_cli.solvers.points.solver import Hybrid, solve_heuristic
 from packer_cli.solvers.problem import Solver
 from packer_cli.solvers.workers import Workers
@@ -46,11 +46,21 @@ def make_plan(
             workers, settings.seed, work=work if deadline is None else math.inf, deadline=deadline
         )
         fleets = _run_solvers(job, effort, progress)
-        winner, loads = _best_loads(
-            job, fleets, replace(effort, deadline=deadline and deadline + GRACE_SECONDS)
-        )
+        effort = replace(effort, deadline=deadline and deadline + GRACE_SECONDS)
+        plan = _plan(job, manifest, fleets, *_best_loads(job, fleets, effort))
+        if settings.solver in (BEST, "blocks") and effort.work >= 1:
+            plan = replace(plan, hints=tuple(hints(job, plan, solve_with_layers, effort)))
+    if faults := check_plan(plan):
+        raise PackError(f"the plan failed its own check, which is a fault in pack. {faults[0]}")
+    return plan
+
+
+def _plan(
+    job: Job, manifest: Manifest, fleets: dict[str, Fleet], winner: str, finished: list[Finished]
+) -> Plan:
+    settings, loads = job.settings, tuple(each.load for each in finished)
     lines = with_fillers_counted(manifest.lines, loads)
-    plan = Plan(
+    return Plan(
         settings=settings,
         lines=lines,
         loads=loads,
@@ -62,10 +72,8 @@ def make_plan(
         lower_bound=lower_bound([job.line(number) for number in job.cargo], settings),
         source=manifest.source,
         language=manifest.language,
+        crew_rules=settings.crew_rules if settings.solver in (BEST, "blocks") else None,
     )
-    if faults := check_plan(plan):
-        raise PackError(f"the plan failed its own check, which is a fault in pack. {faults[0]}")
-    return plan
 
 
 def _solver(name: str, settings: Settings) -> Solver:
@@ -108,34 +116,37 @@ def _may_end_with_part_load(job: Job) -> bool:
     return job.settings.max_containers != 1 or any(weight > (kind.payload or math.inf) for kind in job.kinds)
 
 
-def _best_loads(job: Job, fleets: dict[str, Fleet], effort: Effort) -> tuple[str, tuple[Load, ...]]:
-    """The fullest fleet's loads, unless they cannot be balanced and a near-best fleet's can."""
-    names = sorted(fleets, key=lambda name: merit(job, fleets[name]))[::-1]  # of equals, the last to run
-    best = _loads(job, fleets[names[0]], effort)
-    if job.settings.balance and not _are_balanced(job, best):
-        fullest = fleets[names[0]]
-        room = 0 if loaded(fullest) >= job.cargo else sum(job.room(packed.kind) for packed in fullest)
-        for name in names[1:]:
-            if merit(job, fleets[name]).is_worth_mending(merit(job, fullest), room) and not effort.expired:
-                loads = _loads(job, fleets[name], effort)
-                if _are_balanced(job, loads):
-                    return name, loads
-    return names[0], best
+def _best_loads(job: Job, fleets: dict[str, Fleet], effort: Effort) -> tuple[str, list[Finished]]:
+    """The last solver's loads, unless another's keep the crew's rules too and are better, flaws and all."""
+    *others, winner = fleets
+    best = _finished(job, fleets[winner], effort)
+    is_short = not any(loaded(fleet) >= job.cargo for fleet in fleets.values())
+    room = is_short * max((job.room(packed.kind) for packed in fleets[winner]), default=0)
+
+    def standing(name: str, loads: Sequence[Finished]) -> Merit:
+        return merit(job, fleets[name]).with_flaws(sum(each.price for each in loads), room)
+
+    for name in () if job.settings.together else reversed(others):
+        is_better_if_flawless = standing(name, ()) > standing(winner, best)
+        if is_better_if_flawless and (not effort.expired or standing(name, ()) > standing(winner, ())):
+            loads = _finished(
+                job, fleets[name], effort, lay_out=standing(name, ())[:3] > standing(winner, ())[:3]
+            )
+            is_sound = all(each.keeps_crew_rules for each in loads) or not job.settings.crew_rules
+            if is_sound and standing(name, loads) > standing(winner, best):
+                winner, best = name, loads
+    return winner, best
 
 
-def _are_balanced(job: Job, loads: tuple[Load, ...]) -> bool:
-    return not any(imbalance(off_centre(load, job.lines)) for load in loads)
-
-
-def _loads(job: Job, fleet: Fleet, effort: Effort) -> tuple[Load, ...]:
+def _finished(job: Job, fleet: Fleet, effort: Effort, *, lay_out: bool = True) -> list[Finished]:
     name = "blocks" if job.settings.solver == BEST else job.settings.solver
     # Placeable points pack to the front by themselves.
-    solver = _solver(name, job.settings) if job.settings.balance or name == "blocks" else None
+    solver = _solver(name, job.settings) if lay_out and (job.settings.balance or name == "blocks") else None
     distinct = {id(packed): packed for packed in fleet}
     # The emptiest first: it gains most from what time there is.
     emptiest_first = sorted(distinct.values(), key=lambda packed: job.volume(packed.packing.counts))
     loads = {id(packed): finish(job, packed, solver, effort) for packed in emptiest_first}
-    return tuple(loads[id(packed)] for packed in fleet)
+    return [loads[id(packed)] for packed in fleet]
 
 
 def _utilization(job: Job, fleet: Fleet) -> float:

@@ -4,8 +4,8 @@ from collections import Counter
 from collections.abc import Sequence
 
 from packer_cli.analysis.facts import LoadFacts, PlanFacts
-from packer_cli.analysis.gaps import GAP_LIMIT
 from packer_cli.analysis.securing import Place, Remedy, Where
+from packer_cli.model.balance import GAP_LIMIT
 from packer_cli.model.units import CM
 from packer_cli.reports import instructions
 from packer_cli.reports.table import Cell, Table, column

@@ -1,6 +1,7 @@
 """Placed pieces, joined into grids: like pieces that fill a box."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from itertools import product
 from typing import NamedTuple
 
 from packer_cli.model.plan import Placement
@@ -10,11 +11,17 @@ class Grid(NamedTuple):
     first: Placement  # the piece nearest the origin
     counts: tuple[int, int, int]  # along x, y and z
 
+    def pieces(self) -> Iterator[Placement]:
+        """From the front, and in each row from the floor."""
+        line, x, y, z, dx, dy, dz, rotation = self.first
+        for deep, high, across in product(*(range(self.counts[axis]) for axis in (0, 2, 1))):
+            yield Placement(line, x + deep * dx, y + across * dy, z + high * dz, dx, dy, dz, rotation)
 
-def grids_of(placements: Iterable[Placement]) -> list[Grid]:
+
+def grids_of(placements: Iterable[Placement], axes: tuple[int, ...] = (2, 1, 0)) -> list[Grid]:
     """Pieces are joined into stacks, equal stacks into rows and equal rows into grids. Lowest first."""
     found = dict.fromkeys(placements, (1, 1, 1))
-    for axis in (2, 1, 0):
+    for axis in axes:
         joined = {}
         for first in sorted(found):
             if counts := found.pop(first, None):

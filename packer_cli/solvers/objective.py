@@ -7,14 +7,14 @@ Of two shipments, the better one
 3. spreads its groups over fewer containers;
 4. holds more fillers;
 5. is tidier: each further container that a line is in counts 1, and unlike weights count their `unevenness`;
-6. has fewer flaws. A flaw is a centre of gravity outside the band.
+6. has fewer `Flaws`.
 
 Where cargo has to be left, point 1 is less `short_line_price` for each line that is not all loaded, and
 less `GROUP_PRICE` each time that a group is divided.
 
 A flaw has a price, as a share of a container's volume. While cargo has to be left anyway, that much more
 may be left to mend it. Cargo that would all fit is never left for that, and no container is added.
-`load_score` is all of this as one number, for the loads of one container.
+`load_score` is all of this in numbers, for the loads of one container.
 """
 
 import math
@@ -22,14 +22,25 @@ from typing import NamedTuple
 
 import numpy as np
 
-from packer_cli.model.balance import BALANCE_BAND
+from packer_cli.model.balance import BALANCE_BAND, leverage
 from packer_cli.solvers.jit import inline, subroutine
-from packer_cli.solvers.records import Array, Box, Float64, Int32, Record, Table
+from packer_cli.solvers.records import Array, Box, Float64, Int32, Int64, Record, Table
 from packer_cli.solvers.tables import Limits, LotRow, Tables
 
+# The prices of flaws. Safety comes first, then the crew's time.
 BALANCE_PRICE = 0.005
-# Above the price of all flaws together, so that cargo that all fits is never left to mend them.
-COMPLETE_PRIORITY_BONUS = 0.01
+_LIGHT_BALANCE_PRICE = 0.001  # where only the container's own weight keeps the load in the band
+_FLOOR_PRICE = 0.008
+_TOPPLING_PRICE = 0.0015  # for a piece: a little more than leaving a carton behind
+_GAP_PRICE = 0.0015  # for the first two; a crew that blocks those blocks the others quickly
+_HEIGHT_PRICE = 0.02  # for a centre of gravity at the roof
+_LENGTH_PRICE = 0.001
+_HEAP_PRICE = 0.00035
+_STRAY_PRICE = 0.001
+_FETCH_PRICE = 0.0001
+_MOST_PRICE = 0.15  # of all but balance together
+# Above the price of all flaws, so that cargo that all fits is never left to mend them.
+COMPLETE_PRIORITY_BONUS = 0.2
 # What later priorities count for, once a piece of an earlier one is left.
 _AFTER_INCOMPLETE_PRIORITY = 1e-6
 TOLERANCE = 1e-12
@@ -50,11 +61,10 @@ class Merit(NamedTuple):
     fillers: int  # their volume
     tidiness: float
 
-    def is_worth_mending(self, best: "Merit", room: int) -> bool:
-        """Whether it beats the best if it is balanced and that is not. `room` is 0 if the best loads all."""
-        is_full_enough = self.volumes[-1] >= best.volumes[-1] - BALANCE_PRICE * room
-        is_as_good = (self.saving, self.whole_groups) >= (best.saving, best.whole_groups)
-        return self.volumes[:-1] == best.volumes[:-1] and is_full_enough and is_as_good
+    def with_flaws(self, prices: float, room: int) -> "Merit":
+        """All six points. `room` is that of one container, or 0 where all cargo can be loaded."""
+        volumes = [*self.volumes[:-1], self.volumes[-1] - prices * room]
+        return self._replace(volumes=volumes, tidiness=self.tidiness - prices / BALANCE_PRICE)
 
 
 def short_line_price(lines: int) -> float:
@@ -68,9 +78,38 @@ def unevenness(above_the_mean: Array) -> Array:
     return prices
 
 
-def imbalance(off_centre: tuple[float, float]) -> float:
-    """For a finished load: how far it is outside the band, along and across together."""
-    return sum(max(abs(share) - BALANCE_BAND, 0.0) for share in off_centre)
+class Flaws(NamedTuple):
+    """Point 6 for one load. The search estimates them, and the finishing measures them."""
+
+    off_centre: float = 0.0  # how far the centre of gravity is outside the band, along and across together
+    cargo_off_centre: float = 0.0  # the same without the container's own weight
+    floor_excess: float = 0.0  # the share by which the heaviest stretch is over the floor's limit
+    toppling: int = 0  # pieces
+    gaps: int = 0  # across the whole load, at the front wall or further on, which have to be blocked
+    height: float = 0.0  # of the centre of gravity, as a share of the container's
+    length: float = 0.0  # of the load, likewise; it decides between layouts that are otherwise alike
+    heaps: int = 0  # separate places in which lines lie, beyond one for each
+    strays: int = 0  # likewise for groups
+    fetches: int = 0  # how often the crew goes back to a line
+
+
+def price(flaws: Flaws) -> float:
+    """A limit has a step at its edge, then a slope that leads the search toward it."""
+    off, over = flaws.cargo_off_centre, flaws.floor_excess
+    balance = BALANCE_PRICE if flaws.off_centre > 0 else _LIGHT_BALANCE_PRICE
+    rest = _FLOOR_PRICE * (0.5 + 1.5 * over / (over + 0.3)) if over > 0 else 0.0
+    rest += _TOPPLING_PRICE * flaws.toppling + _GAP_PRICE * min(flaws.gaps, 1.9 + 0.05 * flaws.gaps)
+    rest += _HEIGHT_PRICE * flaws.height + _LENGTH_PRICE * flaws.length
+    rest += _HEAP_PRICE * flaws.heaps + _STRAY_PRICE * flaws.strays + _FETCH_PRICE * flaws.fetches
+    return rest / (1 + rest / _MOST_PRICE) + (balance * (0.6 + 0.4 * off / (off + 0.02)) if off > 0 else 0.0)
+
+
+def outside_band(along: float, across: float, band: float) -> float:
+    return max(abs(along) - band, 0.0) + max(abs(across) - band, 0.0)
+
+
+# The kernels' copies.
+_price, _outside_band, _leverage = inline(price), inline(outside_band), inline(leverage)
 
 
 class Tally(Record):
@@ -80,6 +119,13 @@ class Tally(Record):
     mass: Float64
     moment_x: Float64
     moment_y: Float64
+    moment_z: Float64
+    heaviest_stretch: Float64  # kg; this and `toppling` are filled in once the load is complete
+    groups: Int64  # the bits of those that are begun
+    toppling: Int32
+    heaps: Int32
+    strays: Int32
+    fetches: Int32
     x1: Int32
     y1: Int32
     x2: Int32
@@ -88,7 +134,10 @@ class Tally(Record):
 
 @inline
 def clear_tally(tally: Tally, limits: Limits) -> None:
-    tally.weight = tally.mass = tally.moment_x = tally.moment_y = 0.0
+    tally.weight = tally.mass = tally.moment_x = tally.moment_y = tally.moment_z = tally.heaviest_stretch = (
+        0.0
+    )
+    tally.groups = tally.toppling = tally.heaps = tally.strays = tally.fetches = 0
     tally.x1, tally.y1, tally.x2, tally.y2 = limits.length, limits.width, 0, 0
 
 
@@ -104,8 +153,8 @@ def add_to_tally(tally: Tally, box: Box, weight: float, mass: float, x: float, y
 
 
 @subroutine
-def load_score(limits: Limits, lots: Table[LotRow], remaining: Array, tally: Tally) -> float:
-    """The value loaded, priority by priority, less a price for a centre of gravity outside the band."""
+def load_score(limits: Limits, lots: Table[LotRow], remaining: Array, tally: Tally) -> tuple[float, float]:
+    """The value loaded, priority by priority; and the price of its flaws, to be taken from that."""
     score, scale, complete = 0.0, 1.0, True
     for index in range(len(lots)):
         lot = lots[index]
@@ -118,19 +167,33 @@ def load_score(limits: Limits, lots: Table[LotRow], remaining: Array, tally: Tal
             elif not last:
                 scale *= _AFTER_INCOMPLETE_PRIORITY
             complete = True
-    return score - scale * _imbalance_price(limits, tally)
+    return score, scale * _price(_estimated_flaws(limits, tally))
 
 
 @inline
-def _imbalance_price(limits: Limits, tally: Tally) -> float:
-    if not limits.balance or tally.mass <= 0:
-        return 0.0
-    along = _off_centre(tally.moment_x / tally.mass, tally.x1, limits.length - tally.x2, limits.container_x)
-    across = _off_centre(tally.moment_y / tally.mass, tally.y1, limits.width - tally.y2, limits.container_y)
-    band = limits.band * 0.98  # a margin, so that the figure is still inside the band once rounded
-    excess: float = max(along - band, 0.0) + max(across - band, 0.0)
-    # A step at the band's edge, then a slope that leads the search toward it.
-    return BALANCE_PRICE * (0.6 + 0.4 * excess / (excess + 0.02)) if excess > 0 else 0.0
+def _estimated_flaws(limits: Limits, tally: Tally) -> Flaws:
+    along = across = height = 0.0
+    if limits.balance and tally.mass > 0:
+        along = _off_centre(
+            tally.moment_x / tally.mass, tally.x1, limits.length - tally.x2, limits.container_x
+        )
+        across = _off_centre(
+            tally.moment_y / tally.mass, tally.y1, limits.width - tally.y2, limits.container_y
+        )
+        height = limits.tidy * tally.moment_z / tally.mass / limits.container_z
+    band = BALANCE_BAND * 0.98  # a margin, so that the figure is still inside the band once rounded
+    return Flaws(
+        off_centre=_outside_band(along, across, band / _leverage(tally.mass, limits.tare)),
+        cargo_off_centre=_outside_band(along, across, band),
+        floor_excess=max(tally.heaviest_stretch / limits.stretch_load - 1, 0.0),
+        toppling=tally.toppling,
+        gaps=0,  # the finishing settles these two
+        length=0.0,
+        height=height,
+        heaps=tally.heaps,
+        strays=tally.strays,
+        fetches=tally.fetches,
+    )
 
 
 @inline
@@ -140,7 +203,7 @@ def _off_centre(centre: float, free_before: int, free_after: int, side: float) -
 
 
 def score_bound(tables: Tables) -> float:
-    """No load scores more, so a search that gets here can stop."""
+    """No load is worth more, so a search that gets here has only flaws left to mend."""
     lots = tables.lots
     priorities = len(np.unique(lots["priority"]))
     everything = float(lots["value"] @ lots["quantity"]) + priorities * COMPLETE_PRIORITY_BONUS

@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import NamedTuple, Protocol
 
 from packer_cli.model.cargo import CargoLine
+from packer_cli.model.crew import CrewRules
 from packer_cli.model.plan import Generation, Placement
 from packer_cli.model.units import Size
 from packer_cli.solvers.effort import Effort
@@ -19,7 +20,7 @@ class Lot:
     quantity: int
     worth: float = 1.0  # of a unit of its volume
     priority: int = 0  # no amount of a later priority makes up for a piece of an earlier one
-    drop: int = 0  # see model.cargo.loading_drops
+    drop: int = 0  # no piece is loaded after one of a later drop
     stage: int = 0  # a load is built stage by stage; the lots of a stage share one drop
     ceiling: int | None = None  # no piece of the lot reaches higher
     fixed: tuple[Placement, ...] = ()  # further pieces, which are in place already and stay there
@@ -43,6 +44,13 @@ class Problem:
     inside: Size | None = None  # the container's own size, where the room is less
     balance: bool = False
     obstacles: tuple[Cuboid, ...] = ()  # nothing rests on one, and none bars the way from the door
+    tolerance: int = 0  # each side of each piece may be this much longer
+    # The paper's solvers know nothing of the rest.
+    crew: CrewRules | None = None  # with them, the search also minds toppling and the floor's load
+    floor_load: float | None = None  # kg on a metre of the length
+    tare: float = 0.0  # in the unit of `balance_masses`
+    tidy: bool = False  # few heaps and fetches, and a low centre of gravity, are worth a little fill
+    together: bool = False  # each line lies in one heap
 
     @property
     def fixed(self) -> tuple[Placement, ...]:

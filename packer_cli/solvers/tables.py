@@ -5,13 +5,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from packer_cli.model.balance import BALANCE_BAND, balance_masses
-from packer_cli.model.cargo import Package
+from packer_cli.model.balance import FLOOR_STRETCH, GAP_LIMIT, LOW_STACK, balance_masses
+from packer_cli.model.cargo import CargoLine, Package
 from packer_cli.model.plan import Placement
 from packer_cli.model.units import CM, Size
 from packer_cli.solvers.grids import Grid, grids_of
 from packer_cli.solvers.problem import Lot, Problem
-from packer_cli.solvers.records import Array, Box, Flag, Float64, Int32, Record, Table
+from packer_cli.solvers.records import Array, Box, Flag, Float32, Float64, Int32, Int64, Record, Table
 
 # Absorbs float error in sums of weights; far below the checker's own tolerance.
 WEIGHT_SLACK = 1e-7
@@ -25,7 +25,9 @@ class LotRow(Record):
     value: Float64  # in containerfuls
     weight: Float64
     mass: Float64  # for balance: the weight, or a stand-in where the manifest gives none
-    top_load: Float64  # kg, infinity or CARRIES_NOTHING
+    top_load: Float64  # as stated: kg, infinity or CARRIES_NOTHING
+    bit: Int64  # stands for its line in a set of lines; beyond 64 lines, some share one
+    group_bit: Int64  # likewise for its group; 0 without one
     line: Int32
     quantity: Int32  # the fixed pieces included
     offered: Int32  # and without them
@@ -34,25 +36,48 @@ class LotRow(Record):
     stage: Int32
     ceiling: Int32
     max_layers: Int32
+    first_of_line: Int32  # the first lot of its line
+    group: Int32
+    reach: Int32  # how far past lower cargo it can be set down
     shapes: Int32  # how many it has in `Tables.shapes`
     carton: Flag
+    crate: Flag
+    forklift: Flag  # it goes in by forklift
     floor_only: Flag
 
 
 class Shape(Record):
     """A piece in one rotation."""
 
+    top_load: Float64  # as stated or, under the crew's rules, as assumed
     dx: Int32
     dy: Int32
     dz: Int32
     rotation: Int32
 
 
-class Placed(Box):
+class Makeup(Record):
+    """What a block's pieces are like."""
+
+    lines: Int64  # the bits of their lots
+    least_dx: Int32  # none is smaller along that axis
+    least_dy: Int32
+    least_dz: Int32
+    most_dx: Int32  # or deeper
+
+
+class Placed(Box, Makeup):
     """A block in the container, or an obstacle."""
 
-    lot: Int32
     bearing: Float64  # the pressure that its top may still take
+    weight_per_length: Float32
+    lot: Int32  # of its first array, whose rules all its pieces share
+    lag: Int32  # the most of any of its pieces: see blocks/reach.py
+    end: Int32  # no piece that it waits for ends nearer the door
+    heaps: Int32  # what it adds to the load's flaws
+    strays: Int32
+    fetches: Int32
+    is_floor: Flag  # a crate with nothing but crates under it, which a loader can walk on
 
 
 class Limits(Record):
@@ -60,10 +85,20 @@ class Limits(Record):
 
     payload: Float64
     support: Float64
-    container_x: Float64  # the container's own length and width, whose middle balance is measured from
+    container_x: Float64  # the container's own size, which clearance does not change
     container_y: Float64
-    band: Float64  # how far from that middle the centre of gravity may be, as a share of the side
+    container_z: Float64
+    tare: Float64
+    stretch: Float64  # FLOOR_STRETCH, GAP_LIMIT and LOW_STACK in the kernels' unit
+    void: Float64
+    low_stack: Float64
+    stretch_load: Float64  # the most kg on a stretch; infinity where the cargo cannot reach that
     pressure_per_height: Float64  # the cargo's mean density
+    unit: Int64  # these five are in micrometres
+    tolerance: Int64
+    room_x: Int64
+    room_y: Int64
+    room_z: Int64
     length: Int32  # of the room for cargo
     width: Int32
     height: Int32
@@ -73,6 +108,9 @@ class Limits(Record):
     longest_side: Int32  # of any piece's base
     last_stage: Int32
     balance: Flag
+    crew: Flag
+    tidy: Flag
+    together: Flag
     drops: Flag  # there is more than one
     stack_limits: Flag  # some lot limits its top load or its layers
     stack_rules: Flag  # that, or some piece may not rest on some other
@@ -91,6 +129,10 @@ class Tables:
     def room(self) -> Size:
         return Size(*(int(self.limits[side][0]) for side in ("length", "width", "height")))
 
+    def has(self, flag: str) -> bool:
+        """Whether that field of the limits is set."""
+        return bool(self.limits[flag][0])
+
     @property
     def usable_shapes(self) -> Array:
         shapes: Array = self.shapes[self.shapes["dx"] > 0]
@@ -107,7 +149,7 @@ class Tables:
         return int(min(self.lots["quantity"].sum(), self.room.volume / self.piece_volumes.min() + 1))
 
     def placement(self, lot: int, shape: int, corner: tuple[int, int, int]) -> Placement:
-        *size, rotation = self.shapes[lot, shape : shape + 1].item()
+        *size, rotation = self.shapes[lot, shape : shape + 1][["dx", "dy", "dz", "rotation"]].item()
         x, y, z, dx, dy, dz = (length * self.unit for length in (*corner, *size))
         return Placement(int(self.lots["line"][lot]), x, y, z, dx, dy, dz, rotation)
 
@@ -127,8 +169,11 @@ def tabulate(problem: Problem) -> Tables | None:
         CM if problem.obstacles else 0,  # they are rounded outward, which should cost no more than this
     )
     shapes = Shape.zeros(len(lots), 6)
-    for row, (_, sizes) in enumerate(fitting):
-        shapes[row, : len(sizes)] = [(x // unit, y // unit, z // unit, r) for (x, y, z), r in sizes.items()]
+    for row, (lot, sizes) in enumerate(fitting):
+        shapes[row, : len(sizes)] = [
+            (top_load(lot.line, size, problem), *(side // unit for side in size), rotation)
+            for size, rotation in sizes.items()
+        ]
     lot_table = _lot_table(lots, problem, unit)
     lot_table["shapes"] = [len(sizes) for _, sizes in fitting]
     tables = Tables(unit, Limits.zeros(1), lot_table, shapes, _obstacle_table(problem, unit), fixed)
@@ -140,7 +185,7 @@ def _fitting_shapes(lot: Lot, problem: Problem) -> dict[Size, int]:
     is_too_heavy = (lot.line.weight or 0) > (problem.payload or math.inf) + WEIGHT_SLACK
     if not lot.fixed and (is_too_heavy or not lot.quantity):
         return {}
-    room = problem.room._replace(z=_ceiling(lot, problem))
+    room = problem.room._replace(z=ceiling_of(lot, problem))
     shapes: dict[Size, int] = {}
     for rotation in lot.line.rotations:
         if (size := lot.line.turned(rotation)).fits_in(room):
@@ -161,8 +206,23 @@ def _obstacle_table(problem: Problem, unit: int) -> Table[Placed]:
     return table
 
 
-def _ceiling(lot: Lot, problem: Problem) -> int:
-    return min(lot.ceiling or problem.room.z, problem.room.z)
+def top_load(line: CargoLine, size: Size, problem: Problem) -> float:
+    """The kilograms that a piece may carry when it stands with that size."""
+    if line.carries_nothing:
+        return CARRIES_NOTHING
+    if line.max_top_load is not None:
+        return line.max_top_load
+    if not (crew := problem.crew) or not line.weight:
+        return math.inf
+    area = size.x * size.y / (100 * CM) ** 2
+    always = {Package.PALLET: crew.pallet_bears * area, Package.CRATE: crew.crate_bears * area}
+    own_kind = line.weight * (problem.container.z / size.z - 1)
+    return max(crew.crush_factor * own_kind, always.get(line.package, crew.carton_bears))
+
+
+def ceiling_of(lot: Lot, problem: Problem) -> int:
+    lift = problem.crew.fork_lift if problem.crew and problem.crew.needs_forklift(lot.line) else 0
+    return min(lot.ceiling or problem.room.z, problem.room.z, problem.container.z - lift)
 
 
 def _lot_table(lots: list[Lot], problem: Problem, unit: int) -> Table[LotRow]:
@@ -179,9 +239,19 @@ def _lot_table(lots: list[Lot], problem: Problem, unit: int) -> Table[LotRow]:
     table["priority"] = [lot.priority for lot in lots]
     table["drop"] = np.unique([lot.drop for lot in lots], return_inverse=True)[1]
     table["stage"] = np.unique([lot.stage for lot in lots], return_inverse=True)[1]
-    table["ceiling"] = [_ceiling(lot, problem) // unit for lot in lots]
+    table["ceiling"] = [ceiling_of(lot, problem) // unit for lot in lots]
     table["max_layers"] = [min(line.max_layers or UNLIMITED_LAYERS, UNLIMITED_LAYERS) for line in lines]
     table["carton"] = [line.package is Package.CARTON for line in lines]
+    table["crate"] = [line.package is Package.CRATE for line in lines]
+    _, firsts, of_line = np.unique(table["line"], return_index=True, return_inverse=True)
+    table["first_of_line"], table["bit"] = firsts[of_line], np.int64(1) << (of_line.astype(np.int64) & 63)
+    if problem.tidy:
+        table["group"] = np.unique(["", *(line.group for line in lines)], return_inverse=True)[1][1:]
+        table["group_bit"] = (table["group"] > 0) * (np.int64(1) << (table["group"].astype(np.int64) & 63))
+    table["reach"] = problem.room.x // unit
+    if crew := problem.crew:
+        table["forklift"] = list(map(crew.needs_forklift, lines))
+        table["reach"] = [min(crew.reach(line), problem.room.x) // unit for line in lines]
     table["floor_only"] = [line.floor_only for line in lines]
     return table
 
@@ -199,11 +269,28 @@ def _fill_limits(tables: Tables, problem: Problem) -> None:
     limits["pressure_per_height"] = (lots["weight"] @ lots["quantity"]) / (
         tables.piece_volumes @ lots["quantity"]
     )
-    top_loads = lots["top_load"]
+    top_loads = tables.usable_shapes["top_load"]
     limits["stack_limits"] = ((top_loads >= 0) & (top_loads < math.inf)).any() or (
         lots["max_layers"] < UNLIMITED_LAYERS
     ).any()
     mixed_packages = lots["carton"].any() and not lots["carton"].all()
     limits["stack_rules"] = limits["stack_limits"][0] or (top_loads < 0).any() or mixed_packages
-    limits["balance"], limits["band"] = problem.balance, BALANCE_BAND
-    limits["container_x"], limits["container_y"] = problem.container.x / unit, problem.container.y / unit
+    limits["balance"], limits["tare"], limits["crew"] = problem.balance, problem.tare, bool(problem.crew)
+    limits["tidy"], limits["together"] = problem.tidy or problem.together, problem.together
+    limits["unit"], limits["tolerance"] = unit, problem.tolerance
+    limits["room_x"], limits["room_y"], limits["room_z"] = problem.room
+    limits["stretch"], limits["void"], limits["low_stack"] = (
+        FLOOR_STRETCH / unit,
+        GAP_LIMIT / unit,
+        LOW_STACK / unit,
+    )
+    allowed = (problem.floor_load or math.inf) * FLOOR_STRETCH / (100 * CM)
+    densest = (
+        (lots["weight"] / tables.piece_volumes).max() * tables.room.y * tables.room.z * FLOOR_STRETCH / unit
+    )
+    limits["stretch_load"] = (
+        allowed if min(densest, lots["weight"] @ lots["quantity"]) > allowed else math.inf
+    )
+    limits["container_x"], limits["container_y"], limits["container_z"] = (
+        side / unit for side in problem.container
+    )

@@ -194,7 +194,14 @@ CASES = [
         under(251, weight=1.0, package=Package.CRATE),
     ),
     (Rule.CRUSH, 1, under(999, weight=None), under(999, weight=1.0)),
+    (Rule.OBSTACLE, 1, by_arch([(1, 10, 0, 0)]), by_arch([(1, 10 + HAIR, 0, 0)])),  # it bars no way in
     (Rule.SUPPORT, 1, by_arch([(1, 30, 0, 0)]), by_arch([(1, 20, 0, 10)])),
+    (
+        Rule.OBSTACLE,
+        1,
+        plan([line(height=95)], ONE, box(corner_castings=100_000), geometry_only=True),
+        plan([line(height=95)], ONE, box(corner_castings=100_000)),
+    ),
     (
         Rule.LOAD_LINE,
         3,
@@ -239,7 +246,7 @@ def test_rule(rule, piece, valid, invalid):
 
 
 def test_every_rule_has_a_failing_case():
-    assert {case[0] for case in CASES} | {Rule.UTILIZATION, Rule.OBSTACLE} == set(Rule)
+    assert {case[0] for case in CASES} | {Rule.UTILIZATION} == set(Rule)
 
 
 def test_stated_utilization_must_be_that_of_the_placements():

@@ -34,7 +34,8 @@ def test_a_half_load_is_spread_over_the_whole_floor(solver):
 
 @pytest.mark.parametrize("solver", SOLVERS)
 def test_without_balance_a_half_load_is_packed_to_the_front(solver):
-    assert reach(plan(HALL, line(160, 50, 50, 50, weight=10), solver=solver, balance=False)) == (500, 200)
+    result = plan(HALL, line(160, 50, 50, 50, weight=10), solver=solver, balance=False, geometry_only=True)
+    assert reach(result) == (500, 200)
 
 
 @pytest.mark.parametrize("solver", SOLVERS)

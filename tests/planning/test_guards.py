@@ -18,7 +18,9 @@ RODS = [(26, 36), (28, 15), (36, 28), (38, 15)]
 
 @pytest.mark.parametrize(("br_class", "support", "least"), [(3, 1, 0.943), (7, 1, 0.936), (10, 0, 0.925)])
 def test_the_beam_search_fills_more_than_a_greedy_load(br_class, support, least):
-    settings = Settings(container_types=(BR_CONTAINER,), support=support, solver="blocks", balance=False)
+    settings = Settings(
+        container_types=(BR_CONTAINER,), support=support, solver="blocks", balance=False, geometry_only=True
+    )
     assert plan_load(br_problem(br_class, 101), settings).utilization >= least
 
 

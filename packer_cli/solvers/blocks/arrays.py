@@ -2,19 +2,20 @@
 
 from packer_cli.solvers.jit import inline, kernel
 from packer_cli.solvers.records import Float64, Int32, Int64, Record, Table
-from packer_cli.solvers.tables import WEIGHT_SLACK, Limits, LotRow, Shape
+from packer_cli.solvers.tables import WEIGHT_SLACK, Limits, LotRow, Makeup, Shape
 
 NOT_JOINED = -1
 MOST_PARTS = 8
 
 
-class Block(Record):
+class Block(Makeup):
     volume: Float64  # of its pieces
     value: Float64
     weight: Float64
     mass: Float64
     moment_x: Float64  # about its origin
     moment_y: Float64
+    moment_z: Float64
     pressure: Float64  # the most kg on a unit of area under its base
     bearing: Float64  # and the most that its top may take
     contents: Int64  # a hash of its pieces
@@ -27,6 +28,10 @@ class Block(Record):
     top_y: Int32
     foot_x: Int32  # no piece at its base is shorter or narrower
     foot_y: Int32
+    count_x: Int32  # the most pieces in a row along that axis
+    count_y: Int32
+    count_z: Int32
+    lag: Int32  # among its own pieces: see reach.py
     lot: Int32  # from here to nz: of an array, or of a join's first array
     shape: Int32
     nx: Int32
@@ -89,7 +94,7 @@ def _next_count(count: int, most: int, spacing: float) -> int:
 def _most_layers(lot: LotRow, shape: Shape) -> int:
     if lot.floor_only or lot.top_load < 0:
         return 1
-    by_strength = 1 + (lot.top_load + WEIGHT_SLACK) / lot.weight if lot.weight else lot.max_layers
+    by_strength = 1 + (shape.top_load + WEIGHT_SLACK) / lot.weight if lot.weight else lot.max_layers
     return int(min(lot.ceiling // shape.dz, lot.max_layers, by_strength))
 
 
@@ -109,6 +114,9 @@ def _describe(block: Block, lot: LotRow, shape: Shape) -> None:
     block.volume = float(block.dx) * block.dy * block.dz
     block.value, block.weight, block.mass = pieces * lot.value, pieces * lot.weight, pieces * lot.mass
     block.moment_x, block.moment_y = block.mass * block.dx / 2, block.mass * block.dy / 2
+    block.moment_z, block.lines = block.mass * block.dz / 2, lot.bit
+    block.least_dx, block.least_dy, block.least_dz, block.most_dx = shape.dx, shape.dy, shape.dz, shape.dx
+    block.count_x, block.count_y, block.count_z = block.nx, block.ny, block.nz
     area = float(shape.dx) * shape.dy
     block.pressure = block.nz * lot.weight / area
-    block.bearing = (lot.top_load + WEIGHT_SLACK - (block.nz - 1) * lot.weight) / area
+    block.bearing = (shape.top_load + WEIGHT_SLACK - (block.nz - 1) * lot.weight) / area

@@ -15,8 +15,8 @@ from packer_cli.solvers.tables import Tables
 from packer_cli.solvers.workers import new_board
 
 DEFAULT_WORK = 1_000_000_000
-# Once everything is loaded, only a little more is spent on finding a balanced load.
-_SHARE_FOR_BALANCE = 0.1
+# Once no load can be worth more, only a little more is spent on its flaws.
+_SHARE_FOR_FLAWS = 0.1
 _WORK_OF_A_LEVEL, _WORK_OF_A_SLOT = 30_000, 40  # what Python spends, in the kernels' units
 _TOO_LITTLE_TO_SHARE = 100_000
 _FINALISTS = 3
@@ -104,8 +104,8 @@ class Beam:
         score = float(outcomes["score"][0, 0])
         if score > self.best.score:
             self.best = Found(score, scratch.moves[: trial.counters["placed"][0]].copy())
-            if not trial.remaining.any():
-                self._most_work = min(self._most_work, self.work + _SHARE_FOR_BALANCE * DEFAULT_WORK)
+            if not trial.remaining.any() or outcomes["value"][0, 0] >= self._bound:
+                self._most_work = min(self._most_work, self.work + _SHARE_FOR_FLAWS * DEFAULT_WORK)
         return score
 
 

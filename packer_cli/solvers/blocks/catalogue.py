@@ -111,14 +111,16 @@ def _with_joins(
     joined.blocks[:count] = arrays
     joined.parts["lot"][:count, 0], joined.parts["count"][:count, 0] = arrays["lot"], arrays["pieces"]
     joined.sizes[:, :count] = arrays["dx"], arrays["dy"], arrays["dz"]
-    joined.kinds[:count] = _kinds(tables.lots)[arrays["lot"]]
+    joined.kinds[:count] = _kinds(tables)[arrays["lot"]]
     count = add_joins(joined, count, tuning.least_fill, tuning.floating, joins * _PAIRS_PER_JOIN)
     return joined.blocks[:count], joined.parts[:count]
 
 
-def _kinds(lots: Array) -> Array:
+def _kinds(tables: Tables) -> Array:
     """Lots of one kind obey the same rules, so any of a join's lots can speak for it."""
-    rules = np.column_stack([lots[rule] for rule in ("stage", "ceiling", "carton", "floor_only")])
+    lots, shared = tables.lots, ["stage", "ceiling", "carton", "floor_only", "group"]
+    shared += ["crate", "forklift"] * tables.has("crew") + ["line"] * tables.has("together")
+    rules = np.column_stack([lots[rule] for rule in shared])
     kinds = np.unique(np.column_stack([rules, lots["top_load"] < 0]), axis=0, return_inverse=True)[1]
     return np.where(lots["max_layers"] < UNLIMITED_LAYERS, NO_KIND, kinds.ravel())
 
@@ -137,6 +139,11 @@ def _appeal(tables: Tables, blocks: Array, parts: Array, tuning: Tuning, seed: i
     appeal *= (blocks["volume"] / (dx * dy * dz)) ** tuning.solid
     appeal *= (blocks["top_x"] / dx * blocks["top_y"] / dy) ** tuning.flat_top
     appeal *= (dz**2 / (dx * dy)) ** tuning.tall * (np.minimum(dx, dy) / np.maximum(dx, dy)) ** tuning.square
+    if tables.has("tidy") and len(lots) > 1:
+        # Whatever goes on a deep block is loaded by turns with it.
+        depth = np.maximum(lots["reach"][blocks["lot"]] + blocks["most_dx"], 1) / dx
+        has_top = tables.room.z - dz >= tables.limits["least_dz"]
+        appeal *= np.where(has_top, np.minimum(depth, 1), 1) ** tuning.shallow
     appeal *= _HIGHEST_APPEAL / appeal.max()
     return appeal
 

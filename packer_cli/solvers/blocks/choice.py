@@ -8,6 +8,8 @@ from typing import Any
 
 import numpy as np
 
+from packer_cli.solvers.blocks.arrays import Block
+from packer_cli.solvers.blocks.flaws import count_scatter, would_topple_at_the_end
 from packer_cli.solvers.blocks.lookup import (
     CONTACT,
     FILL_BANDS,
@@ -20,11 +22,14 @@ from packer_cli.solvers.blocks.lookup import (
     Steering,
     Word,
 )
+from packer_cli.solvers.blocks.oversize import fits_when_grown
+from packer_cli.solvers.blocks.reach import beyond_reach
 from packer_cli.solvers.blocks.rules import is_in_stock, may_stand, put_in_corner, supported_share
-from packer_cli.solvers.blocks.state import FACE_X, FACE_Y, FACE_Z, Scratch, State, Target
+from packer_cli.solvers.blocks.state import FACE_X, FACE_Y, FACE_Z, Scratch, State, Target, copy_findings
 from packer_cli.solvers.blocks.target import survey
 from packer_cli.solvers.jit import copy, inline, lowest_bit
 from packer_cli.solvers.records import Array, Float32, Table
+from packer_cli.solvers.tables import Placed
 
 _ZERO, _ONE, _STEPS = np.float32(0), np.float32(1), np.float32(STEPS)
 
@@ -55,6 +60,8 @@ def rank_blocks(lookup: Lookup, state: State, scratch: Scratch, ground: int, ran
             outline = lookup.outlines[index]
             work += 5
             if (outline.dx > target.long) | (outline.dy > target.wide) | (outline.dz > target.high):
+                continue
+            if outline.weighs_height > target.bears_height:
                 continue
             score = outline.appeal * _use_of_space(lookup, target, outline, powers, _STEPS / volume)
             if score * powers[CONTACT, _most_contact(style, target, outline)] <= to_beat:
@@ -102,7 +109,8 @@ def _use_of_space(
     dx, dy, dz = np.float32(outline.dx), np.float32(outline.dy), np.float32(outline.dz)
     use_x = lookup.usable[0, (target.long - outline.dx) >> shift]
     use_y = lookup.usable[1, (target.wide - outline.dy) >> shift]
-    use_z = min(lookup.usable[2, (target.high - outline.dz) >> shift], outline.bears_height)
+    bears_height = min(outline.bears_height, target.bears_height - outline.weighs_height)
+    use_z = min(lookup.usable[2, (target.high - outline.dz) >> shift], bears_height)
     kept = (dx + use_x) * (dy + use_y) * (dz + use_z)
     claimed = (
         (np.float32(target.long) - use_x)
@@ -168,9 +176,23 @@ def _consider(
         state.alive[index >> 6] &= ~(1 << (index & 63))
         return found
     target, block, box = scratch.target[0], lookup.blocks[index], scratch.spare_box[0]
-    share = supported_share(target, block)
+    limits, share = lookup.limits[0], supported_share(target, block)
     put_in_corner(box, target, block)
-    if not may_stand(lookup, scratch, box, block, share):
+    if limits.tolerance and not fits_when_grown(limits, scratch.lanes, block):
+        return found
+    if limits.crew:
+        state.counters[0].work += target.near
+        score *= _bring_within_reach(lookup, scratch, box, block)
+        score *= _ONE / (_ONE + lookup.style[0].toppling * would_topple_at_the_end(limits, box))
+    if (limits.crew and not score) or not may_stand(lookup, scratch, box, block, share):
+        return found
+    if limits.tidy:
+        state.counters[0].work += target.near
+        count_scatter(lookup, state, scratch, box, index)
+        if limits.together and box.heaps:
+            return found
+        score *= _tidiness(lookup, state, box, index)
+    if found == len(ranked) and score <= ranked[found - 1].score:
         return found
     slot = min(found, len(ranked) - 1)
     while slot and ranked[slot - 1].score < score:
@@ -179,5 +201,33 @@ def _consider(
     move = ranked[slot]
     move.score, move.share, move.block, move.closed = score, share, index, state.counters[0].closed
     move.x, move.y, move.z, move.roof = box.x1, box.y1, box.z1, target.z2
+    copy_findings(move, box)
     move.flip_x, move.flip_y, move.flip_z = target.flip_x, target.flip_y, target.flip_z
     return min(found + 1, len(ranked))
+
+
+@inline
+def _bring_within_reach(lookup: Lookup, scratch: Scratch, box: Placed, block: Block) -> Float32:
+    """Move the box toward the door if it must. Returns a factor for its score: 0 if that does not help."""
+    near = scratch.near[: scratch.target[0].near]
+    shift = beyond_reach(lookup.lots, scratch.placed, near, box, block.lag)
+    if shift <= 0:
+        return _ONE
+    if block.dx + shift > min(scratch.target[0].held_x, scratch.target[0].long):
+        return _ZERO
+    box.x1, box.x2 = box.x1 + shift, box.x2 + shift
+    if beyond_reach(lookup.lots, scratch.placed, near, box, block.lag) > 0:
+        return _ZERO
+    return _ONE / (_ONE + lookup.style[0].shifted * np.float32(shift / block.dx))
+
+
+@inline
+def _tidiness(lookup: Lookup, state: State, box: Placed, index: int) -> Float32:
+    """A factor for the score: it is better to finish a line, and to go on with one, than to scatter them."""
+    style, remnants, fresh = lookup.style[0], 0, 0
+    for k in range(lookup.blocks[index].parts):
+        part = lookup.parts[index, k]
+        remnants += part.count < state.remaining[part.lot]
+        fresh += state.remaining[part.lot] == lookup.lots[part.lot].quantity
+    cost = style.heap * (box.heaps + 3 * box.strays) + style.fetch * box.fetches
+    return np.float32(1 / (1 + cost + style.remnant * remnants + style.fresh * fresh))

@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from packer_cli.solvers.blocks.arrays import MOST_PARTS, Block, Part
+from packer_cli.solvers.blocks.reach import row_lag
 from packer_cli.solvers.jit import copy, inline, kernel, subroutine
 from packer_cli.solvers.records import Array, Table
 from packer_cli.solvers.tables import Limits, LotRow
@@ -77,6 +78,9 @@ def _join(
     copy(new, a)
     new.dx, new.dy, new.dz, new.axis, new.first, new.second = dx, dy, dz, axis, first, second
     _add_second(new, a, b, axis)
+    _add_makeup(new, a, b, axis)
+    if new.lag > lot.reach:
+        return False
     return _merge_parts(tables, first, second, at) and _is_new(tables.seen, new)
 
 
@@ -97,6 +101,7 @@ def _add_second(new: Block, a: Block, b: Block, axis: int) -> None:
     new.contents += b.contents
     new.moment_x += b.moment_x + (axis == 0) * b.mass * a.dx
     new.moment_y += b.moment_y + (axis == 1) * b.mass * a.dy
+    new.moment_z += b.moment_z + (axis == 2) * b.mass * a.dz
     if axis == 2:
         new.top_x, new.top_y = b.top_x, b.top_y
         new.pressure, new.bearing = a.pressure + b.pressure, min(a.bearing - b.pressure, b.bearing)
@@ -105,6 +110,18 @@ def _add_second(new: Block, a: Block, b: Block, axis: int) -> None:
         new.top_y = a.dy + b.top_y if axis == 1 else min(a.top_y, b.top_y)
         new.foot_x, new.foot_y = min(a.foot_x, b.foot_x), min(a.foot_y, b.foot_y)
         new.pressure, new.bearing = max(a.pressure, b.pressure), min(a.bearing, b.bearing)
+
+
+@inline
+def _add_makeup(new: Block, a: Block, b: Block, axis: int) -> None:
+    new.lines, new.most_dx = a.lines | b.lines, max(a.most_dx, b.most_dx)
+    new.least_dx, new.least_dy = min(a.least_dx, b.least_dx), min(a.least_dy, b.least_dy)
+    new.least_dz = min(a.least_dz, b.least_dz)
+    new.count_x = a.count_x + b.count_x if axis == 0 else max(a.count_x, b.count_x)
+    new.count_y = a.count_y + b.count_y if axis == 1 else max(a.count_y, b.count_y)
+    new.count_z = a.count_z + b.count_z if axis == 2 else max(a.count_z, b.count_z)
+    stacked = min(a.lag + b.lag + row_lag(0, b, b.dx, 0, a, a.dx), a.dx - b.least_dx) if axis == 2 else b.lag
+    new.lag = max(a.lag, stacked)
 
 
 @inline

@@ -20,6 +20,7 @@ NO_COLUMN = -1
 FILL_BANDS = 8  # the exponents of the score change as the container fills
 STEPS = 512  # of a table of powers, from 0 to 1
 
+_COSTS = ("heap", "fetch", "remnant", "fresh", "toppling", "shifted")
 _SIDES = ("dx", "dy", "dz")
 _MOST_FIT_ROWS = 512
 _MOST_GAPS = 8192
@@ -33,6 +34,7 @@ class Outline(Record):
     appeal: Float32
     per_surface: Float32  # STEPS over its surface
     bears_height: Float32  # how high a load of the cargo's mean density it can carry
+    weighs_height: Float32  # and how high a one would press as hard as it does
     dx: Int32
     dy: Int32
     dz: Int32
@@ -52,6 +54,12 @@ class Stock(Record):
     layer_column: Int32  # its line's column in `Scratch.layers`, or NO_COLUMN
 
 
+class Stage(Record):
+    drop: Int32
+    reach: Int32  # the most of any of its lots
+    least_dx: Int32  # each of its lots can be turned to be at least this deep
+
+
 class Steering(Record):
     """The fields of Style and Tuning that kernels read, under the same names, and the tables' scales."""
 
@@ -62,6 +70,12 @@ class Steering(Record):
     size: Float32
     flat_faces: Float32
     level: Float32
+    heap: Float32
+    fetch: Float32
+    remnant: Float32
+    fresh: Float32
+    toppling: Float32
+    shifted: Float32
     fit_shift_x: Int32  # see `fitting`
     fit_shift_y: Int32
     fit_shift_z: Int32
@@ -89,6 +103,12 @@ class Move(Corner):
     z: Int32
     roof: Int32  # where the free height ends there
     closed: Int32  # spaces given up before it is made
+    lag: Int32  # from here on, see Placed
+    end: Int32
+    heaps: Int32
+    strays: Int32
+    fetches: Int32
+    is_floor: Flag
 
 
 class Lookup(NamedTuple):
@@ -105,7 +125,7 @@ class Lookup(NamedTuple):
     fitting: Array  # [axis, length >> shift]: the blocks that may fit in that length
     affordable: Array
     by_stage: Array
-    stage_drops: Array
+    stages: Table[Stage]
     by_ground: Array  # the blocks that may stand ON_FLOOR, ON_RIGID and ON_CARTON
     usable: Array  # [axis, gap >> shift]: how much of a gap the pieces' sides can add up to
     powers: Array  # [band of fill, CONTACT or KEEP or SNUG, share * STEPS]
@@ -138,7 +158,7 @@ def build_lookup(catalogue: Catalogue, tuning: Tuning) -> Lookup:
         fitting=np.array([np.bitwise_or.accumulate(_sets(side, rows)) for side in sides]),
         affordable=affordable,
         by_stage=_sets(lots["stage"], tables.limits["last_stage"][0] + 1),
-        stage_drops=tables.lots["drop"][np.unique(tables.lots["stage"], return_index=True)[1]],
+        stages=_stages(tables),
         by_ground=np.array([_sets(ground, 2)[1] for ground in grounds]),
         usable=np.array([_usable_gaps(tables, side, style["gap_shift"].item(), tuning) for side in _SIDES]),
         powers=np.ascontiguousarray(shares ** exponents.T[..., None], np.float32),
@@ -157,12 +177,21 @@ def in_style(lookup: Lookup, chosen: Style) -> Lookup:
 
 def _style(tables: Tables, tuning: Tuning) -> Table[Steering]:
     style = Steering.zeros(1)
-    for name in ("floating", "tolerance", "flat_faces", "level", "patience"):
+    for name in ("floating", "tolerance", "flat_faces", "level", "patience", *_COSTS):
         style[name] = getattr(tuning, name)
     for axis, side in zip("xyz", tables.room, strict=True):
         style[f"fit_shift_{axis}"] = _shift(side, _MOST_FIT_ROWS)
     style["gap_shift"], style["per_volume"] = _shift(max(tables.room), _MOST_GAPS), 1 / tables.room.volume
     return style
+
+
+def _stages(tables: Tables) -> Table[Stage]:
+    lots, stages = tables.lots, Stage.zeros(tables.limits["last_stage"][0] + 1)
+    stages["drop"][lots["stage"]] = lots["drop"]
+    np.maximum.at(stages["reach"], lots["stage"], lots["reach"])
+    stages["least_dx"] = tables.room.x
+    np.minimum.at(stages["least_dx"], lots["stage"], tables.shapes["dx"].max(axis=1))
+    return stages
 
 
 def _start(catalogue: Catalogue) -> Table[Move]:
@@ -193,6 +222,7 @@ def _outlines(catalogue: Catalogue, tuning: Tuning) -> Table[Outline]:
     outlines["per_surface"] = STEPS / 2 / (tuning.flat_faces * dx * dy + (dx + dy) * dz)
     pressure = max(catalogue.tables.limits["pressure_per_height"][0], 1e-30)
     outlines["bears_height"] = height if tuning.floating else np.clip(blocks["bearing"] / pressure, 0, height)
+    outlines["weighs_height"] = blocks["pressure"] / pressure
     return outlines
 
 

@@ -9,8 +9,7 @@ from packer_cli.solvers.blocks.lookup import NO_COLUMN, Lookup
 from packer_cli.solvers.blocks.state import Counters, Scratch, State, Target
 from packer_cli.solvers.geometry import rests_on, set_box
 from packer_cli.solvers.jit import inline
-from packer_cli.solvers.records import Box
-from packer_cli.solvers.tables import LotRow
+from packer_cli.solvers.tables import LotRow, Placed
 
 _ROUNDING = 1e-14
 
@@ -37,15 +36,22 @@ def supported_share(target: Target, block: Block) -> float:
 
 
 @inline
-def put_in_corner(box: Box, target: Target, block: Block) -> None:
+def put_in_corner(box: Placed, target: Target, block: Block) -> None:
     x = target.x2 - block.dx if target.flip_x else target.x1
     y = target.y2 - block.dy if target.flip_y else target.y1
     z = target.z2 - block.dz if target.flip_z else target.z1
-    set_box(box, x, y, z, x + block.dx, y + block.dy, z + block.dz)
+    put_block(box, block, x, y, z)
 
 
 @inline
-def may_stand(lookup: Lookup, scratch: Scratch, box: Box, block: Block, share: float) -> bool:
+def put_block(box: Placed, block: Block, x: int, y: int, z: int) -> None:
+    set_box(box, x, y, z, x + block.dx, y + block.dy, z + block.dz)
+    box.lot, box.lines, box.most_dx = block.lot, block.lines, block.most_dx
+    box.least_dx, box.least_dy, box.least_dz = block.least_dx, block.least_dy, block.least_dz
+
+
+@inline
+def may_stand(lookup: Lookup, scratch: Scratch, box: Placed, block: Block, share: float) -> bool:
     limits, lot = lookup.limits[0], lookup.lots[block.lot]
     if (
         share == 0
@@ -54,11 +60,11 @@ def may_stand(lookup: Lookup, scratch: Scratch, box: Box, block: Block, share: f
         or (lot.floor_only and box.z1 > 0)
     ):
         return False
-    if not (limits.stack_rules or limits.drops):
+    if not (limits.stack_rules or limits.drops or limits.crew):
         return True
     column = lookup.stocks[block.lot].layer_column
-    for position in range(scratch.target[0].touching):
-        index = scratch.touching[position]
+    for position in range(scratch.target[0].near):
+        index = scratch.near[position]
         other = scratch.placed[index]
         if rests_on(box, other):
             if not _may_rest(lot, lookup.lots[other.lot]) or block.pressure > other.bearing * share:
@@ -66,7 +72,9 @@ def may_stand(lookup: Lookup, scratch: Scratch, box: Box, block: Block, share: f
             if column != NO_COLUMN and scratch.layers[index, column] + block.nz > lot.max_layers:
                 return False
         # Sliding under an overhang would change how its weight is shared out.
-        elif rests_on(other, box) and (limits.stack_limits or not _may_rest(lookup.lots[other.lot], lot)):
+        elif rests_on(other, box) and (
+            limits.stack_limits or limits.crew or not _may_rest(lookup.lots[other.lot], lot)
+        ):
             return False
     return True
 

@@ -1,7 +1,7 @@
 """The block search: races a few styles with narrow beams, then gives the best one ever wider beams."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from packer_cli.solvers.blocks.beam import Beam
 from packer_cli.solvers.blocks.catalogue import build_catalogue
@@ -12,6 +12,7 @@ from packer_cli.solvers.problem import Packing, Problem
 from packer_cli.solvers.tables import tabulate
 
 _RACE_SHARE = 0.1  # of the work, at most
+_LEAST_WORK_TO_HALVE = 0.05
 _MOST_WIDTH = 700  # bounds the memory
 
 
@@ -30,6 +31,23 @@ class _Runner:
 
 
 def solve_blocks(problem: Problem, effort: Effort, tuning: Tuning | None = None) -> Packing:
+    """Where everything just might fit, that comes before tidiness: half the effort goes to it alone."""
+    volume = sum((lot.quantity + len(lot.fixed)) * lot.line.size.volume for lot in problem.lots)
+    weight = sum(lot.quantity * (lot.line.weight or 0) for lot in problem.lots)
+    might_fit = volume <= problem.room.volume and weight <= (problem.payload or math.inf)
+    if not (problem.tidy and might_fit and effort.scale >= _LEAST_WORK_TO_HALVE):
+        return _search(problem, effort, tuning)
+    pieces, tidy = (
+        len(problem.fixed) + sum(lot.quantity for lot in problem.lots),
+        _search(problem, effort.part(0.5).slice_of(0, 2), tuning),
+    )
+    if len(tidy.placements) == pieces:
+        return tidy
+    full = _search(replace(problem, tidy=False), replace(effort, work=effort.work / 2).slice_of(1, 1), tuning)
+    return full if len(full.placements) == pieces else tidy
+
+
+def _search(problem: Problem, effort: Effort, tuning: Tuning | None) -> Packing:
     if not (tables := tabulate(problem)):
         return Packing(problem.fixed)
     tuning = tuning or tuning_for(tables)

@@ -44,7 +44,8 @@ class Target(Box, Corner):
     tight_x: Int32  # a shorter block cannot touch anything at the far end
     tight_y: Int32
     tight_z: Int32
-    touching: Int32  # see Scratch
+    bears_height: Float32  # as an Outline's, for what is under its corner
+    near: Int32  # see Scratch
 
 
 class Patch(Record):
@@ -74,11 +75,14 @@ class Scratch(NamedTuple):
     placed: Table[Placed]
     moves: Table[Move]  # that placed them
     layers: Array  # [placed, column]: the most pieces of a limited line in a stack up to that block
+    grown: Array  # [placed, face]: see oversize.py
+    lanes: Array  # [face]
+    open_heights: Array  # [placed, way]: see flaws.py
     target: Table[Target]
-    spare_box: Table[Target]
+    spare_box: Table[Placed]
     patches: Table[Patch]  # [face, k] for k < patch_counts[face]
     patch_counts: Array
-    touching: Array  # the placed blocks directly under or over the target
+    near: Array  # the placed blocks that bear on what may go into the target
     residuals: Table[Space]  # [face, k]: the spaces that border on a face of a new block
     residual_counts: Array
     marks: Array  # one for each space or placed block
@@ -103,10 +107,13 @@ def new_scratch(lookup: Lookup, state: State) -> Scratch:
         moves=Move.zeros(blocks),
         layers=np.zeros((blocks, lookup.stocks["layer_column"].max() + 1), np.int32),
         target=Target.zeros(1),
-        spare_box=Target.zeros(1),
+        spare_box=Placed.zeros(1),
+        grown=np.zeros((blocks, FACES), np.int64),
+        lanes=np.zeros(FACES, np.int64),
+        open_heights=np.zeros((blocks, 4), np.int32),
         patches=Patch.zeros(FACES, _MOST_PATCHES),
         patch_counts=np.zeros(FACES, np.int32),
-        touching=np.zeros(blocks, np.int32),
+        near=np.zeros(blocks + 1, np.int32),
         residuals=Space.zeros(FACES, _MOST_RESIDUALS),
         residual_counts=np.zeros(FACES, np.int32),
         marks=np.zeros(len(state.spaces), np.int32),
@@ -122,3 +129,10 @@ def copy_state(target: State, source: State) -> None:
     copy_first(target.alive, source.alive, len(source.alive))
     copy_first(target.spaces, source.spaces, counters.spaces)
     copy_first(target.order, source.order, counters.placed)
+
+
+@inline
+def copy_findings(target: Move | Placed, source: Move | Placed) -> None:
+    """What was worked out when a block was chosen travels with its move."""
+    target.lag, target.end, target.is_floor = source.lag, source.end, source.is_floor
+    target.heaps, target.strays, target.fetches = source.heaps, source.strays, source.fetches

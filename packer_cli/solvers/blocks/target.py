@@ -1,6 +1,9 @@
 """The space about to be filled: how far a block may reach in it, and what a block would touch."""
 
+import numpy as np
+
 from packer_cli.solvers.blocks.lookup import Lookup, Steering
+from packer_cli.solvers.blocks.oversize import measure_lanes
 from packer_cli.solvers.blocks.state import FACE_X, FACE_Y, FACE_Z, FACES, Counters, Scratch, Space, Target
 from packer_cli.solvers.geometry import is_behind, meet_in_x, meet_in_y, meet_in_z, overlap, set_box
 from packer_cli.solvers.jit import inline, subroutine
@@ -18,7 +21,15 @@ def anchor_target(lookup: Lookup, scratch: Scratch, counters: Counters, space: S
     if style.overhang and space.z1:
         _grow(lookup, target, scratch.placed, counters, style.overhang)
     if limits.drops:
-        _keep_drops(lookup.lots, target, scratch.placed, counters, lookup.stage_drops[counters.stage])
+        _keep_drops(lookup.lots, target, scratch.placed, counters, lookup.stages[counters.stage].drop)
+        if limits.crew and space.z1:
+            _keep_in_reach(lookup, target, scratch.placed, counters)
+    target.bears_height = np.inf
+    if limits.stack_limits and space.z1:
+        _find_bearing(limits, target, scratch.placed, counters)
+    if limits.tolerance:
+        set_box(scratch.spare_box[0], target.x1, target.y1, target.z1, target.x2, target.y2, target.z2)
+        measure_lanes(lookup, scratch, counters, scratch.spare_box[0])
     target.long, target.wide, target.high = (
         target.x2 - target.x1,
         target.y2 - target.y1,
@@ -32,6 +43,18 @@ def anchor_target(lookup: Lookup, scratch: Scratch, counters: Counters, space: S
     )
     target.held_x = target.x2 - space.x1 if target.flip_x else space.x2 - target.x1
     target.held_y = target.y2 - space.y1 if target.flip_y else space.y2 - target.y1
+
+
+@inline
+def _find_bearing(limits: Limits, target: Target, placed: Table[Placed], counters: Counters) -> None:
+    x, y = target.x2 - 1 if target.flip_x else target.x1, target.y2 - 1 if target.flip_y else target.y1
+    for index in range(counters.placed - 1, -1, -1):
+        other = placed[index]
+        if (other.z2 == target.z1) & (other.x1 <= x) & (x < other.x2) & (other.y1 <= y) & (y < other.y2):
+            counters.work += (counters.placed - index) >> 2
+            # A little more, so that rounding to 32 bits refuses nothing.
+            target.bears_height = 1.0001 * other.bearing / max(limits.pressure_per_height, 1e-30)
+            return
 
 
 @subroutine
@@ -91,6 +114,23 @@ def _keep_drops(
                 target.y1 = min(other.y2, target.y2)
 
 
+@subroutine
+def _keep_in_reach(lookup: Lookup, target: Target, placed: Table[Placed], counters: Counters) -> None:
+    """Give up the part of the target that lies too far back over the cargo of earlier drops."""
+    stage, start = lookup.stages[counters.stage], target.x1
+    counters.work += counters.placed >> 1
+    for index in range(counters.placed):
+        other, theirs = placed[index], lookup.lots[placed[index].lot]
+        if (
+            theirs.drop < stage.drop
+            and other.z1 < target.z1
+            and meet_in_y(target, other)
+            and not theirs.crate
+        ):
+            start = max(start, other.x2 - stage.reach - stage.least_dx)
+    target.x1 = min(start, target.x2)
+
+
 @inline
 def survey(limits: Limits, style: Steering, scratch: Scratch, counters: Counters) -> None:
     """List the patches of wall and of other blocks that lie on or near each face of the target."""
@@ -111,7 +151,7 @@ def survey(limits: Limits, style: Steering, scratch: Scratch, counters: Counters
     )
     for face in range(FACES):
         scratch.patch_counts[face] = 0
-    target.touching = 0
+    target.near = 0
     start, end = _from_corner(0, limits.length, target.x1, target.x2, target.flip_x)
     _add_walls(scratch, style, FACE_X, start, end, target.long, target.wide, target.high)
     start, end = _from_corner(0, limits.width, target.y1, target.y2, target.flip_y)
@@ -121,7 +161,13 @@ def survey(limits: Limits, style: Steering, scratch: Scratch, counters: Counters
     counters.work += 8 + (counters.placed >> 1)
     for index in range(counters.placed):
         other = scratch.placed[index]
-        if not overlap(other, around):
+        is_around = overlap(other, around)
+        if is_around or (
+            limits.crew and meet_in_y(other, target) and (limits.drops or other.end > target.x1)
+        ):
+            scratch.near[target.near] = index
+            target.near += 1
+        if not is_around:
             continue
         counters.work += 4
         x1, x2 = _from_corner(other.x1, other.x2, target.x1, target.x2, target.flip_x)
@@ -134,8 +180,6 @@ def survey(limits: Limits, style: Steering, scratch: Scratch, counters: Counters
             _add_patch(scratch, style, FACE_Y, y1, y2, x1, x2, z1, z2)
         elif in_x & in_y:
             _add_patch(scratch, style, FACE_Z, z1, z2, x1, x2, y1, y2)
-            scratch.touching[target.touching] = index
-            target.touching += other.z2 == target.z1 or other.z1 == target.z2
 
 
 @inline

@@ -28,6 +28,14 @@ class Tuning:
     tolerance: float  # a gap up to this share of the block's side counts as contact
     flat_faces: float  # how much contact above and below counts, against that at the sides
     level: float  # how much more a neighbour of equal height counts
+    # Under the crew's rules. A block's score is divided by 1 plus those of these that apply.
+    toppling: float = 0.0  # it ends the load with a stack that would topple
+    shifted: float = 0.0  # it must stand its own depth nearer the door, to be within reach
+    heap: float = 0.0  # it starts a further heap of a line
+    fetch: float = 0.0  # it sends the crew back to a line
+    remnant: float = 0.0  # it leaves some of a line
+    fresh: float = 0.0  # it begins a line
+    shallow: float = 0.0  # a power in its appeal: the share of its top that is within reach
     patience: int = 1_200  # the work after which a scan settles for the best block so far
 
 
@@ -73,6 +81,11 @@ FLOATING = Tuning(
     level=0,
 )
 
+CREW = replace(
+    SUPPORTED, toppling=0.5, shifted=1.0, heap=0.3, fetch=0.1, remnant=0.2, fresh=0.05, shallow=0.5
+)
+TOGETHER = replace(CREW, fetch=0.2, remnant=0.8, fresh=0.5)
+
 _WALL_BY_WALL = Style(both_ends=False, across=0.5, up=0.7)
 _LAYER_BY_LAYER = Style(both_ends=True, across=0.6, up=20)
 _CORNERS_FIRST = Style(both_ends=True, across=1.5, up=1.5, size=0.03)
@@ -80,8 +93,9 @@ _CORNERS_FIRST = Style(both_ends=True, across=1.5, up=1.5, size=0.03)
 
 def tuning_for(tables: Tables) -> Tuning:
     """Limits that pass through a stack, and drops, are only tracked where blocks stand on something."""
-    limits = tables.limits
-    return SUPPORTED if limits["support"] or limits["stack_limits"] or limits["drops"] else FLOATING
+    if tables.has("together") or tables.has("crew"):
+        return TOGETHER if tables.has("together") else CREW
+    return SUPPORTED if any(map(tables.has, ("support", "stack_limits", "drops"))) else FLOATING
 
 
 def styles_for(tables: Tables) -> list[Style]:
@@ -90,6 +104,8 @@ def styles_for(tables: Tables) -> list[Style]:
     if tuning_for(tables).floating:
         return [_CORNERS_FIRST]
     styles = [_WALL_BY_WALL] if limits["drops"] else [_WALL_BY_WALL, _LAYER_BY_LAYER]
+    if limits["crew"]:  # reach is worked out from the front
+        styles = [replace(style, both_ends=False) for style in styles]
     if limits["support"] < 1:
         styles += [replace(style, overhang=True) for style in styles]
     return styles

@@ -7,7 +7,7 @@ from packer_cli.solvers.blocks.solver import solve_blocks
 from packer_cli.solvers.effort import Effort
 from packer_cli.solvers.layers.openings import openings_for, placements_of
 from packer_cli.solvers.problem import Lot, Packing, Problem
-from packer_cli.solvers.tables import WEIGHT_SLACK
+from packer_cli.solvers.tables import WEIGHT_SLACK, ceiling_of
 
 _LEAST_WORK = 0.005  # less is a probe, of which there are too many to solve a layer for each
 _THOROUGH_WORK = 0.2
@@ -20,7 +20,8 @@ def solve_with_layers(problem: Problem, effort: Effort) -> Packing:
     """An opening is taken only if it loads more, as a plain grid is easier to lay."""
     least_share = _THOROUGH_SHARE if effort.scale >= _THOROUGH_WORK else _QUICK_SHARE
     lots = _large_lots(problem, least_share)
-    if not lots or effort.scale < _LEAST_WORK or problem.fixed:
+    is_frail = problem.crew is not None and problem.crew.crush_factor < 1  # own kind may crush it
+    if not lots or effort.scale < _LEAST_WORK or problem.fixed or problem.tolerance or is_frail:
         return solve_blocks(problem, effort)
     best = solve_blocks(problem, effort.until(1 - _OPENINGS_EFFORT))
     if len(best.placements) == sum(lot.quantity for lot in problem.lots):
@@ -53,7 +54,7 @@ def _starts(problem: Problem, lot: Lot, least_share: float) -> Iterator[Problem]
     line, quantity = lot.line, lot.quantity
     if problem.payload and line.weight:
         quantity = min(quantity, int((problem.payload + WEIGHT_SLACK) / line.weight))
-    room = problem.room._replace(z=min(lot.ceiling or problem.room.z, problem.room.z))
+    room = problem.room._replace(z=ceiling_of(lot, problem))
     for opening in openings_for(line, quantity, room, problem.obstacles, problem.support, least_share):
         fixed = placements_of(opening, line)
         opened = replace(lot, quantity=lot.quantity - len(fixed), fixed=fixed)

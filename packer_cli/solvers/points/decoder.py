@@ -82,7 +82,8 @@ def decode_all(
             gene = population.orders[task, position]
             _load_gene(work, genome, genome.genes[gene], population.rotations[task, gene])
         outcome = outcomes[task]
-        outcome.score = load_score(limits, genome.lots, work.remaining, work.tally[0])
+        value, price = load_score(limits, genome.lots, work.remaining, work.tally[0])
+        outcome.score = value - price
         volume, left = 0.0, 0
         for index in range(len(genome.lots)):
             shape, loaded = genome.shapes[index, 0], genome.lots[index].quantity - work.remaining[index]
@@ -106,8 +107,8 @@ def _start(work: Workspace, genome: Genome) -> None:
     _add_point(work.fresh, counts, genome.limits[0], 0, 0, 0)
     for index in range(len(genome.obstacles)):
         obstacle = genome.obstacles[index]
-        _add_point(work.fresh, counts, genome.limits[0], obstacle.x2, obstacle.y1, 0)
-        _add_point(work.fresh, counts, genome.limits[0], obstacle.x1, obstacle.y2, 0)
+        _add_point(work.fresh, counts, genome.limits[0], obstacle.x2, max(obstacle.y1, 0), 0)
+        _add_point(work.fresh, counts, genome.limits[0], max(obstacle.x1, 0), obstacle.y2, 0)
 
 
 @subroutine

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.random import Generator
 
 from packer_cli.model.plan import Generation
+from packer_cli.model.units import Size
 from packer_cli.solvers.effort import Effort
 from packer_cli.solvers.objective import TOLERANCE, score_bound
 from packer_cli.solvers.points import operators
@@ -25,10 +26,34 @@ _WINDOW_SHARE, _LEAST_WINDOW = 0.22, 8
 
 def solve_heuristic(problem: Problem, effort: Effort) -> Packing:
     """One pass of placeable points in manifest order."""
-    if not (tables := tabulate(_past_fixed(problem))):
+    if not (tables := tabulate(_for_points(problem))):
         return Packing(problem.fixed)
     encoding = Encoding(tables, effort.workers)
     return encoding.packing(encoding.manifest_order(), problem.fixed)
+
+
+def _for_points(problem: Problem) -> Problem:
+    """The paper's rules alone, with enough room set aside for any row of longer pieces."""
+    problem = replace(_past_fixed(problem), crew=None, floor_load=None, tare=0.0, tidy=False, together=False)
+    if not problem.tolerance:
+        return problem
+    sizes = [lot.line.turned(rotation) for lot in problem.lots for rotation in lot.line.rotations]
+    rooms = []
+    for axis, side in enumerate(problem.room):
+        least = min((size[axis] for size in sizes), default=side)
+        count = side // (least + problem.tolerance)  # so many fit in a row, and the room takes no more
+        rooms.append(min(side - count * problem.tolerance, (count + 1) * least - 1))
+    spare = [side - room for side, room in zip(problem.room, rooms, strict=True)]
+    obstacles = (
+        Cuboid(
+            *(box[axis] - spare[axis] for axis in range(3)),
+            *(box[3 + axis] + spare[axis] for axis in range(3)),
+        )
+        for box in problem.obstacles
+    )
+    return replace(
+        problem, room=Size(*rooms), inside=problem.container, obstacles=tuple(obstacles), tolerance=0
+    )
 
 
 def _past_fixed(problem: Problem) -> Problem:
@@ -53,7 +78,7 @@ class Hybrid:
     pm: float
 
     def __call__(self, problem: Problem, effort: Effort) -> Packing:
-        if not (tables := tabulate(_past_fixed(problem))):
+        if not (tables := tabulate(_for_points(problem))):
             return Packing(problem.fixed)
         started, bound = time.monotonic(), score_bound(tables) - TOLERANCE
         encoding, to_utilization = Encoding(tables, effort.workers), tables.unit**3 / problem.container.volume

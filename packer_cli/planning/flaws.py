@@ -1,0 +1,81 @@
+"""Measures a load's flaws, piece by piece, for the objective to price."""
+
+import math
+from collections.abc import Sequence
+from itertools import groupby
+
+import numpy as np
+
+from packer_cli.analysis.toppling import toppling_pieces
+from packer_cli.model.balance import BALANCE_BAND, FLOOR_STRETCH, GAP_LIMIT, centre_of_gravity, load_leverage
+from packer_cli.model.plan import Load, Placement
+from packer_cli.model.units import CM, MICRONS
+from packer_cli.planning.job import Job
+from packer_cli.solvers.grids import grids_of
+from packer_cli.solvers.objective import Flaws, outside_band
+from packer_cli.solvers.records import Array
+
+_TOUCHING = 2 * CM  # pieces this close lie in one heap
+
+
+def layout_flaws(job: Job, load: Load) -> Flaws:
+    """All but the fetches, which depend on the loading order."""
+    grids, inside = grids_of(load.placements), load.container.size
+    firsts, counts = np.array([grid.first for grid in grids]), np.array([grid.counts for grid in grids])
+    low, high = firsts[:, 1:4], firsts[:, 1:4] + firsts[:, 4:7] * counts
+    lines = [job.line(grid.first.line) for grid in grids]
+    order = np.argsort(low[:, 0])
+    flaws = Flaws(
+        gaps=int((low[order, 0] - np.maximum.accumulate([0, *high[order, 0]])[:-1] > GAP_LIMIT).sum()),
+        length=float(high[:, 0].max() - low[:, 0].min()) / inside.x,
+        heaps=_further_heaps(low, high, firsts[:, 0]),
+        strays=_further_heaps(low, high, np.array([line.group for line in lines]))
+        if any(line.group for line in lines)
+        else 0,
+    )
+    if job.settings.balance:
+        x, y, z = (at / side for at, side in zip(centre_of_gravity(load, job.lines), inside, strict=True))
+        flaws = flaws._replace(
+            off_centre=outside_band(x - 0.5, y - 0.5, BALANCE_BAND / load_leverage(load, job.lines)),
+            cargo_off_centre=outside_band(x - 0.5, y - 0.5, BALANCE_BAND),
+            height=z,
+        )
+    if job.settings.crew_rules:
+        weights = np.array([line.weight or 0.0 for line in lines]) * counts.prod(axis=1)
+        excess = _floor_load(low[:, 0], high[:, 0], weights) / (load.container.floor_load or math.inf) - 1
+        flaws = flaws._replace(toppling=len(toppling_pieces(load)), floor_excess=max(excess, 0.0))
+    return flaws
+
+
+def further_fetches(ordered: Sequence[Placement]) -> int:
+    runs = [line for line, _ in groupby(piece.line for piece in ordered)]
+    return len(runs) - len(set(runs))
+
+
+def _floor_load(starts: Array, ends: Array, weights: Array) -> float:
+    """In kg a metre, on the heaviest stretch."""
+    edges = np.unique([starts, ends - FLOOR_STRETCH])
+    inside = (np.minimum(ends, edge + FLOOR_STRETCH) - np.maximum(starts, edge) for edge in edges)
+    return float(
+        max(each.clip(0) / (ends - starts) @ weights for each in inside) * MICRONS["m"] / FLOOR_STRETCH
+    )
+
+
+def _further_heaps(low: Array, high: Array, kinds: Array) -> int:
+    """In how many separate places the boxes of each kind lie, beyond one."""
+    count = 0
+    for kind, size in zip(*np.unique(kinds, return_counts=True), strict=True):
+        if size == 1 or not kind:
+            continue
+        starts, ends, waiting = low[kinds == kind], high[kinds == kind], np.ones(size, bool)
+        count -= 1
+        while waiting.any():
+            count, edge = count + 1, [int(waiting.argmax())]
+            waiting[edge] = False
+            while edge and waiting.any():
+                index = edge.pop()
+                shared = np.minimum(ends, ends[index]) - np.maximum(starts, starts[index])
+                found = np.flatnonzero(waiting & (shared >= -_TOUCHING).all(1) & ((shared > 0).sum(1) >= 2))
+                waiting[found] = False
+                edge += found.tolist()
+    return count
