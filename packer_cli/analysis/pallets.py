@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from itertools import groupby
 from typing import NamedTuple
 
 from packer_cli.model.cargo import CargoLine
@@ -20,9 +19,11 @@ def manifest_pieces(plan: Plan, load: Load) -> Counter[int]:
 
 
 def manifest_left(plan: Plan) -> Sequence[Unloaded]:
-    """What is left behind, by the manifest's lines."""
+    """What is left behind, by the manifest's lines. Where no container was asked for, nothing is."""
     if not plan.palletised:
         return plan.unloaded
+    if is_pallets_only(plan):
+        return ()
     left: Counter[tuple[int, Reason]] = Counter()
     for line, quantity, reason in plan.unloaded:
         left.update(
@@ -42,19 +43,30 @@ def is_pallets_only(plan: Plan) -> bool:
 
 
 class Layer(NamedTuple):
-    """The cartons that start at one height, and every layer of the pallet that is just like them."""
+    """The cartons that have equally many under them, and every layer that looks just the same from above."""
 
     cartons: tuple[Placement, ...]
+    under: tuple[Placement, ...]  # the layer before its first
     numbers: list[int]  # from 1, at the deck
-    heights: list[int]  # of their bases, above the deck
 
 
 def layers_of(pallet: BuiltPallet) -> list[Layer]:
+    """They can be laid in the order of their numbers, also where unlike cartons stand side by side."""
+    import numpy as np  # late, as the commands that only print load this module
+
+    table = np.array(pallet.placements, np.int64)
+    edges = [np.unique([table[:, axis], table[:, axis] + table[:, axis + 3]]) for axis in (1, 2)]
+    highest = np.zeros(
+        [len(each) for each in edges], np.int64
+    )  # the top layer's number, on each patch of deck
+    by_number: dict[int, list[Placement]] = {}
+    for carton in sorted(pallet.placements, key=lambda carton: carton.z):
+        along = slice(*edges[0].searchsorted((carton.x, carton.x + carton.dx)))
+        across = slice(*edges[1].searchsorted((carton.y, carton.y + carton.dy)))
+        highest[along, across] = number = int(highest[along, across].max()) + 1
+        by_number.setdefault(number, []).append(carton)
     distinct: dict[frozenset[Placement], Layer] = {}
-    upward = sorted(pallet.placements, key=lambda carton: carton.z)
-    for number, (z, level) in enumerate(groupby(upward, lambda carton: carton.z), 1):
-        cartons = tuple(level)
-        layer = distinct.setdefault(frozenset(each._replace(z=0) for each in cartons), Layer(cartons, [], []))
-        layer.numbers.append(number)
-        layer.heights.append(z)
+    for number, cartons in sorted(by_number.items()):
+        first = Layer(tuple(cartons), tuple(by_number.get(number - 1, ())), [])
+        distinct.setdefault(frozenset(each._replace(z=0) for each in cartons), first).numbers.append(number)
     return list(distinct.values())

@@ -5,6 +5,7 @@ from collections import Counter
 from dataclasses import replace
 from enum import StrEnum
 
+from packer_cli.analysis.pallets import manifest_left, manifest_lines
 from packer_cli.model.cargo import CargoLine, cargo_class
 from packer_cli.model.fields import ORIENTATION
 from packer_cli.model.plan import Load, Plan, Reason
@@ -57,24 +58,24 @@ def _weights(plan: Plan, load: Load) -> list[float]:
 
 
 def pieces_offered(plan: Plan) -> int:
-    return sum(line.quantity for line in plan.lines)
+    return sum(line.quantity for line in manifest_lines(plan))
 
 
 def pieces_left(plan: Plan) -> int:
-    return sum(left.quantity for left in plan.unloaded)
+    return sum(left.quantity for left in manifest_left(plan))
 
 
 def left_over_lines(plan: Plan) -> list[CargoLine]:
     """The cargo that was not loaded, with all its rules, under the numbers that the reports show."""
     left: Counter[int] = Counter()
-    for entry in plan.unloaded:
+    for entry in manifest_left(plan):
         left[entry.line] += entry.quantity
-    return [replace(line, quantity=left[line.number]) for line in plan.lines if left[line.number]]
+    return [replace(line, quantity=left[line.number]) for line in manifest_lines(plan) if left[line.number]]
 
 
 def has_left_over_manifest(plan: Plan) -> bool:
     """A plan from another program may allow rotations that no word of a manifest states."""
-    allowed = {tuple(sorted(set(plan.line(left.line).rotations))) for left in plan.unloaded}
+    allowed = {tuple(sorted(set(line.rotations))) for line in left_over_lines(plan)}
     return bool(allowed) and allowed <= set(ORIENTATION.choices)
 
 

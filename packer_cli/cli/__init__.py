@@ -12,6 +12,7 @@ from packer_cli.cli.feedback import LANGUAGE, Exit, complain
 from packer_cli.cli.fit import fit
 from packer_cli.cli.inspect import inspect
 from packer_cli.cli.interrupts import stopping_on_signals
+from packer_cli.cli.palletize import palletize
 from packer_cli.cli.plan import plan
 from packer_cli.cli.report import report
 from packer_cli.cli.template import template
@@ -49,7 +50,7 @@ class _Pack(click.Group):
 @click.group(
     "pack",
     cls=_Pack,
-    commands=[plan, batch, fit, inspect, check, report, template, containers],
+    commands=[plan, batch, fit, palletize, inspect, check, report, template, containers],
     context_settings={"help_option_names": ["-h", "--help"], "show_default": True, "max_content_width": 100},
 )
 @click.version_option(__version__, message="pack %(version)s")

@@ -106,15 +106,16 @@ payload_option = click.option(
     type=float,
     help="Overrides each type's payload. A container given by size has no limit without it.",
 )
+output_option = click.option(
+    "-o",
+    "--output",
+    metavar="DIR",
+    type=click.Path(file_okay=False, path_type=Path),
+    default="plans",
+    help="Each manifest gets a folder of its own inside DIR.",
+)
 planning_options = together(
-    click.option(
-        "-o",
-        "--output",
-        metavar="DIR",
-        type=click.Path(file_okay=False, path_type=Path),
-        default="plans",
-        help="Each manifest gets a folder of its own inside DIR.",
-    ),
+    output_option,
     payload_option,
     *SETTINGS.values(),
     language_option("Language of the reports.  [default: that of the manifest's headers]"),

@@ -6,6 +6,7 @@ from typing import Any
 
 import click
 
+from packer_cli.analysis.verdict import pieces_left
 from packer_cli.cli.config import config_option, to_run_config
 from packer_cli.cli.feedback import Exit, Feedback, tell_cargo_left
 from packer_cli.cli.help import SectionedCommand
@@ -53,5 +54,5 @@ def plan(manifest: Path, output: Path, as_json: bool, quiet: bool, require_all: 
     elif not quiet:
         echo(plan_text(result, folder, result.language))
     if require_all and result.unloaded:
-        tell_cargo_left(manifest, sum(left.quantity for left in result.unloaded))
+        tell_cargo_left(manifest, pieces_left(result))
         sys.exit(Exit.CARGO_LEFT)

@@ -29,6 +29,10 @@ class RunConfig:
         return text_digest(repr((__version__, self)))
 
 
+class PalletsOnly(RunConfig):
+    """For `pack palletize`. Its digest differs, so a batch does not take the pallets for a plan."""
+
+
 def text_digest(text: str) -> str:
     return hashlib.sha256(text.encode("utf-8", "backslashreplace")).hexdigest()
 

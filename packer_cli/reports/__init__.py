@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from packer_cli.analysis.pallets import is_pallets_only
 from packer_cli.analysis.verdict import has_left_over_manifest, left_over_lines
 from packer_cli.model.plan import Plan
 from packer_cli.storage import names
@@ -11,6 +12,8 @@ __all__ = ["report_files", "write_reports"]
 
 
 def report_files(plan: Plan) -> list[str]:
+    if is_pallets_only(plan):
+        return [names.PAGE, names.WORKBOOK, names.PLACEMENTS, names.PALLETS]
     is_due = {names.LEFT_OVER: has_left_over_manifest(plan), names.PACKING_LISTS: len(plan.loads) > 1}
     return [name for name in names.REPORT_FILES if is_due.get(name, True)]
 
@@ -22,12 +25,16 @@ def write_reports(plan: Plan, folder: Path, language: Language) -> list[str]:
     from packer_cli.manifest import write_manifest
     from packer_cli.reports import spreadsheets, tables
     from packer_cli.reports.page.report import report_page
+    from packer_cli.reports.pallets.alone import write_pallet_reports
     from packer_cli.reports.paperwork.packing_lists import write_packing_lists
     from packer_cli.reports.words import Words
     from packer_cli.reports.workbook import write_workbook
 
     facts, say = PlanFacts(plan), Words(language)
     folder.mkdir(parents=True, exist_ok=True)
+    if is_pallets_only(plan):
+        write_pallet_reports(plan, folder, say)
+        return report_files(plan)
     (folder / names.PAGE).write_text(report_page(facts, say), encoding="utf-8")
     write_workbook(folder / names.WORKBOOK, facts, say)
     spreadsheets.write_csv(folder / names.PLACEMENTS, tables.placements(facts, say))

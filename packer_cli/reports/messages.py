@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from packer_cli.analysis.facts import LoadFacts, PlanFacts
+from packer_cli.analysis.pallets import manifest_left, manifest_lines
 from packer_cli.analysis.verdict import (
     has_left_over_manifest,
     pieces_left,
@@ -19,6 +20,7 @@ from packer_cli.model.settings import SOLVERS
 from packer_cli.model.units import CM, MICRONS
 from packer_cli.reports import instructions, securing
 from packer_cli.reports.console import plain, shorten
+from packer_cli.reports.pallets import sentences
 from packer_cli.reports.words import Words, cm, percent, ranges
 from packer_cli.storage import names
 
@@ -51,12 +53,13 @@ def verdict(plan: Plan, say: Words) -> str:
 
 
 def shipment(plan: Plan, say: Words) -> Iterator[str]:
-    """The lower bound, unless one container plainly does, how much of a filler went in, and any cost."""
+    """Any pallets, the lower bound unless one container plainly does, any fillers, and any cost."""
+    yield from sentences.of_shipment(plan, say)
     bound = plan.lower_bound
     if bound and plan.loads and (len(plan.loads) > 1 or plan.unloaded or plan.settings.max_containers != 1):
         key = "report.answer.bound" if bound.by_weight else "report.answer.bound_by_volume"
         yield say(key, volume=bound.by_volume, weight=bound.by_weight)
-    for line in plan.lines:
+    for line in manifest_lines(plan):
         if line.filler:
             yield say("report.filler", count=line.quantity, line=instructions.named([line], say))
     costs = [load.container.cost for load in plan.loads if load.container.cost is not None]
@@ -84,7 +87,7 @@ def left_title(plan: Plan, say: Words) -> str:
     """With the reasons, since the list under it may be cut short."""
     title = say("report.left.title", count=pieces_left(plan))
     counts: Counter[str] = Counter()
-    for left in plan.unloaded:
+    for left in manifest_left(plan):
         counts[say(f"report.reason.{left.reason}")] += left.quantity
     parts = (say.labelled(reason, count) for reason, count in counts.items())
     return say("report.left.by_reason", title=title, list=say.listed(parts if len(counts) > 1 else counts))

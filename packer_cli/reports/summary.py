@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from urllib.parse import quote
 
+from packer_cli.analysis.pallets import manifest_lines
 from packer_cli.analysis.verdict import (
     pieces_left,
     pieces_offered,
@@ -50,7 +51,7 @@ class SummaryRow:
             folder=folder,
             result=verdict_of(plan).value,
             pieces=pieces_offered(plan),
-            lines=len(plan.lines),
+            lines=len(manifest_lines(plan)),
             cargo_class=cargo_class(plan.lines).value,
             heuristic=plan.solvers.get("heuristic"),
             hybrid=plan.solvers.get("hybrid"),

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator
 
 from packer_cli.analysis.facts import LineFacts, LoadFacts, PlanFacts
 from packer_cli.analysis.gaps import Gap
+from packer_cli.analysis.pallets import manifest_left, manifest_lines
 from packer_cli.model.plan import Plan
 from packer_cli.model.units import CM, CUBIC_METRE, to_cm
 from packer_cli.reports import instructions, lorry, securing
@@ -99,8 +100,8 @@ def left_behind(plan: Plan, say: Words) -> Table:
     columns = [column(say, key) for key in ("line", "name", "group", "set")]
     columns += [column(say, "left", decimals=0), column(say, "reason")]
     rows: list[list[Cell]] = []
-    for left in sorted(plan.unloaded, key=lambda left: not left.reason.fits_no_container):
-        line, reason = plan.line(left.line), say(f"report.reason.{left.reason}")
+    for left in sorted(manifest_left(plan), key=lambda left: not left.reason.fits_no_container):
+        line, reason = manifest_lines(plan)[left.line - 1], say(f"report.reason.{left.reason}")
         rows.append([left.line, line.name, line.group, line.set_name, left.quantity, reason])
     return Table(columns, rows).without()
 

@@ -4,8 +4,11 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from packer_cli.analysis.facts import PlanFacts
+from packer_cli.analysis.pallets import is_pallets_only
 from packer_cli.model.plan import Plan
 from packer_cli.reports import console, lorry, messages, report_files, tables, warnings
+from packer_cli.reports.pallets import sentences
+from packer_cli.reports.pallets.tables import kinds as pallet_kinds
 from packer_cli.reports.table import Table
 from packer_cli.reports.words import Words, cm, percent
 from packer_cli.storage import names
@@ -20,13 +23,15 @@ INDENT = "  "
 
 def plan_text(plan: Plan, folder: Path, language: Language) -> str:
     facts, say = PlanFacts(plan), Words(console.readable(language)).of(*plan.settings.container_types)
-    paragraphs = (
+    paragraphs: tuple[Iterator[str], ...] = (
         _answer(plan, say),
         _containers(facts, say),
         _left_behind(plan, say),
         _remarks(facts, say),
         _where(plan, folder, say),
     )
+    if is_pallets_only(plan):
+        paragraphs = (_pallets(plan, say), _remarks(facts, say), _where(plan, folder, say))
     return "\n\n".join(filter(None, ("\n".join(lines) for lines in paragraphs)))
 
 
@@ -37,6 +42,15 @@ def _answer(plan: Plan, say: Words) -> Iterator[str]:
     if plan.solvers and plan.loads:
         yield messages.solvers(plan, say)
     yield from messages.shipment(plan, say)
+
+
+def _pallets(plan: Plan, say: Words) -> Iterator[str]:
+    headline = sentences.built(plan, say)
+    yield say.labelled(plan.source, headline) if plan.source else headline
+    keys = ("pallet", "count", "cartons", "per_layer", "layers", "height", "gross_each", "contents")
+    if (table := pallet_kinds(plan, say).only(*keys)).rows:
+        yield from _first_rows(table, ROWS, say)
+    yield say("pallet.next", file=names.PALLETS)
 
 
 def _containers(facts: PlanFacts, say: Words) -> Iterator[str]:
@@ -97,7 +111,7 @@ def _first_rows(table: Table, most: int, say: Words) -> Iterator[str]:
     rows = [
         [
             console.shorten(cell, NAME_CELLS)
-            if column.key in ("name", "type", "group", "groups", "set")
+            if column.key in ("name", "type", "group", "groups", "set", "contents")
             else cell
             for column, cell in zip(table.columns, row, strict=True)
         ]

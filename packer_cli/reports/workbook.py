@@ -1,13 +1,14 @@
 """report.xlsx."""
 
 import io
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 
 from xlsxwriter import Workbook
 
 from packer_cli.analysis.facts import PlanFacts
 from packer_cli.reports import lorry, messages, securing, spreadsheets, tables, warnings
+from packer_cli.reports.pallets.tables import sheets as pallet_sheets
 from packer_cli.reports.spreadsheets import Worksheet
 from packer_cli.reports.summary import SummaryRow, summary_table
 from packer_cli.reports.table import Table
@@ -21,11 +22,18 @@ ORDINARY: Style = {}
 
 
 def write_workbook(path: Path, facts: PlanFacts, say: Words) -> None:
+    write_lists(path, _lists(facts, say), lambda book: _add_summary(book, facts, say))
+
+
+def write_lists(
+    path: Path, lists: Iterable[tuple[str, Table]], start: Callable[[Workbook], None] | None = None
+) -> None:
     # In memory, so that a killed run leaves no temporary files and a full disk gives a plain OSError.
     content = io.BytesIO()
     with Workbook(content, {"in_memory": True}) as book:
-        _add_summary(book, facts, say)
-        for title, table in _lists(facts, say):
+        if start:
+            start(book)
+        for title, table in lists:
             _write_rows(spreadsheets.add_list(book, title, table), table)
     path.write_bytes(content.getbuffer())
 
@@ -41,6 +49,7 @@ def _lists(facts: PlanFacts, say: Words) -> Iterator[tuple[str, Table]]:
     yield say("securing.title"), securing.table(facts, say)
     if (axles := lorry.axles_table(facts, say)).rows:
         yield say("vehicle.axles"), axles
+    yield from pallet_sheets(facts.plan, say)
 
 
 def _write_rows(sheet: Worksheet, table: Table) -> None:

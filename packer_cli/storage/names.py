@@ -8,11 +8,12 @@ LEFT_OVER = "leftover.xlsx"  # only where cargo is left
 PACKING_LISTS = "packing-lists.xlsx"  # only for several containers
 REPORT_FILES = (PAGE, WORKBOOK, PLACEMENTS, LEFT_OVER, PACKING_LISTS)
 ANNOTATED = "annotated.xlsx"  # only for an .xlsx manifest, from which it is made
+PALLETS = "pallets.xlsx"  # only from `pack palletize`
 
 FAILURE = "NOT-PLANNED.txt"
 OUTDATED_PLAN = "plan.outdated.json"
 RECORD = ".pack.json"
-OUTPUT_FILES = frozenset({PLAN, *REPORT_FILES, ANNOTATED, FAILURE, OUTDATED_PLAN, RECORD})
+OUTPUT_FILES = frozenset({PLAN, *REPORT_FILES, ANNOTATED, PALLETS, FAILURE, OUTDATED_PLAN, RECORD})
 
 SUMMARY_CSV = "summary.csv"
 SUMMARY_WORKBOOK = "summary.xlsx"

@@ -16,7 +16,7 @@ from packer_cli.solvers.layers.pattern import pieces_in
 
 _MOST_OVERHANG = 0.25  # of a carton's shorter side, however much is allowed
 _LEAST_COVER = 0.75  # of the layers below, by top layers that stand another way up
-_PRICE_OF_TURNING = 0.02  # of the cartons: what such layers must add to be worth the trouble
+_PRICE_OF_TURNING = 0.04  # of the cartons: what such layers must add to be worth the trouble
 
 
 def full_pallet(line: CargoLine, limits: Limits) -> Stack | None:

@@ -19,6 +19,7 @@ from packer_cli.reports.page.rendering import render
 from packer_cli.reports.page.still import still_view
 from packer_cli.reports.page.tiles import tiles
 from packer_cli.reports.page.vehicle import leg_views
+from packer_cli.reports.pallets.page import pallets_part
 from packer_cli.reports.words import Words, cm, percent, sides
 from packer_cli.wording import number
 
@@ -43,6 +44,7 @@ def report_page(facts: PlanFacts, say: Words) -> str:
         left_behind=tables.left_behind(plan, say),
         overview=tables.containers(facts, say),
         cargo=tables.lines(facts, say),
+        pallets=pallets_part(plan, say),
         containers=Markup(containers),
         packed=_packed(containers.encode()),
         lines={line.number: scene.line_details(line, say) for line in loaded},

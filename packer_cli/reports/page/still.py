@@ -23,7 +23,7 @@ RIGHT = (-math.sin(YAW), math.cos(YAW), 0.0)
 DOWN = (math.cos(YAW) * math.sin(PITCH), math.sin(YAW) * math.sin(PITCH), -math.cos(PITCH))
 
 
-class _Projection:
+class Projection:
     def __init__(self, inside: Size) -> None:
         self._scale = WIDTH / (inside.x * RIGHT[X] + inside.y * RIGHT[Y])
         self._top = -self.side(Y, inside.y)[1] - self.side(Z, inside.z)[1]
@@ -48,7 +48,7 @@ class _Projection:
 
 def still_view(facts: LoadFacts, door: str) -> Markup:
     inside, shell = facts.load.container.size, facts.load.container.with_margins(None).size
-    view, origin = _Projection(inside), facts.shell.low
+    view, origin = Projection(inside), facts.shell.low
     far_walls = ((X, origin), (Y, [0, facts.shell.high[Y], 0]), (Z, origin))
     parts = [svg.path(view.face(axis, corner, shell), "floor") for axis, corner in far_walls]
     in_sight = {step for axis in (X, Y, Z) for step in seen_along(axis, facts.steps, inside)}

@@ -1,0 +1,85 @@
+"""A pallet in three dimensions, and each of its layers from above. A dot marks the same corner in all."""
+
+from collections.abc import Iterator, Sequence
+
+from markupsafe import Markup
+
+from packer_cli.analysis.pallets import Layer
+from packer_cli.analysis.steps import Step, loading_steps
+from packer_cli.check.boxes import X, Y, Z
+from packer_cli.model.container import ContainerType
+from packer_cli.model.plan import BuiltPallet, Load, Placement
+from packer_cli.model.units import Size
+from packer_cli.reports.page import svg
+from packer_cli.reports.page.still import WIDTH, Projection, far_first
+
+_LAYER_WIDTH = 300
+_BLOCKS = ((0, 0.11), (0.445, 0.555), (0.89, 1))  # under the boards, as shares of a side
+_BOARDS = 0.25  # of the deck's height
+_SMALLEST_LABELLED = 22
+
+
+def corner_view(pallet: BuiltPallet, outside: Size, *, from_behind: bool = False) -> Markup:
+    length, width, deck = pallet.kind.size
+    x, y = (outside.x - length) // 2, (outside.y - width) // 2
+    view, cartons = Projection(outside), pallet.placements
+    if from_behind:
+        cartons = tuple(
+            each._replace(x=length - each.x - each.dx, y=width - each.y - each.dy) for each in cartons
+        )
+    low, parts = round(deck * (1 - _BOARDS)), []
+    for y1, y2 in reversed(_BLOCKS):
+        for x1, x2 in _BLOCKS:
+            size = (round((x2 - x1) * length), round((y2 - y1) * width), low)
+            parts.append(_box(view, "wood", (x + round(x1 * length), y + round(y1 * width), 0), size))
+    parts.append(_box(view, "wood", (x, y, low), (length, width, deck - low)))
+    for step in far_first(_grids(cartons)):
+        corner = (x + step.low[X], y + step.low[Y], deck + step.low[Z])
+        size = (step.high[X] - step.low[X], step.high[Y] - step.low[Y], step.high[Z] - step.low[Z])
+        parts.append(_box(view, f"m{step.line}", corner, size, step.grid))
+    if not from_behind:
+        parts.append(_dot(view.at((x, y, low)), 34))
+    return svg.picture(WIDTH, view.height, parts, "cargo", margin=36)
+
+
+def _grids(cartons: Sequence[Placement]) -> tuple[Step, ...]:
+    ordered = sorted(cartons, key=lambda each: (each.z, each.line, each.rotation, each.x, each.y))
+    return loading_steps(Load(ContainerType("pallet", Size(1, 1, 1)), tuple(ordered)))
+
+
+def _box(
+    view: Projection, kind: str, corner: Sequence[int], size: Sequence[int], grid: Sequence[int] = (1, 1, 1)
+) -> str:
+    x, y, z = corner
+    faces = ((Y, (x, y, z), ""), (X, (x + size[X], y, z), "shade"), (Z, (x, y, z + size[Z]), "lit"))
+    paths = (svg.path(view.face(axis, at, size, grid), light) for axis, at, light in faces)
+    return f'<g class="{kind}">{"".join(paths)}</g>'
+
+
+def _dot(point: svg.Point, radius: int) -> str:
+    return f'<circle class="corner" cx="{round(point[0])}" cy="{round(point[1])}" r="{radius}"/>'
+
+
+def layer_view(pallet: BuiltPallet, outside: Size, layer: Layer) -> Markup:
+    """Over the layer before it, in grey."""
+    length, width, _ = pallet.kind.size
+    scale = _LAYER_WIDTH / outside.x
+    left, bottom = (outside.x - length) / 2 * scale, (outside.y + width) / 2 * scale
+
+    def grid(x1: int, y1: int, x2: int, y2: int, counts: Sequence[int] = (1, 1)) -> str:
+        return svg.grid(
+            left + x1 * scale, bottom - y2 * scale, left + x2 * scale, bottom - y1 * scale, *counts[:2]
+        )
+
+    def paths(cartons: Sequence[Placement], kind: str = "") -> Iterator[str]:
+        for step in _grids(cartons):
+            yield svg.path(grid(*step.low[:2], *step.high[:2], step.grid), kind or f"new m{step.line}")
+
+    parts = [svg.path(grid(0, 0, length, width), "deck")]
+    parts += paths(layer.under, "under")
+    parts += paths(layer.cartons)
+    for each in layer.cartons if len(pallet.counts) > 1 else ():
+        if min(each.dx, each.dy) * scale >= _SMALLEST_LABELLED:
+            x, y = left + (each.x + each.dx / 2) * scale, bottom - (each.y + each.dy / 2) * scale
+            parts.append(f'<text x="{round(x)}" y="{round(y) + 7}">{each.line}</text>')
+    return svg.picture(_LAYER_WIDTH, outside.y * scale, [*parts, _dot((left, bottom), 7)], "layer", margin=8)
