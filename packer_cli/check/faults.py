@@ -36,6 +36,9 @@ class Rule(StrEnum):
     QUANTITY = auto()
     CONTAINERS = auto()
     UTILIZATION = auto()
+    SET = auto()
+    GROUP = auto()
+    SEPARATION = auto()
     AXLES = auto()
     GAUGE = auto()
 

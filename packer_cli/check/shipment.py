@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from packer_cli.check.boxes import Boxes
+from packer_cli.check.cohesion import cohesion_faults
 from packer_cli.check.collisions import MAX_NAMED, colliding_pieces, collision_faults
 from packer_cli.check.contacts import find_contacts
 from packer_cli.check.crew import crew_faults
@@ -20,6 +21,7 @@ from packer_cli.model.plan import Load, Plan
 from packer_cli.wording import phrase
 
 UTILIZATION_TOLERANCE = 1e-4
+_CREW_RULES = (Rule.REACH, Rule.FORK_REACH, Rule.FORK_LIFT, Rule.CRUSH)
 
 
 def check_plan(plan: Plan) -> list[Fault]:
@@ -29,7 +31,13 @@ def check_plan(plan: Plan) -> list[Fault]:
         if load.placements:
             found = sorted(load_faults(plan, load), key=lambda fault: fault.piece or 0)
             faults += (replace(fault, container=number) for fault in found)
-    return [*faults, *_quantity_faults(plan), *_container_count_faults(plan), *pallet_faults(plan)]
+    return [
+        *faults,
+        *_quantity_faults(plan),
+        *_container_count_faults(plan),
+        *cohesion_faults(plan),
+        *pallet_faults(plan),
+    ]
 
 
 def check_stored_plan(plan: Plan, stated_utilizations: Sequence[float]) -> list[Fault]:
@@ -44,6 +52,14 @@ def check_stored_plan(plan: Plan, stated_utilizations: Sequence[float]) -> list[
 
 def load_faults(plan: Plan, load: Load) -> Iterator[Fault]:
     """Those of one container, under the plan's lines and rules."""
+    # Cargo that was on board already may have been planned without the crew's rules.
+    kept = replace(load, placements=load.placements[: load.kept])
+    before = _all_faults(plan, kept) if load.kept and plan.crew_rules else ()
+    excused = {(fault.rule, fault.piece) for fault in before if fault.rule in _CREW_RULES}
+    return (fault for fault in _all_faults(plan, load) if (fault.rule, fault.piece) not in excused)
+
+
+def _all_faults(plan: Plan, load: Load) -> Iterator[Fault]:
     if unknown := list(identity_faults(load, plan.lines)):
         yield from unknown
         return

@@ -15,6 +15,8 @@ SLENDER = 3
 SLENDER_AT_DOOR = 7  # the doors hold it until they are opened
 LOW_STACK = 100 * CM  # no lower face counts
 FLOOR_STRETCH = 200 * CM  # over which the floor's load is averaged
+# A load that takes no more of its container's room and payload is cheaper to send as groupage (LCL).
+GROUPAGE_SHARE = 0.1
 
 _TARE_OF_A_SQUARE_METRE = 140  # kg, as in a 40 ft container, for a type that states none
 _USUAL_DENSITY = 200  # kg in a cubic metre, to weigh cargo without weights against its container

@@ -54,6 +54,7 @@ class KeptLoad(NamedTuple):
     number: int  # of the container in that plan
     load: Load  # the kept pieces, under the new manifest's line numbers
     is_open: bool  # whether more may go in
+    sequel: tuple[Placement, ...] = ()  # how that plan went on, as far as it still holds
 
 
 class Reason(StrEnum):

@@ -3,7 +3,7 @@
 import os
 import re
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager, nullcontext, suppress
 from dataclasses import replace
 from pathlib import Path, PurePath
 
@@ -21,12 +21,20 @@ from packer_cli.wording import Language
 
 
 def plan_file(
-    manifest: Path, output: Path, run_config: RunConfig, search: Callable[[Manifest], Plan]
+    manifest: Path,
+    output: Path,
+    run_config: RunConfig,
+    search: Callable[[Manifest], Plan],
+    *,
+    withdraw: bool = True,
 ) -> tuple[Plan, Path]:
-    """Read, search and publish. Returns the plan and its folder."""
+    """Read, search and publish. Returns the plan and its folder.
+
+    Unless `withdraw`, an earlier plan stays in place even if the changed manifest cannot be planned.
+    """
     content = content_digest(manifest)
     tidy(output)
-    with _withdrawing_plan_on_failure(manifest, content, output, run_config):
+    with _withdrawing_plan_on_failure(manifest, content, output, run_config) if withdraw else nullcontext():
         cargo = run_config.read(manifest)
         with writing_to(output):
             Staging(output).close()  # a folder that cannot be written should cost no search

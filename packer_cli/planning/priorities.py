@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from packer_cli.model.container import ContainerType
-from packer_cli.planning.budgets import PRIORITY_TRIAL_SHARE, PRIORITY_TRIAL_WORK
-from packer_cli.planning.job import Counts, Job
+from packer_cli.planning.budgets import TRIAL_SHARE, TRIAL_WORK
+from packer_cli.planning.job import Counts, Job, Worths
 from packer_cli.solvers.effort import Effort
 from packer_cli.solvers.problem import Packing, Problem, Solver
 
@@ -14,23 +14,23 @@ from packer_cli.solvers.problem import Packing, Problem, Solver
 _LEADING_SHARES = (1.0, 0.92, 0.84, 0.7, 0.0)
 
 
-def fill_by_priority(job: Job, solver: Solver, kind: ContainerType, cargo: Counts, effort: Effort) -> Packing:
+def fill_by_priority(
+    job: Job, solver: Solver, kind: ContainerType, cargo: Counts, effort: Effort, worths: Worths | None = None
+) -> Packing:
     """Loading one priority after another is safe, but wastes room and can shut out a later one's drops.
 
     So trials merge the first priorities into one leading phase, and the best trial is searched in full.
     """
-    priorities = _grouped(
-        Counter({n: count for n, count in cargo.items() if n in job.takes[kind]}), job.priorities
-    )
+    priorities = by_priority(job, Counter({n: count for n, count in cargo.items() if n in job.takes[kind]}))
     if len(priorities) <= 1:
-        return solver(job.problem(kind, priorities), effort)
+        return solver(job.problem(kind, priorities, worths), effort)
     trials: dict[Problem, Packing] = {}
     for share in _LEADING_SHARES:
         leading = _leading(job, kind, priorities, share)
         phases = [leading, *(priority - leading for priority in priorities)]
-        if (problem := _with_priorities(job, job.problem(kind, phases))) in trials:
+        if (problem := _with_priorities(job, job.problem(kind, phases, worths))) in trials:
             continue
-        packing = solver(problem, effort.part(PRIORITY_TRIAL_SHARE).quick(PRIORITY_TRIAL_WORK))
+        packing = solver(problem, effort.part(TRIAL_SHARE).quick(TRIAL_WORK))
         if packing.counts == sum(priorities, Counter()):
             return packing
         # A merged priority that is not all loaded may have lost room to a later one.
@@ -39,6 +39,10 @@ def fill_by_priority(job: Job, solver: Solver, kind: ContainerType, cargo: Count
             trials[problem] = packing
     problem = max(trials, key=lambda trial: job.volumes(trials[trial].counts))
     return max(solver(problem, effort), trials[problem], key=lambda packing: packing.score)
+
+
+def by_priority(job: Job, cargo: Counts) -> list[Counts]:
+    return _grouped(cargo, job.priorities)
 
 
 def _grouped(cargo: Counts, ranks: Sequence[int]) -> list[Counts]:

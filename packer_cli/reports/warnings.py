@@ -12,7 +12,7 @@ from packer_cli.model.balance import BALANCE_BAND
 from packer_cli.model.cargo import CargoLine
 from packer_cli.model.container import BUILT_IN_TYPES, PAPER_CONTAINER
 from packer_cli.model.plan import Plan
-from packer_cli.reports import instructions, lorry, messages
+from packer_cli.reports import cohesion, instructions, lorry, messages
 from packer_cli.reports.console import shorten
 from packer_cli.reports.words import Words, cm, percent, ranges
 
@@ -23,10 +23,12 @@ def of_plan(facts: PlanFacts, say: Words) -> list[str]:
     plan, loads = facts.plan, facts.distinct
     is_drawing = plan.settings.support == 0  # no crew will load it
     return [
+        *cohesion.warnings(plan, say),
         *_support(plan, say),
         *_missing_weights(facts, say),
         *([] if plan.crew_rules or is_drawing else _crew_rules(loads, say)),
         *([] if is_drawing else _toppling(loads, say)),
+        *(_crew_rules([load for load in loads if load.load.kept], say) if plan.crew_rules else []),
         *_very_heavy(loads, say),
         *_weight_warnings(loads, say, named=len(plan.loads) > 1),
         *_bedding(loads, say),

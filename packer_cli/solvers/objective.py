@@ -22,7 +22,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from packer_cli.model.balance import BALANCE_BAND, leverage
+from packer_cli.model.balance import BALANCE_BAND, GROUPAGE_SHARE, leverage
 from packer_cli.solvers.jit import inline, subroutine
 from packer_cli.solvers.records import Array, Box, Float64, Int32, Int64, Record, Table
 from packer_cli.solvers.tables import Limits, LotRow, Tables
@@ -45,10 +45,12 @@ COMPLETE_PRIORITY_BONUS = 0.2
 _AFTER_INCOMPLETE_PRIORITY = 1e-6
 TOLERANCE = 1e-12
 GROUP_PRICE = 0.02
-_SHORT_LINE_PRICE, _ALL_LINES_PRICE = 0.002, 0.015
+_SHORT_LINE_PRICE, _ALL_LINES_PRICE = 0.002, 0.025
 # Two containers whose weights differ by half a payload are as bad as one split line. Unlike volumes only
 # decide between equals.
 _UNEVENNESS_PRICES = np.array([1.0, 8.0])
+_OVERWEIGHT_PRICE = 200  # so that a line is split to save half a percent
+_LIGHT_LOAD = 2 / 3  # of the payload
 
 
 class Merit(NamedTuple):
@@ -72,10 +74,21 @@ def short_line_price(lines: int) -> float:
     return min(_SHORT_LINE_PRICE, _ALL_LINES_PRICE / lines)
 
 
-def unevenness(above_the_mean: Array) -> Array:
-    """The last axis holds the shares of room and of payload that a container uses, less the shipment's."""
-    prices: Array = above_the_mean**2 @ _UNEVENNESS_PRICES
+def unevenness(above_the_mean: Array, over_the_floor: Array) -> Array:
+    """Of containers, by their shares of room and of payload (the last axis) less the shipment's own.
+
+    `over_the_floor` is the share by which each is heavier than its whole floor may carry.
+    """
+    prices: Array = above_the_mean**2 @ _UNEVENNESS_PRICES + over_the_floor * _OVERWEIGHT_PRICE
     return prices
+
+
+def is_worth_groupage(shares: Array) -> bool:
+    """Whether a shipment is light loads and one tiny remainder, by each one's shares of room and payload.
+
+    That is not counted as uneven: the clerk can send the remainder as groupage, and save a container.
+    """
+    return bool((shares.max(axis=1) <= GROUPAGE_SHARE).sum() == 1 and shares[:, 1].max() <= _LIGHT_LOAD)
 
 
 class Flaws(NamedTuple):

@@ -72,6 +72,21 @@ _KINDS = st.builds(
 manifests = st.lists(_LINES, min_size=1, max_size=7).map(lambda lines: manifest(*lines))
 
 
+@st.composite
+def manifests_of_orders(draw):
+    """With groups, sets and fillers."""
+    lines, sets = draw(st.lists(_LINES, min_size=1, max_size=7)), draw(st.integers(1, 6))
+    for each in lines:
+        each["group"] = draw(st.sampled_from(["", "A", "B", "C"]))
+        role = draw(st.sampled_from(["", "", "", "bed", "bed", "desk", "filler"]))
+        if role == "filler":
+            each |= {"filler": True, "quantity": 0}
+        elif role:
+            per_set = draw(st.integers(1, 3))
+            each |= {"set_name": role, "per_set": per_set, "quantity": sets * per_set}
+    return manifest(*lines)
+
+
 def settings_for(solver):
     return st.builds(
         Settings,
@@ -81,6 +96,8 @@ def settings_for(solver):
         support=st.sampled_from([1.0, 1.0, 0.75, 0.3, 0.0]),
         balance=st.booleans(),
         solver=st.just(solver),
+        strict_groups=st.booleans(),
+        separate_groups=st.sampled_from([(), (), ("A", "B"), ("A", "B", "C")]),
         seed=st.integers(0, 9),
         population=st.just(6),
         generations=st.just(3),

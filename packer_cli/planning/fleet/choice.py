@@ -3,24 +3,21 @@
 import math
 from dataclasses import replace
 
-from packer_cli.planning.budgets import (
-    COLUMNS_UNSURE_UNTIL,
-    COLUMNS_UNTIL,
-    FIRST_FLEET_UNTIL,
-    MOST_FLEET_WORK,
-    ONLY_FLEET_UNTIL,
-    OVERFLOW_SHARE,
-    QUICK_WORK,
-    REPACKING_UNSURE_UNTIL,
-    REPACKING_UNTIL,
-)
+from packer_cli.model.settings import BEST
+from packer_cli.planning import budgets
+from packer_cli.planning.fillers import add_fillers
 from packer_cli.planning.fleet.column_generation import generate_columns
+from packer_cli.planning.fleet.distribution import distribute_cheaper
+from packer_cli.planning.fleet.kept import in_their_places, load_kept
 from packer_cli.planning.fleet.mixes import might_take_everything, roomiest_mix
 from packer_cli.planning.fleet.packer import Packer
 from packer_cli.planning.fleet.rebalance import rebalance_fleet
+from packer_cli.planning.fleet.regrouping import regroup
 from packer_cli.planning.fleet.repack_cheaper import repack_cheaper
 from packer_cli.planning.fleet.sequential import first_fleet, load_most
 from packer_cli.planning.job import Fleet, Job, loaded
+from packer_cli.planning.parcels import is_restricted
+from packer_cli.planning.whole_units import screened
 from packer_cli.solvers.effort import Effort
 from packer_cli.solvers.problem import Solver
 
@@ -29,26 +26,61 @@ _FEW_LINES = 10  # with more, column generation finds no load that is worth repe
 
 def choose_fleet(job: Job, solver: Solver, effort: Effort, *, thorough: bool) -> Fleet:
     """Unless `thorough`, the first fleet that takes everything is kept."""
-    if not job.cargo:
-        return []
-    slots = len(roomiest_mix(job))
-    if thorough:
-        needed = math.ceil(min(job.fullness(job.cargo, [kind]) for kind in job.kinds))
-        effort = replace(effort, work=effort.work * min(needed + 1, slots, MOST_FLEET_WORK))
-    if (slots == 1 and len(job.kinds) == 1) or not might_take_everything(job):
-        return load_most(job, solver, effort)
-    packer = Packer(job, solver, effort)
-    first = (
-        first_fleet(packer, FIRST_FLEET_UNTIL, QUICK_WORK)
-        if thorough
-        else first_fleet(packer, ONLY_FLEET_UNTIL, 1.0)
-    )
+    has_fillers = any(line.filler for line in job.lines)
+    search = effort.until(budgets.SEARCH_SHARE) if has_fillers else effort
+    kept = load_kept(job, solver, search.until(budgets.KEPT_SHARE))
+    rest = screened(job.rest(job.cargo - loaded(kept), kept), solver, effort)
+    fleet = Fleet()
+    if slots := len(roomiest_mix(rest)):
+        fleet = (
+            _best_fleet(rest, solver, search, slots) if thorough else _any_fleet(rest, solver, search, slots)
+        )
+    fleet = in_their_places(job, kept, fleet)
+    return add_fillers(job, solver, fleet, effort) if has_fillers else fleet
+
+
+def _any_fleet(job: Job, solver: Solver, effort: Effort, slots: int) -> Fleet:
+    if _has_a_choice(job, slots):
+        first = first_fleet(Packer(job, solver, effort), budgets.ONLY_FLEET_UNTIL, 1.0)
+        if len(first) <= slots and loaded(first) == job.cargo:
+            return first
+        effort = replace(effort, work=effort.work * budgets.OVERFLOW_SHARE)
+    return load_most(job, solver, effort, few_lines=False)
+
+
+def _best_fleet(job: Job, solver: Solver, effort: Effort, slots: int) -> Fleet:
+    needed = math.ceil(min(job.fullness(job.cargo, [kind]) for kind in job.kinds))
+    search = replace(effort, work=effort.work * min(needed + 1, slots, budgets.MOST_FLEET_WORK))
+    if slots > 1 and any(job.line(number).group for number in job.cargo):
+        search = search.until(budgets.SEARCH_SHARE)
+    fleet = None
+    if _has_a_choice(job, slots):
+        fleet = _cheapest(Packer(job, solver, search), slots)
+        search = replace(search, work=search.work * budgets.OVERFLOW_SHARE)
+    # The paper's solvers, and the literature's benchmarks, go for volume alone.
+    few_lines = job.settings.solver in ("blocks", BEST) and not job.settings.geometry_only
+    fleet = fleet or load_most(job, solver, search, few_lines=few_lines)
+    if len(fleet) < 2:
+        return fleet
+    work = max(budgets.REGROUPING_WORK * len(fleet), budgets.LEAST_REGROUPING_WORK)
+    work = effort.work * min(work, budgets.MOST_REGROUPING_WORK)
+    packer = Packer(job, solver, replace(effort, work=work).quietly())
+    fleet = regroup(packer, fleet)
+    return rebalance_fleet(packer, fleet) if job.settings.balance else fleet
+
+
+def _has_a_choice(job: Job, slots: int) -> bool:
+    return (slots > 1 or len(job.kinds) > 1) and might_take_everything(job)
+
+
+def _cheapest(packer: Packer, slots: int) -> Fleet | None:
+    """Of the fleets that take everything, if any is found."""
+    job, first = packer.job, first_fleet(packer, budgets.FIRST_FLEET_UNTIL, budgets.QUICK_WORK)
     best = first if len(first) <= slots and loaded(first) == job.cargo else None
-    if thorough:
-        if len(job.cargo) <= max(_FEW_LINES, len(first)):
-            best = generate_columns(packer, best, COLUMNS_UNTIL if best else COLUMNS_UNSURE_UNTIL)
-        best = best or repack_cheaper(packer, None, REPACKING_UNSURE_UNTIL)
-        best = best and repack_cheaper(packer, best, REPACKING_UNTIL)
-        if best and job.settings.balance:
-            best = rebalance_fleet(packer, best)
-    return best or load_most(job, solver, replace(effort, work=effort.work * OVERFLOW_SHARE))
+    until = budgets.COLUMNS_UNTIL if best else budgets.COLUMNS_UNSURE_UNTIL
+    best = distribute_cheaper(packer, best, until)
+    packer.tidy = False  # a container saved is worth more
+    if len(job.cargo) <= max(_FEW_LINES, len(first)) and not is_restricted(job, job.cargo):
+        best = generate_columns(packer, best, until)
+    best = best or repack_cheaper(packer, None, budgets.REPACKING_UNSURE_UNTIL)
+    return best and repack_cheaper(packer, best, budgets.REPACKING_UNTIL)

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from packer_cli.model.container import ContainerType
-from packer_cli.planning.fleet.mixes import cheaper_mixes, in_stock
+from packer_cli.planning.fleet.mixes import cheaper_mixes, in_stock, most_containers
 from packer_cli.planning.fleet.packer import Packer, repeats
 from packer_cli.planning.job import Counts, Fleet, Job, Packed, loaded
 
@@ -91,7 +91,7 @@ class _Search:
         return fleet
 
     def _stock(self, fleet: Fleet) -> dict[ContainerType, int]:
-        return {} if len(fleet) == self._job.settings.max_containers else in_stock(self._job, fleet)
+        return {} if len(fleet) >= most_containers(self._job) else in_stock(self._job, fleet)
 
     def _learn(self, packed: Packed) -> bool:
         key = (packed.kind, frozenset(packed.packing.counts.items()))
@@ -100,7 +100,7 @@ class _Search:
     def _generate(self, left: Counts, fleet: Fleet) -> _Relaxation:
         """Solve the relaxation, adding loads until no better one is found."""
         job, stock, improved = self._job, self._stock(fleet), True
-        slots = (job.settings.max_containers or math.inf) - len(fleet)
+        slots = most_containers(job) - len(fleet)
         while improved:
             loads = [
                 load for load in self._known.values() if load.kind in stock and load.packing.counts <= left

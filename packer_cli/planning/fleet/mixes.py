@@ -18,9 +18,13 @@ _MOST_GROUPS = 130  # fewer are changed where there are more ways than this to c
 
 def in_stock(job: Job, fleet: Fleet) -> dict[ContainerType, int]:
     """How many more of each type can be had, for those of which there are any."""
-    used, plenty = Counter(packed.kind for packed in fleet), job.cargo.total()
-    stock = {kind: (plenty if kind.available is None else kind.available) - used[kind] for kind in job.kinds}
+    used, plenty = Counter(packed.kind.name for packed in [*job.booked, *fleet]), job.cargo.total()
+    stock = {kind: kind.available - used[kind.name] if kind.available else plenty for kind in job.kinds}
     return {kind: count for kind, count in stock.items() if count > 0}
+
+
+def most_containers(job: Job) -> float:
+    return max((job.settings.max_containers or math.inf) - len(job.booked), 0)
 
 
 def roomiest_mix(job: Job) -> Mix:
@@ -42,7 +46,7 @@ def _largest_mix(job: Job, measure: Callable[[ContainerType], float]) -> Mix:
         for kind in sorted(stock, key=measure, reverse=True)
         for each in repeat(kind, min(stock[kind], pieces))
     )
-    return tuple(islice(kinds, min(job.settings.max_containers or pieces, pieces)))
+    return tuple(islice(kinds, int(min(most_containers(job), pieces))))
 
 
 def _payload(kind: ContainerType) -> float:
@@ -60,7 +64,7 @@ def cheaper_mixes(job: Job, fleet: Fleet) -> list[Mix]:
     for removed in (group for group in _groups(list(now)) if group <= now):
         for added in _groups([kind for kind in job.kinds if kind not in removed]):
             mix = now - removed + added
-            too_many = mix.total() > (job.settings.max_containers or math.inf)
+            too_many = mix.total() > most_containers(job)
             if not mix or too_many or any(count > stock[kind] for kind, count in mix.items()):
                 continue
             if sum(job.costs[kind] * count for kind, count in mix.items()) > cost - COST_TOLERANCE:

@@ -8,7 +8,7 @@ from packer_cli.planning.budgets import QUICK_WORK, TYPE_CHOICE_SHARE
 from packer_cli.planning.fleet.mixes import in_stock, roomiest_mix
 from packer_cli.planning.fleet.packer import Packer, first_worths, heavy_with_light, repeats
 from packer_cli.planning.job import Counts, Fleet, Job, Packed, Worths, loaded
-from packer_cli.planning.priorities import fill_by_priority
+from packer_cli.planning.selection import fill_container
 from packer_cli.solvers.effort import Effort
 from packer_cli.solvers.problem import Solver
 
@@ -38,7 +38,7 @@ def first_fleet(packer: Packer, share: float, most_work: float) -> Fleet:
     return fleet
 
 
-def load_most(job: Job, solver: Solver, effort: Effort) -> Fleet:
+def load_most(job: Job, solver: Solver, effort: Effort, *, few_lines: bool) -> Fleet:
     """As much of the most important cargo as the containers allowed can take."""
     slots, left, fleet = len(roomiest_mix(job)), job.cargo.copy(), Fleet()
     while len(fleet) < slots and (stock := _useful_stock(job, fleet, left)):
@@ -47,7 +47,8 @@ def load_most(job: Job, solver: Solver, effort: Effort) -> Fleet:
         kind = _fullest_kind(
             job, solver, list(stock), left, each.part(TYPE_CHOICE_SHARE / len(stock)).quick(QUICK_WORK)
         )
-        packed = Packed(kind, fill_by_priority(job, solver, kind, left, each.slice_of(len(fleet), to_come)))
+        each = each.slice_of(len(fleet), to_come)
+        packed = Packed(kind, fill_container(job, solver, kind, left, each, few_lines=few_lines))
         if not packed.packing.placements:
             break
         # Among several priorities, a copy could take room from pieces that are more important.
@@ -63,7 +64,7 @@ def _fullest_kind(
 ) -> ContainerType:
     if len(kinds) == 1:
         return kinds[0]
-    volumes = {kind: job.volumes(fill_by_priority(job, solver, kind, left, effort).counts) for kind in kinds}
+    volumes = {kind: job.volumes(fill_container(job, solver, kind, left, effort).counts) for kind in kinds}
     return max(kinds, key=lambda kind: (volumes[kind], -job.costs[kind]))
 
 
