@@ -1,6 +1,7 @@
 """`pack plan`: one manifest."""
 
 import sys
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -13,6 +14,7 @@ from packer_cli.cli.help import SectionedCommand
 from packer_cli.cli.interrupts import interruptibly
 from packer_cli.cli.options import json_option, planning_options
 from packer_cli.cli.read_options import read_options
+from packer_cli.cli.replanning import continued, replanning_options, to_replanning
 from packer_cli.model.cargo import Manifest
 from packer_cli.model.plan import Plan
 from packer_cli.planning import load_kernels, plan_load
@@ -22,6 +24,7 @@ from packer_cli.reports.console import echo
 @click.command(cls=SectionedCommand)
 @click.argument("manifest", type=click.Path(path_type=Path, readable=False))
 @planning_options
+@replanning_options
 @json_option
 @read_options
 @config_option
@@ -34,19 +37,27 @@ def plan(manifest: Path, output: Path, as_json: bool, quiet: bool, require_all: 
       pack plan manifest.xlsx --container 20GP --container 40HC --containers auto
       pack plan manifest.csv --container 12032x2352x2698mm --payload 24000 --clearance 10x3x5
       pack plan manifest.csv --solver hybrid --population 100 --generations 200 --json
+      pack plan changed.xlsx --from-plan plans/manifest/plan.json --keep 1,2,3:40
     """
     from packer_cli.pipeline.single import plan_file
     from packer_cli.reports.terminal import plan_text
     from packer_cli.storage.plan_file import plan_to_json
 
-    run_config = to_run_config(params)
+    run_config, replanning = to_run_config(params), to_replanning(params)
+    if replanning:
+        settings = continued(replanning.earlier.settings, run_config.settings, params["payload"])
+        run_config = replace(run_config, settings=settings)
 
     def search(cargo: Manifest) -> Plan:
+        settings = run_config.settings
+        kept = replanning.kept_loads(cargo, settings) if replanning else []
         with Feedback(quiet) as feedback:
-            interruptibly(lambda: load_kernels(feedback.compiling, run_config.settings))
-            return interruptibly(lambda: plan_load(cargo, run_config.settings, progress=feedback.solver))
+            interruptibly(lambda: load_kernels(feedback.compiling, settings))
+            planned = interruptibly(lambda: plan_load(cargo, settings, progress=feedback.solver, kept=kept))
+        return replanning.with_notes(planned, kept) if replanning else planned
 
-    result, folder = plan_file(manifest, output, run_config, search)
+    # The plan that is being loaded may be in this very folder, and has to outlive a refusal.
+    result, folder = plan_file(manifest, output, run_config, search, withdraw=not replanning)
     if as_json:
         click.echo(
             plan_to_json(result).encode(), nl=False
