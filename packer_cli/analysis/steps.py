@@ -48,7 +48,7 @@ def loading_steps(load: Load) -> tuple[Step, ...]:
 
 def corners(steps: Sequence[Step]) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
     """The low and the high corners, a row for each step."""
-    return np.array([step.low for step in steps]), np.array([step.high for step in steps])
+    return np.array([step.low for step in steps], np.int64), np.array([step.high for step in steps], np.int64)
 
 
 def _kind(piece: Placement) -> tuple[int, int, Size]:

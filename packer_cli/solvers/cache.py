@@ -6,8 +6,8 @@ beside it, and one that has no true seal is deleted before any is loaded.
 
 import hashlib
 import os
-import platform
 import sys
+import sysconfig
 import tempfile
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
@@ -108,7 +108,7 @@ def _private_temporary_folder() -> Path | None:
 def _digest() -> str:
     """Numba misses changes to functions and constants from other files, so the folder's name covers them.
     It covers the compiler too, or the kernels would still be marked as ready after an upgrade."""
-    digest = hashlib.sha256(f"{sys.version} {platform.machine()}".encode())
+    digest = hashlib.sha256(f"{sys.version} {sysconfig.get_platform()}".encode())
     for library in ("numba", "llvmlite", "numpy"):
         with suppress(PackageNotFoundError):
             digest.update(version(library).encode())
