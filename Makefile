@@ -3,7 +3,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 
-.PHONY: demo test lint table5 bench wheel-check
+.PHONY: demo test lint table5 bench wheel-check fuzz wine
 
 demo: $(VENV)/.has-pack
 	$(BIN)/pack plan sample_data/sample.xlsx
@@ -26,6 +26,13 @@ bench: $(VENV)/.has-bench
 # Builds the wheel, and tries it in a new environment outside the checkout.
 wheel-check:
 	$(PYTHON) .ci/check_install.py $(ARGS)
+
+# Outside CI, as both take long.
+fuzz: $(VENV)/.has-test
+	$(BIN)/python -m tests.fuzzing.fuzz $(ARGS)
+
+wine: $(VENV)/pyvenv.cfg
+	$(BIN)/python .ci/wine.py $(ARGS)
 
 $(VENV)/pyvenv.cfg:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "pack needs Python 3.11 or newer: make PYTHON=python3.12 ...")'
