@@ -8,7 +8,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from packer_cli.analysis.steps import Step, corners
-from packer_cli.model.balance import FLOOR_STRETCH, balance_masses, centre_of_gravity, is_balanced, off_centre
+from packer_cli.model.balance import (
+    FLOOR_STRETCH,
+    balance_masses,
+    centre_of_gravity,
+    is_balanced,
+    load_leverage,
+    off_centre,
+)
 from packer_cli.model.cargo import CargoLine
 from packer_cli.model.container import ContainerType
 from packer_cli.model.plan import Load
@@ -27,6 +34,7 @@ class Weighing:
     unweighed: int  # pieces with no weight
     centre: tuple[float, float, float]
     off_centre: tuple[float, float]  # shares of length and width; positive toward the door and the right
+    leverage: float  # the share of that which counts; below 1 for cargo that is lighter than its container
     balanced: bool
     heaviest_half: float  # the largest share of the mass in any stretch of half the length
     floor_load: float | None  # kg a metre on the heaviest FLOOR_STRETCH; None without weights
@@ -51,6 +59,7 @@ def weigh(load: Load, steps: Sequence[Step], lines: Sequence[CargoLine]) -> Weig
         unweighed=unweighed,
         centre=centre_of_gravity(load, lines),
         off_centre=off_centre(load, lines),
+        leverage=load_leverage(load, lines),
         balanced=is_balanced(load, lines),
         heaviest_half=heaviest(length / 2),
         floor_load=cargo * heaviest(FLOOR_STRETCH) * METRE / FLOOR_STRETCH if cargo else None,

@@ -124,11 +124,13 @@ def centre(load: LoadFacts, say: Words) -> str:
 def offsets(weighing: Weighing, say: Words, beyond: float = -1) -> str:
     """Which way the centre of gravity lies from the middle, where it is more than `beyond` off."""
     ways = (("report.balance.front", "report.balance.door"), ("report.balance.left", "report.balance.right"))
-    return say.listed(
+    counted = (share * weighing.leverage for share in weighing.off_centre)
+    text = say.listed(
         say(keys[share >= 0], share=percent(abs(share), BALANCE_BAND))
-        for share, keys in zip(weighing.off_centre, ways, strict=True)
+        for share, keys in zip(counted, ways, strict=True)
         if abs(share) > beyond and (share or keys is ways[1])
     )
+    return say("report.balance.with_tare", offsets=text) if weighing.leverage < 1 else text
 
 
 def containers_title(numbers: Sequence[int], say: Words) -> str:

@@ -117,10 +117,11 @@ def _weight_warnings(loads: Sequence[LoadFacts], say: Words, named: bool) -> Ite
 
 def _weight_problems(load: LoadFacts, say: Words) -> Iterator[tuple[str, str]]:
     weighing, floor = load.weighing, load.load.container.floor_load
+    strains_the_box = weighing.leverage == 1 and not load.load.container.vehicle
     if not weighing.balanced:
         offsets = messages.offsets(weighing, say, BALANCE_BAND)
         yield "unbalanced", say("warning.one.unbalanced", offsets=offsets, band=BALANCE_BAND)
-    elif weighing.heaviest_half > HALF_LENGTH_LIMIT + 1e-9 and not load.load.container.vehicle:
+    elif weighing.heaviest_half > HALF_LENGTH_LIMIT + 1e-9 and strains_the_box:
         share = percent(weighing.heaviest_half, HALF_LENGTH_LIMIT)
         yield "concentrated", say("warning.one.concentrated", share=share, limit=HALF_LENGTH_LIMIT)
     if floor and weighing.floor_load and round(weighing.floor_load, -1) > floor:

@@ -12,8 +12,8 @@ def weighing(whole):
 
 def test_centre_and_gross_mass():
     lines = [line(20, 100, 10, weight=30.0), line(20, 100, 10, weight=10.0)]
-    found = weighing(plan(lines, [(1, 0, 0, 0), (2, 80, 0, 0)], box(tare=200)))
-    assert (found.cargo, found.gross, found.balanced) == (40, 240, False)
+    found = weighing(plan(lines, [(1, 0, 0, 0), (2, 80, 0, 0)], box(tare=20)))
+    assert (found.cargo, found.gross, found.balanced) == (40, 60, False)
     assert found.centre == approx((300_000, 500_000, 50_000))
     assert found.off_centre == approx((-0.2, 0))
     assert found.heaviest_half == approx(0.75)

@@ -246,7 +246,8 @@ def test_rule(rule, piece, valid, invalid):
 
 
 def test_every_rule_has_a_failing_case():
-    assert {case[0] for case in CASES} | {Rule.UTILIZATION} == set(Rule)
+    with_their_own_tests = {Rule.UTILIZATION, Rule.SET, Rule.GROUP, Rule.SEPARATION, Rule.AXLES, Rule.GAUGE}
+    assert {case[0] for case in CASES} | with_their_own_tests == set(Rule)
 
 
 def test_stated_utilization_must_be_that_of_the_placements():

@@ -78,11 +78,14 @@ def test_more_containers_are_not_promised_to_help_where_they_cannot(whole, advic
         (slab(90, support=0.7), "may overhang"),
         (slab(90, weight=None), "balance is estimated from volume"),
         (plan([line(weight=1.0), line()], [(1, 0, 0, 0), (2, 0, 0, 10)]), "1 loaded piece has no weight"),
-        (plan([line(80, 100, 9)], [(1, 0, 0, 0)]), "10.0% toward the front (limit 5%)"),
-        (plan([line(100, 80, 9)], [(1, 0, 20, 0)]), "10.0% to the right (limit 5%)"),
+        (plan([line(80, 100, 9, weight=900.0)], [(1, 0, 0, 0)]), "10.0% toward the front (limit 5%)"),
+        (plan([line(100, 80, 9, weight=900.0)], [(1, 0, 20, 0)]), "10.0% to the right (limit 5%)"),
         (plan([line(100, 80, 9, weight=60.0)], [(1, 0, 20, 0)]), "1 place needs securing (fill)"),
-        (plan([line(80, 100, 9)], [(1, 10, 0, 0)]), "62.5% of the mass lies in half the length"),
-        (plan([line(80, 100, 9)], [(1, 0, 0, 0)], balance=False), "Free length: 20 cm"),
+        (
+            plan([line(80, 100, 9, weight=900.0)], [(1, 10, 0, 0)]),
+            "62.5% of the mass lies in half the length",
+        ),
+        (plan([line(80, 100, 9, weight=900.0)], [(1, 0, 0, 0)], balance=False), "Free length: 20 cm"),
         (
             plan([line(weight=2.0), line(weight=20.0)], STACK),
             "(line 2), 20 kg, stands on",
@@ -113,7 +116,7 @@ def test_more_containers_are_not_promised_to_help_where_they_cannot(whole, advic
             replace(slab(90), hints=(Hint("reach", (), 0, 1),)),
             "reach, 1 container would be saved. If your crew",
         ),
-        (replace(slab(90), hints=(Hint("support", (), 1, 0),)), "--support 0.8"),
+        (replace(slab(90), hints=(Hint("support", (), 1, 0),)), "--support 0.75"),
     ],
 )
 def test_warnings(whole, warning):
@@ -139,17 +142,27 @@ def test_no_warning_at_the_limit(whole, warning):
     assert warning not in text(whole)
 
 
+def test_a_light_load_is_weighed_together_with_its_container():
+    def at_the_front(weight):
+        return text(plan([line(20, 100, 9, weight=weight)], [(1, 0, 0, 0)], box(tare=900)))
+
+    assert "!" not in at_the_front(100.0)  # 40% off the middle, for a tenth of the whole mass
+    assert "10.0% toward the front, with the container's own weight (limit 5%)" in at_the_front(300.0)
+    assert "40.0% toward the front (limit 5%)" in at_the_front(900.0)
+
+
 def test_groups_sets_and_fillers_show_where_a_plan_has_them():
     lines = [line(group="PO-7", set_name="Dining"), replace(line(filler=True), name="Cushions")]
     shown = text(leaving(joined(*[plan(lines, STACK)] * 2), 1, 3))
-    assert shown.count("PO-7") == 3  # in both containers, and left behind
+    in_tables = [row for row in shown.splitlines() if row.startswith("  ") and "PO-7" in row]
+    assert len(in_tables) == 3  # both containers, and what is left behind
     assert "Dining" in shown
     assert "2 pieces of Cushions (line 2) fill the room that is left." in shown
     assert "Group" not in text(leaving(joined(slab(60), slab(50)), 1, 1))
 
 
 def test_hundreds_of_containers_fit_one_screen():
-    loads = (plan([line(50, 50, 50, weight=5.0)], [(1, x / 10, 0, 0)]) for x in range(300))
+    loads = (plan([line(50, 50, 50, weight=900.0)], [(1, x / 10, 0, 0)]) for x in range(300))
     shown = text(leaving(joined(*loads), 1, 9))
     assert len(shown.splitlines()) <= 24
     assert "300 containers are not balanced within 5%: 1-300." in shown

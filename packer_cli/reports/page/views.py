@@ -87,7 +87,8 @@ def weight_view(facts: LoadFacts) -> Markup:
         svg.grid(index * pitch + 2, WEIGHT_HEIGHT - share * scale, (index + 1) * pitch - 2, WEIGHT_HEIGHT)
         for index, share in enumerate(profile)
     )
-    band = svg.grid(width * (0.5 - BALANCE_BAND), 0, width * (0.5 + BALANCE_BAND), WEIGHT_HEIGHT)
+    half_band = min(0.5, BALANCE_BAND / facts.weighing.leverage)
+    band = svg.grid(width * (0.5 - half_band), 0, width * (0.5 + half_band), WEIGHT_HEIGHT)
     centre = round(width * facts.weighing.centre[X] / facts.load.container.size.x)
     parts = (
         "" if facts.load.container.vehicle else svg.path(band, "band"),
