@@ -5,6 +5,7 @@ from contextlib import suppress
 from dataclasses import asdict, replace
 from pathlib import Path
 
+from packer_cli.analysis.pallets import is_pallets_only
 from packer_cli.model.cargo import Manifest
 from packer_cli.model.plan import Plan
 from packer_cli.pipeline.run_config import RunConfig
@@ -34,7 +35,7 @@ def write_annotated(plan: Plan, cargo: Manifest, path: Path, content: str, stage
 
     `content` is the digest of the file as `cargo` was read from it.
     """
-    if not (cargo.sheet and content):
+    if not (cargo.sheet and content) or is_pallets_only(plan):
         return plan
     from packer_cli.reports.paperwork.annotated import annotated_copy
     from packer_cli.reports.paperwork.faithful_copy import NotCopiedError, is_xlsx

@@ -14,7 +14,10 @@ __all__ = ["report_files", "write_reports"]
 def report_files(plan: Plan) -> list[str]:
     if is_pallets_only(plan):
         return [names.PAGE, names.WORKBOOK, names.PLACEMENTS, names.PALLETS]
-    is_due = {names.LEFT_OVER: has_left_over_manifest(plan), names.PACKING_LISTS: len(plan.loads) > 1}
+    is_due = {
+        names.LEFT_OVER: has_left_over_manifest(plan),
+        names.PACKING_LISTS: len(plan.loads) > (0 if plan.palletised else 1),
+    }
     return [name for name in names.REPORT_FILES if is_due.get(name, True)]
 
 

@@ -13,6 +13,7 @@ from PIL import Image
 import packer_cli
 from packer_cli.pipeline.run_config import RunConfig
 from packer_cli.pipeline.single import plan_file
+from packer_cli.reports import write_reports
 from tests.cli.office import QUICK, pack, plan_in, settled, visible
 
 # Two cups or one lamp fill a box, and the mast fits none.
@@ -69,8 +70,6 @@ def test_each_container_has_a_packing_list_with_totals():
 
 
 def test_a_packing_list_gives_no_total_that_lacks_a_weight():
-    from packer_cli.reports import write_reports
-
     lines = [
         packer_cli.cargo_line("a", 2, "60x40x30", weight_kg=5),
         packer_cli.cargo_line("b", 2, "40x40x30"),
@@ -103,6 +102,17 @@ def test_the_copy_gains_columns_and_keeps_all_else():
     assert (
         packer_cli.read_manifest("plans/order/annotated.xlsx").lines == packer_cli.read_manifest(path).lines
     )
+
+
+def test_with_pallets_the_list_counts_pallets_and_the_copy_counts_cartons():
+    # Four cartons a layer and two layers: two full pallets of 8 x 10 + 25 kg.
+    path = workbook(rows=[["cups", 16, 60, 40, 40, 10]])
+    pack("plan", path, *QUICK, "--container", "20GP", "--pallet", "EUR", "--pallet-height", 100)
+    pallets, cartons, total = values(openpyxl.load_workbook("plans/order/packing-lists.xlsx").active)[-3:]
+    assert pallets[1:8] == ["pallet", 2, 120, 80, 94.4, 105, 210]
+    assert cartons == [1, "↳ 8 on each: cups", "carton", 16, 60, 40, 40, 10]
+    assert total == ["Total", 2, 16, 210, pytest.approx(2 * 1.2 * 0.8 * 0.944)]
+    assert values(openpyxl.load_workbook("plans/order/annotated.xlsx")["Cargo"])[3][-2:] == [16, 0]
 
 
 def test_many_containers_share_one_column():

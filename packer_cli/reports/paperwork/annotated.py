@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 from openpyxl.styles import Alignment
 from openpyxl.utils import get_column_letter
 
+from packer_cli.analysis.pallets import manifest_left, manifest_pieces
 from packer_cli.model.cargo import Manifest
 from packer_cli.model.plan import Plan
 from packer_cli.reports.console import width
@@ -58,7 +59,7 @@ def _columns(manifest: Manifest, plan: Plan, say: Words) -> Iterator[_Added]:
             rows[row] += pieces[number]
         return dict(rows)
 
-    loads = [by_row(Counter(piece.line for piece in load.placements)) for load in plan.loads]
+    loads = [by_row(manifest_pieces(plan, load)) for load in plan.loads]
     if len(loads) <= MOST_CONTAINER_COLUMNS:
         for number, (load, rows) in enumerate(zip(plan.loads, loads, strict=True), 1):
             yield _Added(
@@ -68,7 +69,7 @@ def _columns(manifest: Manifest, plan: Plan, say: Words) -> Iterator[_Added]:
         lists = {row: _listed([rows[row] for rows in loads], say) for row in first_rows.values()}
         yield _Added(say("paperwork.in_containers"), {**pointers, **lists})
     left: Counter[int] = Counter()
-    for entry in plan.unloaded:
+    for entry in manifest_left(plan):
         left[entry.line] += entry.quantity
     yield _Added(say("paperwork.left"), {**pointers, **by_row(left)})
 

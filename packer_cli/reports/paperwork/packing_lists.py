@@ -3,11 +3,14 @@
 import io
 import math
 from collections import Counter
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from xlsxwriter import Workbook
 
+from packer_cli.analysis.pallets import manifest_lines
 from packer_cli.model.cargo import CargoLine
+from packer_cli.model.fields import SIDES
 from packer_cli.model.plan import Load, Plan
 from packer_cli.model.units import CUBIC_METRE, to_cm
 from packer_cli.reports import spreadsheets
@@ -15,7 +18,10 @@ from packer_cli.reports.spreadsheets import Worksheet, sheet_text
 from packer_cli.reports.table import Cell, Column, Table, column
 from packer_cli.reports.words import Words
 
-_SUMMED = ("packages", "gross", "volume")
+Row = dict[str, Cell]
+
+_SUMMED = ("packages", "on_pallets", "gross", "volume")
+_ONLY_IF_USED = ("group", "on_pallets")
 _CELL = {"border": 1, "border_color": "#A0A0A0", "valign": "vcenter"}
 _NAME_WIDTHS = (24, 48)
 _FORM_ROW_HEIGHT = 24  # room to write a number by hand
@@ -46,35 +52,66 @@ def write_packing_lists(path: Path, plan: Plan, say: Words) -> None:
 
 
 def packing_list(plan: Plan, load: Load, say: Words) -> Table:
+    """Its last row has the totals."""
     columns = [
         column(say, "line"),
         column(say, "name"),
         Column("group", say("paperwork.column.group")),
         column(say, "package"),
         Column("packages", say("paperwork.column.packages"), decimals=0),
-        *(column(say, side, "cm") for side in ("length", "width", "height")),
+        Column("on_pallets", say("paperwork.column.on_pallets"), decimals=0),
+        *(column(say, side, "cm") for side in SIDES),
         column(say, "piece_weight", "kg"),
         Column("gross", say("paperwork.column.gross"), "kg", 2),
         column(say, "volume", "m³", 3),
     ]
-    counts = Counter(piece.line for piece in load.placements)
-    table = Table(columns, [_row(plan.line(number), counts[number], say) for number in sorted(counts)])
-    has_groups = any(plan.line(number).group for number in counts)
-    return table if has_groups else _without_group(table)
+    rows = list(_rows(plan, load, say))
+    # The weights' columns stay even if they are empty, to be filled in by hand.
+    columns = [
+        each for each in columns if each.key not in _ONLY_IF_USED or any(row.get(each.key) for row in rows)
+    ]
+    total: Row = {key: _total(rows, key) for key in _SUMMED} | {"name": say("paperwork.total")}
+    return Table(columns, [[row.get(each.key) for each in columns] for row in (*rows, total)])
 
 
-def _without_group(table: Table) -> Table:
-    """The weights' columns stay even if they are empty, to be filled in by hand."""
-    at = [each.key for each in table.columns].index("group")
-    return Table(
-        [*table.columns[:at], *table.columns[at + 1 :]], [[*row[:at], *row[at + 1 :]] for row in table.rows]
-    )
+def _rows(plan: Plan, load: Load, say: Words) -> Iterator[Row]:
+    """A pallet counts as one package, and a row for each product on it follows."""
+    built = plan.palletised
+    contents = {pallet.line: pallet.counts for pallet in built.pallets} if built else {}
+    sources = dict(built.loose) if built else {}
+    lines = manifest_lines(plan)
+    for number, count in sorted(Counter(piece.line for piece in load.placements).items()):
+        line = plan.line(number)
+        cartons = [(lines[source - 1], each) for source, each in sorted(contents.get(number, {}).items())]
+        weight = None if any(carton.weight is None for carton, _ in cartons) else line.weight
+        yield _described(line, say) | {
+            "line": None if cartons else line.label or sources.get(number, number),
+            "packages": count,
+            "piece_weight": weight,
+            "gross": None if weight is None else count * weight,
+            "volume": count * line.size.volume / CUBIC_METRE,
+        }
+        for carton, each in cartons:
+            name = say("paperwork.on_each_pallet", count=each, name=carton.name)
+            yield _described(carton, say) | {"name": name, "on_pallets": count * each}
 
 
-def _row(line: CargoLine, count: int, say: Words) -> list[Cell]:
-    gross = None if line.weight is None else count * line.weight
-    what = (line.label or line.number, line.name, line.group, say(f"report.package.{line.package}"))
-    return [*what, count, *map(to_cm, line.size), line.weight, gross, count * line.size.volume / CUBIC_METRE]
+def _described(line: CargoLine, say: Words) -> Row:
+    return {
+        "line": line.label or line.number,
+        "name": line.name,
+        "group": line.group,
+        "package": say(f"report.package.{line.package}"),
+        **dict(zip(SIDES, map(to_cm, line.size), strict=True)),
+        "piece_weight": line.weight,
+    }
+
+
+def _total(rows: Sequence[Row], key: str) -> Cell:
+    """A sum that leaves out unknown weights would be a false declaration, so there is none."""
+    figures = [row[key] for row in rows if key in row]
+    known = [figure for figure in figures if isinstance(figure, int | float)]
+    return math.fsum(known) if len(known) == len(figures) else None
 
 
 def _write_form(book: Workbook, sheet: Worksheet, form: dict[str, str], columns: int, say: Words) -> None:
@@ -91,10 +128,9 @@ def _write_form(book: Workbook, sheet: Worksheet, form: dict[str, str], columns:
 
 
 def _write_table(book: Workbook, sheet: Worksheet, table: Table, say: Words) -> None:
-    totals = [_total(table, index) for index in range(len(table.columns))]
-    totals[1] = say("paperwork.total")
+    totals = table.rows[-1]
     header = book.add_format(spreadsheets.HEADER | spreadsheets.HEADER_COLOURS | _CELL)
-    widths = spreadsheets.column_widths(Table(table.columns, [*table.rows, totals]))
+    widths = spreadsheets.column_widths(table)
     widths[1] = min(max(widths[1], _NAME_WIDTHS[0]), _NAME_WIDTHS[1])
     sheet.set_row(_HEADER_ROW, 3 * spreadsheets.LINE_HEIGHT)
     for index, each in enumerate(table.columns):
@@ -103,7 +139,7 @@ def _write_table(book: Workbook, sheet: Worksheet, table: Table, say: Words) -> 
         is_text = each.key in ("line", "name", "group", "package")
         style = _CELL | (spreadsheets.TEXT if is_text else {"num_format": each.number_format})
         plain, bold = book.add_format(style), book.add_format(style | {"bold": True})
-        for row, cells in enumerate([*table.rows, totals], _HEADER_ROW + 1):
+        for row, cells in enumerate(table.rows, _HEADER_ROW + 1):
             value, look = cells[index], bold if cells is totals else plain
             if value is None or value == "":
                 sheet.write_blank(row, index, None, look)
@@ -114,11 +150,4 @@ def _write_table(book: Workbook, sheet: Worksheet, table: Table, say: Words) -> 
     for row, cells in enumerate(table.rows, _HEADER_ROW + 1):
         sheet.set_row(row, spreadsheets.height_for(str(cells[1]), widths[1]) + 2)
     if totals[-2] is None:
-        sheet.write_string(_HEADER_ROW + len(table.rows) + 3, 0, say("paperwork.no_weights"))
-
-
-def _total(table: Table, index: int) -> Cell:
-    """A sum that leaves out unknown weights would be a false declaration, so there is none."""
-    figures = [row[index] for row in table.rows]
-    known = [figure for figure in figures if isinstance(figure, int | float)]
-    return math.fsum(known) if table.columns[index].key in _SUMMED and len(known) == len(figures) else None
+        sheet.write_string(_HEADER_ROW + len(table.rows) + 2, 0, say("paperwork.no_weights"))
