@@ -29,6 +29,7 @@ def test_it_matches_loadmasters_worked_example_and_writes_nothing():
     ("typed", "pieces", "limit"),
     [
         ("50x40x30", 12, "no_space"),  # 2 by 2 by 3
+        ("500x400x300mm --tolerance 1mm", 4, "no_space"),  # 2 by 1 by 2, turned
         ("50x40x30 --clearance 0x0x1", 8, "no_space"),
         ("50x40x30 --weight 10 --payload 75", 7, "payload"),
         ("50x40x30 --max-layers 2", 8, "stacking"),
