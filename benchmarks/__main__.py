@@ -2,6 +2,7 @@ import click
 
 from benchmarks.batch import batch
 from benchmarks.br import br
+from benchmarks.ceschia import ceschia
 from benchmarks.ivancic import ivancic
 from benchmarks.layers import layers
 from benchmarks.samples import samples
@@ -9,10 +10,12 @@ from benchmarks.shapes import shapes
 from benchmarks.tune import tune
 
 
-@click.group(invoke_without_command=True, commands=[samples, shapes, layers, br, ivancic, batch, tune])
+@click.group(
+    invoke_without_command=True, commands=[samples, shapes, layers, br, ivancic, ceschia, batch, tune]
+)
 @click.pass_context
 def main(context: click.Context) -> None:
-    """With no command: all but `tune`, and `ivancic`, which needs a file. That takes about an hour."""
+    """With no command: all but `tune`, and those that need files. That takes about an hour."""
     if not context.invoked_subcommand:
         for command in (samples, shapes, layers, br, batch):
             context.invoke(command)

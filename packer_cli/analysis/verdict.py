@@ -27,7 +27,7 @@ def verdict_of(plan: Plan) -> Verdict:
         return Verdict.REACHED
     reasons = {left.reason for left in plan.unloaded if not left.reason.fits_no_container}
     if reasons:
-        return Verdict.PAYLOAD if reasons == {Reason.PAYLOAD} else Verdict.BELOW
+        return Verdict.PAYLOAD if reasons <= {Reason.PAYLOAD, Reason.AXLES} else Verdict.BELOW
     if fillers := [line.weight or 0.0 for line in plan.lines if line.filler]:  # there is no end of those
         spare = [(load.container.payload or math.inf) - sum(_weights(plan, load)) for load in plan.loads]
         return Verdict.PAYLOAD if min(fillers) > max(spare) else Verdict.BELOW

@@ -11,6 +11,7 @@ from packer_cli.check.collisions import MAX_NAMED, colliding_pieces, collision_f
 from packer_cli.check.contacts import find_contacts
 from packer_cli.check.crew import crew_faults
 from packer_cli.check.faults import Fault, Rule
+from packer_cli.check.lorry import axle_faults, gauge_faults
 from packer_cli.check.oversize import tolerance_faults
 from packer_cli.check.pallets import pallet_faults
 from packer_cli.check.pieces import identity_faults, position_faults, shape_faults
@@ -65,6 +66,8 @@ def _all_faults(plan: Plan, load: Load) -> Iterator[Fault]:
         return
     boxes = Boxes.of(load)
     yield from _payload_faults(plan, load)
+    yield from axle_faults(load, plan.lines)
+    yield from gauge_faults(load)
     yield from shape_faults(load, plan.lines)
     yield from position_faults(boxes, plan.lines, load.container, plan.settings)
     yield from stop_faults(boxes, plan.lines, strictly=plan.crew_rules is not None)
@@ -75,7 +78,9 @@ def _all_faults(plan: Plan, load: Load) -> Iterator[Fault]:
         yield from support_faults(boxes, contacts, plan.settings.support)
         yield from stacking_faults(boxes, contacts, plan.lines)
         if plan.crew_rules:
-            yield from crew_faults(boxes, contacts, plan.lines, load.container.size, plan.crew_rules)
+            yield from crew_faults(
+                boxes, contacts, plan.lines, load.container.size, plan.crew_rules.for_type(load.container)
+            )
     if plan.settings.tolerance and not colliding:
         yield from tolerance_faults(boxes, load, plan.lines, plan.settings)
 
@@ -102,7 +107,7 @@ def _quantity_faults(plan: Plan) -> Iterator[Fault]:
 
 
 def _container_count_faults(plan: Plan) -> Iterator[Fault]:
-    used = Counter(load.container for load in plan.loads if load.placements)
+    used = Counter(load.container.with_margins(None) for load in plan.loads if load.placements)
     allowed = plan.settings.max_containers
     if allowed is not None and used.total() > allowed:
         yield Fault(Rule.CONTAINERS, phrase("fault.containers", count=used.total(), allowed=allowed))

@@ -62,7 +62,8 @@ def centre_of_gravity(load: Load, lines: Sequence[CargoLine]) -> tuple[float, fl
 def off_centre(load: Load, lines: Sequence[CargoLine]) -> tuple[float, float]:
     """The signed distance of the cargo's centre from the middle, as shares of length and width."""
     x, y, _ = centre_of_gravity(load, lines)
-    return x / load.container.size.x - 0.5, y / load.container.size.y - 0.5
+    along = 0.0 if load.container.vehicle else x / load.container.size.x - 0.5  # a lorry goes by its axles
+    return along, y / load.container.size.y - 0.5
 
 
 def load_leverage(load: Load, lines: Sequence[CargoLine]) -> float:

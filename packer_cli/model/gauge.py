@@ -6,7 +6,9 @@ from packer_cli.model.plan import Load
 
 def sticks_out(load: Load) -> Margins:
     """How far the cargo reaches beyond the container itself. Left and right are as seen from the door."""
-    left, right, top = load.container.margins or Margins(0, 0, 0)
+    if not (load.container.margins and load.placements):
+        return Margins(0, 0, 0)
+    left, right, top = load.container.margins
     _, width, height = load.container.size
     return Margins(
         max(0, *(left - piece.y for piece in load.placements)),

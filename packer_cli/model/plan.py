@@ -72,11 +72,19 @@ class Reason(StrEnum):
     NOT_WHOLE = "not_whole"  # the room or the payload that is left does not take its whole set or group
     SEPARATION = "separation"  # every container holds a group that it is kept apart from
     NOT_PLANNED = "not_planned"  # the pallets were built, and no container was asked for
+    AXLES = "axles"  # there is room for it, but an axle or the gross limit would not hold
+    TOO_HEAVY_FOR_AXLES = "too_heavy_for_axles"  # even alone, wherever it stands
 
     @property
     def fits_no_container(self) -> bool:
         """More containers of the types on offer would not help."""
-        return self not in (Reason.NO_SPACE, Reason.PAYLOAD, Reason.NOT_WHOLE, Reason.SEPARATION)
+        return self not in (
+            Reason.NO_SPACE,
+            Reason.PAYLOAD,
+            Reason.NOT_WHOLE,
+            Reason.SEPARATION,
+            Reason.AXLES,
+        )
 
 
 class Unloaded(NamedTuple):
@@ -106,6 +114,13 @@ class Hint(NamedTuple):
     lines: tuple[Rank, ...]  # the numbers of those concerned
     pieces: Count
     containers: Count
+
+
+class OtherType(NamedTuple):
+    """For a line that fits no type on offer, the name of a built-in one that would take it, if any would."""
+
+    line: Rank
+    type: str | None = None
 
 
 @dataclass(frozen=True)
@@ -171,6 +186,7 @@ class Plan:
     crew_rules: CrewRules | None = None  # those that it was made under, and is checked against
     hints: tuple[Hint, ...] = ()
     palletised: Palletised | None = None
+    other_types: tuple[OtherType, ...] = ()
 
     def line(self, number: int) -> CargoLine:
         """The cargo line with this number, counted from 1."""

@@ -10,6 +10,8 @@ from packer_cli.model.plan import Load, LowerBound, Reason, Unloaded
 from packer_cli.model.settings import Settings
 from packer_cli.model.units import Size
 from packer_cli.planning.bundles import Bundle, find_bundles, separated_groups
+from packer_cli.planning.lorry.axles import place_alone
+from packer_cli.planning.special import cut_to_frame
 
 _ROUNDING = 1e-9
 # When every type refuses a line, the type that came nearest to taking it gives the reason.
@@ -17,6 +19,7 @@ _NEAREST_FIRST = (
     Reason.TOLERANCE,
     Reason.HEADROOM,
     Reason.OBSTACLE,
+    Reason.TOO_HEAVY_FOR_AXLES,
     Reason.TOO_HEAVY,
     Reason.DOOR,
     Reason.LOAD_LINE,
@@ -26,6 +29,7 @@ _NEAREST_FIRST = (
 
 def refusal(line: CargoLine, kind: ContainerType, settings: Settings) -> Reason | None:
     """Why even an empty container of this type cannot take one piece of the line."""
+    line = cut_to_frame(line, kind, settings)
     if reason := _misfit(line, kind, settings, 0):
         return reason
     return (
@@ -35,7 +39,7 @@ def refusal(line: CargoLine, kind: ContainerType, settings: Settings) -> Reason 
 
 def _misfit(line: CargoLine, kind: ContainerType, settings: Settings, oversize: int) -> Reason | None:
     sizes = [Size(*(side + oversize for side in line.turned(rotation))) for rotation in line.rotations]
-    room, crew = settings.usable(kind), settings.crew_rules
+    room, crew = settings.usable(kind), settings.crew_rules and settings.crew_rules.for_type(kind)
     if not (fitting := [size for size in sizes if size.fits_in(room)]):
         to_the_roof = room._replace(z=kind.size.z - settings.clearance.z)
         return Reason.LOAD_LINE if any(size.fits_in(to_the_roof) for size in sizes) else Reason.TOO_LARGE
@@ -48,6 +52,8 @@ def _misfit(line: CargoLine, kind: ContainerType, settings: Settings, oversize: 
     by_forklift = crew and line.package is not Package.CARTON and (line.weight or 0) > crew.hand_weight
     if crew and by_forklift and all(size.z + crew.fork_lift > kind.size.z for size in fitting):
         return Reason.HEADROOM
+    if kind.vehicle and not place_alone(line, kind.vehicle, room, settings.obstacles(kind)):
+        return Reason.TOO_HEAVY_FOR_AXLES
     return None
 
 
@@ -71,11 +77,13 @@ def on_offer(settings: Settings) -> list[ContainerType]:
 
 def taken_by(kind: ContainerType, lines: Sequence[CargoLine], settings: Settings) -> set[int]:
     """The lines that the type may take: one piece fits, and by volume and weight so does its bundle."""
+    if kind.margins:  # a kept load that sticks out: a solver would take its margins for deck
+        return set()
     taken = {line.number for line in lines if not refusal(line, kind, settings)}
     for number, bundle in find_bundles(lines, settings).items():
         if number != min(bundle.pieces):
             continue
-        parts = [lines[part - 1] for part in bundle.pieces]
+        parts = [cut_to_frame(lines[part - 1], kind, settings) for part in bundle.pieces]
         volume = sum(part.size.volume * bundle.pieces[part.number] for part in parts)
         if (
             not taken.issuperset(bundle.pieces)

@@ -82,6 +82,7 @@ class _Load:
         self._inside, self._usable = kind.size, job.settings.usable(kind)
         self._obstacles, self._ends_stay, self._may_slide = job.settings.obstacles(kind), ends_stay, may_slide
         self._everything = np.arange(len(placements))
+        self._axes = (Y,) if kind.vehicle else (X, Y)  # a lorry's axles decide along its length
 
     def placements(self) -> list[Placement]:
         corners = zip(self._placements, *self.low[:2].tolist(), strict=True)
@@ -113,7 +114,7 @@ class _Load:
         return True
 
     def is_off(self, axis: int) -> bool:
-        return abs(self._error(axis)) > _AIM * self._inside[axis]
+        return axis in self._axes and abs(self._error(axis)) > _AIM * self._inside[axis]
 
     def _error(self, axis: int) -> float:
         return float(self._masses @ (self.low[axis] + self._size[axis] / 2)) - self._inside[axis] / 2

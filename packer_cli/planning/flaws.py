@@ -8,9 +8,11 @@ import numpy as np
 
 from packer_cli.analysis.toppling import toppling_pieces
 from packer_cli.model.balance import BALANCE_BAND, FLOOR_STRETCH, GAP_LIMIT, centre_of_gravity, load_leverage
+from packer_cli.model.legs import loading_metres
 from packer_cli.model.plan import Load, Placement
 from packer_cli.model.units import CM, MICRONS
 from packer_cli.planning.job import Job
+from packer_cli.planning.lorry.stacks import has_loose_stack
 from packer_cli.solvers.grids import grids_of
 from packer_cli.solvers.objective import Flaws, outside_band
 from packer_cli.solvers.records import Array
@@ -35,11 +37,15 @@ def layout_flaws(job: Job, load: Load) -> Flaws:
     )
     if job.settings.balance:
         x, y, z = (at / side for at, side in zip(centre_of_gravity(load, job.lines), inside, strict=True))
+        x = 0.5 if load.container.vehicle else x
         flaws = flaws._replace(
             off_centre=outside_band(x - 0.5, y - 0.5, BALANCE_BAND / load_leverage(load, job.lines)),
             cargo_off_centre=outside_band(x - 0.5, y - 0.5, BALANCE_BAND),
             height=z,
         )
+    if load.container.vehicle:
+        unheld = 10 * bool(flaws.gaps or low[:, 0].min()) + has_loose_stack(job, load)
+        flaws = flaws._replace(loading_metres=loading_metres(load), unheld=unheld)
     if job.settings.crew_rules:
         weights = np.array([line.weight or 0.0 for line in lines]) * counts.prod(axis=1)
         excess = _floor_load(low[:, 0], high[:, 0], weights) / (load.container.floor_load or math.inf) - 1

@@ -15,6 +15,7 @@ from packer_cli.model.settings import Settings
 from packer_cli.planning.admission import on_offer, taken_by
 from packer_cli.planning.bundles import find_bundles
 from packer_cli.planning.costs import relative_costs
+from packer_cli.planning.special import cut_to_frame, for_what_needs_it
 from packer_cli.solvers.problem import Cuboid, Lot, Packing, Problem
 
 Counts: TypeAlias = Counter[int]  # pieces by line number
@@ -37,7 +38,8 @@ class Job:
         self.priorities = _priorities(lines)
         self.bundles = find_bundles(lines, settings)
         kinds = [*on_offer(settings), *(each.load.container for each in kept)]
-        self.takes = {kind: taken_by(kind, lines, settings) for kind in dict.fromkeys(kinds)}
+        self.could_take = {kind: taken_by(kind, lines, settings) for kind in dict.fromkeys(kinds)}
+        self.takes = for_what_needs_it(self.could_take, on_offer(settings))
         self.costs = dict.fromkeys(kinds, 0.0) | relative_costs(on_offer(settings))
         self.kinds = [kind for kind in on_offer(settings) if self.takes[kind]]
         self.cargo = self.without_fillers(Counter({n: self.line(n).quantity for n in self.admitted(kinds)}))
@@ -49,6 +51,18 @@ class Job:
         rest.cargo, rest.booked = cargo, [*self.booked, *booked]
         rest.kinds = [kind for kind in self.kinds if not self.takes[kind].isdisjoint(cargo)]
         return rest
+
+    def sharing_special_equipment(self) -> Self:
+        """With any cargo allowed on the open tops and flat racks that some cargo needs."""
+        shared = copy(self)
+        shared.takes = {kind: lines and self.could_take[kind] for kind, lines in self.takes.items()}
+        return shared
+
+    def for_type(self, kind: ContainerType) -> Self:
+        """With the lines as the solvers see them in that type."""
+        cut = copy(self)
+        cut.lines = [cut_to_frame(line, kind, self.settings) for line in self.lines]
+        return cut
 
     def without_fillers(self, cargo: Counts) -> Counts:
         return Counter({n: count for n, count in cargo.items() if count and not self.line(n).filler})
@@ -90,7 +104,8 @@ class Job:
             for number in sorted(self.takes[kind].intersection(+cargo)):
                 drop, worth = self.drops[number - 1], worths[number] if worths else 1.0
                 stage = phase * drop_count + drop
-                lots.append(Lot(self.line(number), cargo[number], worth, drop=drop, stage=stage))
+                line = cut_to_frame(self.line(number), kind, self.settings)
+                lots.append(Lot(line, cargo[number], worth, drop=drop, stage=stage))
         settings, crew = self.settings, self.crew_rules(kind)
         return Problem(
             settings.usable(kind),
@@ -101,6 +116,7 @@ class Job:
             balance=settings.balance,
             obstacles=tuple(Cuboid(o.x, o.y, o.z, o.dx, o.dy, o.dz) for o in settings.obstacles(kind)),
             tolerance=settings.tolerance,
+            lorry=kind if kind.vehicle else None,
             crew=crew,
             floor_load=kind.floor_load if crew else None,
             tare=tare_mass(kind, self.lines) if crew else 0.0,

@@ -141,11 +141,12 @@ class Layouts:
         return packing.placements if len(packing.placements) == sum(map(Counter.total, phases)) else None
 
     def _shortest(self, phases: Sequence[Counts], height: int, layout: Layout) -> Layout:
-        least = sum(map(self._job.volume, phases)) // (self._room.y * max(height, *self._flattest.values()))
-        found, _ = _bisect(
-            lambda length: self._whole(phases, height, length), _length, layout, least, self._room.x
-        )
-        return found[-1]
+        return self._shortened(lambda length: self._whole(phases, height, length), height, layout)
+
+    def _shortened(self, within: Callable[[int], Layout | None], height: int, layout: Layout) -> Layout:
+        volume = sum(piece.dx * piece.dy * piece.dz for piece in layout)
+        least = volume // (self._room.y * max(height, *self._flattest.values()))
+        return _bisect(within, _length, layout, least, self._room.x)[0][-1]
 
     def _floor_first(self, too_low: int, height: int) -> Layout | None:
         """Cover the floor to a lower height, and only then start the top layer."""

@@ -18,7 +18,9 @@ from packer_cli.planning.finishing import Finished, finish
 from packer_cli.planning.fleet.choice import choose_fleet
 from packer_cli.planning.hints import hints
 from packer_cli.planning.job import Fleet, Job, loaded
+from packer_cli.planning.lorry.reasons import with_axles_as_reason
 from packer_cli.planning.merit import merit
+from packer_cli.planning.other_types import other_types
 from packer_cli.solvers.effort import Effort
 from packer_cli.solvers.layers.solver import solve_with_layers
 from packer_cli.solvers.objective import Merit
@@ -48,6 +50,7 @@ def make_plan(
         fleets = _run_solvers(job, effort, progress)
         effort = replace(effort, deadline=deadline and deadline + GRACE_SECONDS)
         plan = _plan(job, manifest, fleets, *_best_loads(job, fleets, effort))
+        plan = replace(plan, unloaded=with_axles_as_reason(job, plan, _solver(plan.solver, settings), effort))
         if settings.solver in (BEST, "blocks") and effort.work >= 1:
             plan = replace(plan, hints=tuple(hints(job, plan, solve_with_layers, effort)))
     if faults := check_plan(plan):
@@ -73,6 +76,7 @@ def _plan(
         source=manifest.source,
         language=manifest.language,
         crew_rules=settings.crew_rules if settings.solver in (BEST, "blocks") else None,
+        other_types=tuple(other_types(manifest.lines, settings)),
     )
 
 

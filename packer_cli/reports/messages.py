@@ -1,6 +1,6 @@
 """What the clerk is told: the answer and the advice, the same in every report."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 
 from packer_cli.analysis.facts import LoadFacts, PlanFacts
@@ -14,7 +14,7 @@ from packer_cli.analysis.verdict import (
 )
 from packer_cli.analysis.weight import Weighing
 from packer_cli.model.balance import BALANCE_BAND
-from packer_cli.model.cargo import cargo_class
+from packer_cli.model.cargo import CargoLine, cargo_class
 from packer_cli.model.plan import Hint, Plan
 from packer_cli.model.settings import SOLVERS
 from packer_cli.model.units import CM, MICRONS
@@ -99,7 +99,13 @@ def advice(plan: Plan, say: Words) -> Iterator[str]:
     if not all(misfits):
         auto = "report.left.auto_rest" if any(misfits) else "report.left.auto"
         yield say("report.left.stock" if ran_out_of_containers(plan) else auto)
-    if any(misfits):
+    by_type: dict[str | None, list[CargoLine]] = defaultdict(list)
+    for number, name in plan.other_types:
+        by_type[name] += (line for line in plan.lines if line.number == number)
+    for name, lines in by_type.items():
+        key = "vehicle.other_type" if name else "vehicle.no_other_type"
+        yield say(key, name=name, lines=instructions.named(lines, say))
+    if any(misfits) and not by_type:
         yield say(
             "report.left.other_type", types=" / ".join(kind.name for kind in plan.settings.container_types)
         )

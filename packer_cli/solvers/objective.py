@@ -38,7 +38,11 @@ _LENGTH_PRICE = 0.001
 _HEAP_PRICE = 0.00035
 _STRAY_PRICE = 0.001
 _FETCH_PRICE = 0.0001
-_MOST_PRICE = 0.15  # of all but balance together
+_MOST_PRICE = 0.15  # of all these but balance together
+_AXLES_PRICE = 0.04  # at most; below that, about the cargo that would have to come off
+# These two only choose between layouts of the same cargo, so they can outweigh all the others.
+_LOADING_METRE_PRICE = 0.005
+_UNHELD_PRICE = 0.02
 # Above the price of all flaws, so that cargo that all fits is never left to mend them.
 COMPLETE_PRIORITY_BONUS = 0.2
 # What later priorities count for, once a piece of an earlier one is left.
@@ -104,6 +108,15 @@ class Flaws(NamedTuple):
     heaps: int = 0  # separate places in which lines lie, beyond one for each
     strays: int = 0  # likewise for groups
     fetches: int = 0  # how often the crew goes back to a line
+    # Of a lorry, whose axles take the place of the band along the length.
+    axle_excess: float = 0.0  # how far the weight lies from where the limits hold, as a share of the length
+    loading_metres: float = 0.0
+    unheld: int = 0  # 10 for a gap right across the load, and 1 if any heavy stack has room to slide forward
+
+    @property
+    def between_shipments(self) -> "Flaws":
+        """No cargo is ever left to shorten a lorry's load or to close its gap."""
+        return self._replace(loading_metres=0.0, unheld=0)
 
 
 def price(flaws: Flaws) -> float:
@@ -114,7 +127,14 @@ def price(flaws: Flaws) -> float:
     rest += _TOPPLING_PRICE * flaws.toppling + _GAP_PRICE * min(flaws.gaps, 1.9 + 0.05 * flaws.gaps)
     rest += _HEIGHT_PRICE * flaws.height + _LENGTH_PRICE * flaws.length
     rest += _HEAP_PRICE * flaws.heaps + _STRAY_PRICE * flaws.strays + _FETCH_PRICE * flaws.fetches
-    return rest / (1 + rest / _MOST_PRICE) + (balance * (0.6 + 0.4 * off / (off + 0.02)) if off > 0 else 0.0)
+    comes_off = 0.002 + 2 * flaws.axle_excess if flaws.axle_excess > 0 else 0.0
+    lorry = comes_off / (1 + comes_off / _AXLES_PRICE)
+    lorry += _LOADING_METRE_PRICE * flaws.loading_metres + _UNHELD_PRICE * flaws.unheld
+    return (
+        lorry
+        + rest / (1 + rest / _MOST_PRICE)
+        + (balance * (0.6 + 0.4 * off / (off + 0.02)) if off > 0 else 0.0)
+    )
 
 
 def outside_band(along: float, across: float, band: float) -> float:
@@ -134,7 +154,9 @@ class Tally(Record):
     moment_y: Float64
     moment_z: Float64
     heaviest_stretch: Float64  # kg; this and `toppling` are filled in once the load is complete
+    least_shift: Float64  # toward the rear, for the axles on the legs before `leg`
     groups: Int64  # the bits of those that are begun
+    leg: Int32
     toppling: Int32
     heaps: Int32
     strays: Int32
@@ -150,8 +172,32 @@ def clear_tally(tally: Tally, limits: Limits) -> None:
     tally.weight = tally.mass = tally.moment_x = tally.moment_y = tally.moment_z = tally.heaviest_stretch = (
         0.0
     )
-    tally.groups = tally.toppling = tally.heaps = tally.strays = tally.fetches = 0
+    tally.least_shift = -math.inf
+    tally.groups = tally.leg = tally.toppling = tally.heaps = tally.strays = tally.fetches = 0
     tally.x1, tally.y1, tally.x2, tally.y2 = limits.length, limits.width, 0, 0
+
+
+@inline
+def begin_leg(tally: Tally, limits: Limits, leg: int) -> None:
+    """Cargo for the last stop goes in first. So when the next begins, the tally is that of a later leg."""
+    if limits.axles and leg > tally.leg:
+        tally.leg, tally.least_shift = leg, _least_shift(limits, tally)
+
+
+@inline
+def _least_shift(limits: Limits, tally: Tally) -> float:
+    own = (limits.least_moment - tally.moment_x) / max(tally.weight, TOLERANCE) + limits.least_per_kg
+    return float(max(tally.least_shift, own))
+
+
+@inline
+def _axle_excess(limits: Limits, tally: Tally) -> float:
+    """After sliding the whole load as far as that helps."""
+    if not limits.axles or tally.weight <= 0:
+        return 0.0
+    most = (limits.most_moment - tally.moment_x) / tally.weight + limits.most_per_kg
+    excess = max(_least_shift(limits, tally), -tally.x1) - min(most, limits.length - tally.x2)
+    return float(max(excess, 0.0) / limits.container_x)
 
 
 @inline
@@ -190,6 +236,7 @@ def _estimated_flaws(limits: Limits, tally: Tally) -> Flaws:
         along = _off_centre(
             tally.moment_x / tally.mass, tally.x1, limits.length - tally.x2, limits.container_x
         )
+        along *= not limits.axles
         across = _off_centre(
             tally.moment_y / tally.mass, tally.y1, limits.width - tally.y2, limits.container_y
         )
@@ -206,6 +253,9 @@ def _estimated_flaws(limits: Limits, tally: Tally) -> Flaws:
         heaps=tally.heaps,
         strays=tally.strays,
         fetches=tally.fetches,
+        axle_excess=_axle_excess(limits, tally),
+        loading_metres=0.0,
+        unheld=0,
     )
 
 

@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import NamedTuple, Protocol
 
 from packer_cli.model.cargo import CargoLine
+from packer_cli.model.container import ContainerType
 from packer_cli.model.crew import CrewRules
 from packer_cli.model.plan import Generation, Placement
 from packer_cli.model.units import Size
@@ -45,6 +46,7 @@ class Problem:
     balance: bool = False
     obstacles: tuple[Cuboid, ...] = ()  # nothing rests on one, and none bars the way from the door
     tolerance: int = 0  # each side of each piece may be this much longer
+    lorry: ContainerType | None = None  # its axles steer the search; planning/lorry makes them a rule
     # The paper's solvers know nothing of the rest.
     crew: CrewRules | None = None  # with them, the search also minds toppling and the floor's load
     floor_load: float | None = None  # kg on a metre of the length

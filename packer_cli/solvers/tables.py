@@ -5,8 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from packer_cli.model.axle_limits import axle_limits
 from packer_cli.model.balance import FLOOR_STRETCH, GAP_LIMIT, LOW_STACK, balance_masses
 from packer_cli.model.cargo import CargoLine, Package
+from packer_cli.model.legs import last_stop
 from packer_cli.model.plan import Placement
 from packer_cli.model.units import CM, Size
 from packer_cli.solvers.grids import Grid, grids_of
@@ -33,6 +35,7 @@ class LotRow(Record):
     offered: Int32  # and without them
     priority: Int32
     drop: Int32
+    leg: Int32  # 0 if it stays on board the longest
     stage: Int32
     ceiling: Int32
     max_layers: Int32
@@ -93,6 +96,12 @@ class Limits(Record):
     void: Float64
     low_stack: Float64
     stretch_load: Float64  # the most kg on a stretch; infinity where the cargo cannot reach that
+    least_moment: (
+        Float64  # on a lorry, the moment lies between these, each plus its `per_kg` times the weight
+    )
+    least_per_kg: Float64
+    most_moment: Float64
+    most_per_kg: Float64
     pressure_per_height: Float64  # the cargo's mean density
     unit: Int64  # these five are in micrometres
     tolerance: Int64
@@ -108,6 +117,7 @@ class Limits(Record):
     longest_side: Int32  # of any piece's base
     last_stage: Int32
     balance: Flag
+    axles: Flag
     crew: Flag
     tidy: Flag
     together: Flag
@@ -238,6 +248,7 @@ def _lot_table(lots: list[Lot], problem: Problem, unit: int) -> Table[LotRow]:
     table["quantity"] = [lot.quantity + len(lot.fixed) for lot in lots]
     table["priority"] = [lot.priority for lot in lots]
     table["drop"] = np.unique([lot.drop for lot in lots], return_inverse=True)[1]
+    table["leg"] = np.unique([-last_stop(line) for line in lines], return_inverse=True)[1]
     table["stage"] = np.unique([lot.stage for lot in lots], return_inverse=True)[1]
     table["ceiling"] = [ceiling_of(lot, problem) // unit for lot in lots]
     table["max_layers"] = [min(line.max_layers or UNLIMITED_LAYERS, UNLIMITED_LAYERS) for line in lines]
@@ -264,6 +275,15 @@ def _fill_limits(tables: Tables, problem: Problem) -> None:
     limits["longest_side"] = max(tables.shapes["dx"].max(), tables.shapes["dy"].max())
     limits["payload"] = (problem.payload or math.inf) + WEIGHT_SLACK
     limits["support"] = problem.support
+    if problem.lorry and problem.lorry.vehicle:
+        weight = min(float(lots["weight"] @ lots["quantity"]), problem.payload or math.inf)
+        least, most = axle_limits(problem.lorry.vehicle).tightest(weight)
+        limits["axles"], limits["least_moment"], limits["most_moment"] = (
+            True,
+            least.base / unit,
+            most.base / unit,
+        )
+        limits["least_per_kg"], limits["most_per_kg"] = least.per_kg / unit, most.per_kg / unit
     limits["last_stage"] = lots["stage"].max()
     limits["drops"] = lots["drop"].any()
     limits["pressure_per_height"] = (lots["weight"] @ lots["quantity"]) / (

@@ -12,6 +12,8 @@ from packer_cli.model.balance import centre_of_gravity
 from packer_cli.model.container import ContainerType
 from packer_cli.model.errors import PlanFileError, SettingsError, naming
 from packer_cli.model.fields import line_record
+from packer_cli.model.gauge import sticks_out
+from packer_cli.model.legs import Leg, legs, loading_metres
 from packer_cli.model.plan import Load, Plan
 from packer_cli.model.schema import Rank, Shape, accepted
 from packer_cli.model.units import to_cm
@@ -98,7 +100,7 @@ def _load_record(load: Load, plan: Plan) -> JsonObject:
     weights = [plan.line(piece.line).weight for piece in load.placements]
     known = [weight for weight in weights if weight is not None]
     centre = centre_of_gravity(load, plan.lines)
-    container = _container_record(load.container)
+    container, out = _container_record(load.container), sticks_out(load)
     return {
         **{key: container[key] for key in _BEFORE_THE_CARGO},
         "utilization": load.utilization,
@@ -107,6 +109,19 @@ def _load_record(load: Load, plan: Plan) -> JsonObject:
         "placements": [json_object(piece) for piece in load.placements],
         **container,
         "kept": load.kept,
+        "loading_metres": loading_metres(load) if load.container.vehicle else None,
+        "legs": [_leg_record(leg) for leg in legs(load, plan.lines)],
+        "sticks_out": {side: to_cm(length) for side, length in out._asdict().items()} if any(out) else None,
+    }
+
+
+def _leg_record(leg: Leg) -> JsonObject:
+    axles = {name: round(kilograms, 2) for name, kilograms in leg.axles.items()}
+    return {
+        "after_stop": leg.after_stop,
+        "cargo": round(leg.cargo, 2),
+        "gross": round(leg.gross, 2),
+        "axles": axles,
     }
 
 

@@ -16,6 +16,7 @@ from packer_cli.planning.fleet.regrouping import regroup
 from packer_cli.planning.fleet.repack_cheaper import repack_cheaper
 from packer_cli.planning.fleet.sequential import first_fleet, load_most
 from packer_cli.planning.job import Fleet, Job, loaded
+from packer_cli.planning.lorry.solver import keeping_axles
 from packer_cli.planning.parcels import is_restricted
 from packer_cli.planning.whole_units import screened
 from packer_cli.solvers.effort import Effort
@@ -26,6 +27,19 @@ _FEW_LINES = 10  # with more, column generation finds no load that is worth repe
 
 def choose_fleet(job: Job, solver: Solver, effort: Effort, *, thorough: bool) -> Fleet:
     """Unless `thorough`, the first fleet that takes everything is kept."""
+    solver, shared = keeping_axles(job, solver), job.sharing_special_equipment()
+    is_limited = job.settings.max_containers or any(kind.available for kind in job.kinds)
+    if shared.takes == job.takes or not is_limited:
+        return _fleet(job, solver, effort, thorough=thorough)
+    # Ordinary cargo goes on special equipment only where it would otherwise be left.
+    apart = _fleet(job, solver, effort.until(0.5), thorough=thorough)
+    if loaded(apart) >= job.cargo:
+        return apart
+    together = _fleet(shared, solver, effort, thorough=thorough)
+    return max(apart, together, key=lambda fleet: job.volumes(job.without_fillers(loaded(fleet))))
+
+
+def _fleet(job: Job, solver: Solver, effort: Effort, *, thorough: bool) -> Fleet:
     has_fillers = any(line.filler for line in job.lines)
     search = effort.until(budgets.SEARCH_SHARE) if has_fillers else effort
     kept = load_kept(job, solver, search.until(budgets.KEPT_SHARE))

@@ -10,7 +10,7 @@ from packer_cli.solvers.blocks.spaces import add_top, carve, open_space
 from packer_cli.solvers.blocks.state import Counters, Scratch, State, copy_findings
 from packer_cli.solvers.geometry import meet_in_x, meet_in_y, set_box
 from packer_cli.solvers.jit import copy, copy_first, inline, subroutine
-from packer_cli.solvers.objective import Tally, add_to_tally, clear_tally
+from packer_cli.solvers.objective import Tally, add_to_tally, begin_leg, clear_tally
 from packer_cli.solvers.records import Table
 from packer_cli.solvers.tables import Placed
 
@@ -99,6 +99,7 @@ def _count_block(lookup: Lookup, tally: Tally, box: Placed, move: Move) -> None:
     block = lookup.blocks[move.block]
     x, y = block.moment_x / max(block.mass, 1e-300), block.moment_y / max(block.mass, 1e-300)
     x, y = box.x2 - x if move.flip_x else box.x1 + x, box.y2 - y if move.flip_y else box.y1 + y
+    begin_leg(tally, lookup.limits[0], lookup.lots[block.lot].leg)
     add_to_tally(tally, box, block.weight, block.mass, x, y)
     if lookup.limits[0].tidy:
         tally.moment_z += block.moment_z + block.mass * box.z1

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from packer_cli.solvers.geometry import hits_any, set_box
 from packer_cli.solvers.jit import copy, copy_first, inline, kernel, subroutine, take_task
-from packer_cli.solvers.objective import add_to_tally, clear_tally, load_score
+from packer_cli.solvers.objective import add_to_tally, begin_leg, clear_tally, load_score
 from packer_cli.solvers.points.grid import index_piece, is_open, stands_clear
 from packer_cli.solvers.points.heap import comes_first, drop_first, push
 from packer_cli.solvers.points.rules import NEVER, is_late, loading_time, may_rest, pass_weight_down
@@ -182,6 +182,7 @@ def _commit(work: Workspace, limits: Limits, lot: LotRow, piece: Piece) -> None:
     counts.pieces += 1
     counts.work += 20
     work.remaining[piece.lot] -= 1
+    begin_leg(work.tally[0], limits, lot.leg)
     add_to_tally(
         work.tally[0], piece, lot.weight, lot.mass, (piece.x1 + piece.x2) / 2, (piece.y1 + piece.y2) / 2
     )

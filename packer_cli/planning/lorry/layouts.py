@@ -1,0 +1,66 @@
+"""Layouts of a lorry's part load: as short as it goes, or lower and longer where that is too far forward."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from packer_cli.planning.job import Job, Packed
+from packer_cli.planning.layouts import Layout, Layouts
+from packer_cli.planning.lorry.arranging import Arranger
+from packer_cli.solvers.effort import Effort
+from packer_cli.solvers.problem import Cuboid, Solver
+
+_CEILINGS, _STEPS = 5, 4  # probes of each bisection
+
+
+class LorryLayouts(Layouts):
+    def __init__(self, job: Job, solver: Solver, packed: Packed, effort: Effort, arranger: Arranger) -> None:
+        super().__init__(job, solver, packed, effort)
+        self._axles = arranger.axles
+
+    def short(self) -> Iterator[Layout]:
+        layouts = list(self.to_the_front())
+        yield from layouts
+        if self._is_too_far_forward(layouts[0]):
+            yield from self._lengthened(layouts[0])
+
+    def _lengthened(self, shortest: Layout) -> Iterator[Layout]:
+        """Under the highest ceiling that brings the weight back enough; then with only the front so low."""
+        too_high = self._height(shortest)
+        least, most = self._job.volume(self._cargo) // (self._room.x * self._room.y), too_high - 1
+        for _ in range(_CEILINGS):
+            if least > most:
+                break
+            ceiling = (least + most) // 2
+            if not (layout := self._shortest_under(ceiling)):
+                least = ceiling + 1
+                continue
+            yield layout
+            if self._is_too_far_forward(layout):
+                too_high = self._height(layout)
+                most = min(too_high, ceiling) - 1
+            else:
+                least = ceiling + 1
+        yield from self._lower_in_front(least - 1, too_high)
+
+    def _is_too_far_forward(self, layout: Layout) -> bool:
+        return self._axles.shifts(*self._axles.weigh(layout))[0] > 0
+
+    def _lower_in_front(self, low: int, high: int) -> Iterator[Layout]:
+        too_short, enough = 0, self._room.x
+        for _ in range(_STEPS if 0 < low < high else 0):
+            length = (too_short + enough) // 2
+            layout = self._shortest_under(high, Cuboid(0, 0, low, length, self._room.y, high - low))
+            if layout:
+                yield layout
+            too_short, enough = (
+                (length, enough) if layout and self._is_too_far_forward(layout) else (too_short, length)
+            )
+
+    def _shortest_under(self, ceiling: int, *kept_free: Cuboid) -> Layout | None:
+        def within(length: int) -> Layout | None:
+            problem = self._problem([self._cargo], ceiling, length)
+            packing = self._solve(replace(problem, obstacles=(*problem.obstacles, *kept_free)))
+            return packing.placements if packing.counts == self._cargo else None
+
+        layout = within(self._room.x)
+        return layout and self._shortened(within, ceiling, layout)

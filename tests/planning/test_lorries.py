@@ -1,0 +1,162 @@
+"""Lorries: the axle limits hold on every leg, and the load starts at the headboard and is short."""
+
+import csv
+import json
+import random
+from pathlib import Path
+
+import pytest
+
+from packer_cli import container_type, find_container, plan_to_json
+from packer_cli.model.cargo import Package
+from packer_cli.model.plan import Reason
+from tests.cli.office import pack
+from tests.planning.cargo import line, pieces, plan
+
+CASES = json.loads(Path(__file__).with_name("trucks.json").read_text("utf-8"))
+TRAILER = find_container("13.6m-trailer")
+RIGID = container_type(
+    "rigid",
+    "730x245x240cm",
+    vehicle={
+        "headboard": 90,
+        "front": {"empty": 4600, "limit": 7500, "least_share": 0.2},
+        "drive": {"at": 560, "empty": 3900, "limit": 11500},
+        "gross_limit": 18000,
+    },
+    obstacles=[
+        {"name": "wheel arch", "x": 420, "y": y, "z": 0, "dx": 100, "dy": 15, "dz": 30} for y in (0, 230)
+    ],
+)
+
+
+def pallets(quantity, weight, *sides, **details):
+    details = {"package": Package.PALLET, "stackable": False, **details}
+    return line(quantity, *(sides or (120, 80, 160)), weight=weight, **details)
+
+
+def assert_axles_hold(document):
+    """By the challenge's own formulas, in mm and kg, from plan.json alone."""
+    lines = {entry["line"]: entry for entry in document["lines"]}
+    for container in document["containers"]:
+        aboard = [(lines[p["line"]], 10 * (p["x"] + p["dx"] / 2)) for p in container["placements"]]
+        for stop in {0, *(entry["stop"] or 0 for entry, _ in aboard)}:
+            left = [(entry["weight"], at) for entry, at in aboard if (entry["stop"] or 99) > stop]
+            mass, moment = sum(weight for weight, _ in left), sum(weight * at for weight, at in left)
+            kingpin = (mass * (1670 + 7630) - moment + 7300 * 2350) / 7630
+            assert mass + 7300 - kingpin <= 24_000
+            assert 0.25 * (mass + 7300 + 7808) <= (7808 * 1040 + kingpin * 3330) / 3800 <= 11_500
+
+
+def without_contact(container):
+    """The pieces on the floor that touch neither the headboard nor cargo ahead of them."""
+    floor = [p for p in container["placements"] if p["z"] == 0]
+
+    def touches(own, other):
+        in_lane = other["y"] < own["y"] + own["dy"] and own["y"] < other["y"] + other["dy"]
+        return in_lane and other["x"] + other["dx"] == pytest.approx(own["x"])
+
+    return [own for own in floor if own["x"] and not any(touches(own, other) for other in floor)]
+
+
+def planned(*lines, kind=TRAILER, **settings):
+    document = json.loads(plan_to_json(plan(kind, *lines, **settings)))
+    if kind is TRAILER and not settings.get("geometry_only"):
+        assert_axles_hold(document)
+    return document
+
+
+@pytest.mark.parametrize("case", CASES, ids=[case["name"] for case in CASES])
+def test_known_load(case, tmp_path):
+    path = tmp_path / "manifest.csv"
+    with path.open("w", newline="", encoding="utf-8") as file:
+        writer = csv.DictWriter(file, list(case["lines"][0]))
+        writer.writeheader()
+        writer.writerows(case["lines"])
+    document = json.loads(pack("plan", path, "-o", tmp_path / "plans", "--json", *case["options"]).stdout)
+    (container,) = document["containers"]
+    assert len(container["placements"]) == case["expect"]["loaded"]
+    assert without_contact(container) == []
+    assert_axles_hold(document)
+
+
+@pytest.mark.parametrize("solver", ["heuristic", "hybrid", "blocks"])
+@pytest.mark.parametrize(("weight", "metres"), [(600.0, 4.8), (1200.0, 8.0)])
+def test_a_part_load_is_as_short_as_the_axles_allow(solver, weight, metres):
+    """14.4 t need their centre 4.83 m back. In 7.6 m, three singles, a pair and then full rows give 4.6."""
+    (container,) = planned(pallets(12, weight), solver=solver)["containers"]
+    assert container["loading_metres"] == metres
+    assert without_contact(container) == []
+
+
+def test_heavy_cartons_are_stacked_lower_rather_than_moved_back():
+    (container,) = planned(line(900, 40, 30, 25, weight=18.0))["containers"]
+    assert len(container["placements"]) == 900
+    assert min(piece["x"] for piece in container["placements"]) == 0
+    assert container["loading_metres"] < 10.7  # spread evenly, 16.2 t need 10.65 m
+
+
+def test_a_gap_is_left_only_as_long_as_it_must_be():
+    """20 t need their centre 6,081.5 mm from the headboard."""
+    (container,) = planned(pallets(1, 20_000.0, 300, 200, 200, rotations=(0,)))["containers"]
+    assert container["placements"][0]["x"] == 459
+
+
+def test_cargo_is_left_only_as_far_as_a_later_leg_demands():
+    """With the floor full, the last stop's 12 pallets stand in the first 4.8 m, where 9.3 t may."""
+    document = planned(pallets(12, 1000.0, stop=2), pallets(21, 300.0, stop=1))
+    assert 30 <= len(document["containers"][0]["placements"]) < 33
+    assert {left["reason"] for left in document["unloaded"]} == {"axles"}
+
+
+def test_what_is_left_for_the_axles_is_of_the_lowest_priority():
+    document = planned(pallets(12, 1000.0, stop=2, priority=1), pallets(21, 300.0, stop=1, priority=2))
+    assert [left["line"] for left in document["unloaded"]] == [2]
+
+
+def test_more_lorries_take_what_the_axles_of_one_cannot():
+    document = planned(pallets(12, 1000.0, stop=2), pallets(21, 300.0, stop=1), max_containers=None)
+    assert (len(document["containers"]), document["unloaded"]) == (2, [])
+
+
+def test_the_gross_limit_holds_whatever_the_payload():
+    result = plan(RIGID, pallets(12, 1000.0))
+    assert len(pieces(result)) == 9  # 18,000 - 8,500 kg
+    assert [left.reason for left in result.unloaded] == [Reason.AXLES]
+
+
+def test_a_piece_that_no_place_will_do_for_is_refused():
+    """7 m long, its centre is at most 4.7 m behind the front axle, which leaves 84% on the other."""
+    result = plan(RIGID, pallets(1, 9600.0, 700, 100, 100), pallets(1, 100.0), max_containers=None)
+    assert [(left.line, left.reason) for left in result.unloaded] == [(1, Reason.TOO_HEAVY_FOR_AXLES)]
+
+
+def test_geometry_only_plans_a_lorry_as_a_box():
+    document = planned(pallets(12, 1000.0, stop=2), pallets(21, 300.0, stop=1), geometry_only=True)
+    assert document["unloaded"] == []
+    assert document["containers"][0]["legs"] == []
+
+
+def random_cargo(draw):
+    stops = draw.randint(1, 4)
+    for _ in range(draw.randint(1, 6)):
+        details = {"stop": draw.choice([None, *range(1, stops + 1), *range(1, stops + 1)])}
+        if draw.random() < 0.75:
+            sides = (
+                *draw.choice([(120, 80), (120, 100), (110, 110), (200, 90)]),
+                draw.choice([90, 120, 180]),
+            )
+            weight = float(draw.choice([150, 400, 800, 1200, 2500]))
+            yield pallets(draw.randint(1, 14), weight, *sides, stackable=draw.random() < 0.4, **details)
+        else:
+            sides = [draw.randint(40, 80) for _ in range(3)]
+            yield line(draw.randint(10, 120), *sides, weight=float(draw.choice([5, 25, 60])), **details)
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_the_limits_hold_on_every_leg_of_any_load(seed):
+    draw = random.Random(seed)
+    solver, most = ("blocks", "heuristic", "hybrid")[seed % 3], draw.choice([1, None])
+    document = planned(*random_cargo(draw), solver=solver, max_containers=most, generations=2)
+    assert document["containers"]
+    assert most or not document["unloaded"]
