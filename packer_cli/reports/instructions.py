@@ -9,11 +9,13 @@ from packer_cli.model.cargo import CargoLine, Position
 from packer_cli.model.container import ContainerType, Margins
 from packer_cli.model.fields import rule_phrases
 from packer_cli.model.rotation import ON_SIDE, UPRIGHT
+from packer_cli.model.units import CM
 from packer_cli.reports.console import plain, shorten
 from packer_cli.reports.words import Words, cm, ranges
 
 NAME_CELLS = 60  # in a sentence; the tables hold the whole name
 SHORT_NAME_CELLS = 24
+TOUCHING = CM // 2  # no crew measures off less than this from a wall
 
 
 def name(line: CargoLine, say: Words) -> str:
@@ -66,9 +68,9 @@ def _sideways(step: Step, container: ContainerType, say: Words) -> str:
     left, right = step.low[1] - margins.left, container.size.y - margins.right - step.high[1]
     if left < 0:
         return say("vehicle.overhanging", left=cm(-left), right=cm(-right))
-    if not left:
-        return say("step.left_wall" if right else "step.wall_to_wall")
-    return say("step.from_left", length=cm(left)) if right else say("step.right_wall")
+    if left <= TOUCHING:
+        return say("step.left_wall" if right > TOUCHING else "step.wall_to_wall")
+    return say("step.from_left", length=cm(left)) if right > TOUCHING else say("step.right_wall")
 
 
 def direction(gap: Gap, say: Words) -> str:

@@ -57,7 +57,9 @@ def test_the_workbook_holds_real_numbers(shipment, tmp_path):
     assert [row["Weight (kg)"] for row in records(book["Containers"])] == [128, 16]
     assert [row["Pieces"] for row in records(book["Steps"])] == [8, 1, 1]
     assert [(row["Container"], row["Means"]) for row in records(book["Securing"])] == [(1, "net"), (2, "net")]
-    assert records(book["Steps"])[1]["Securing"].startswith("Secure S1: Tie a net over the face toward the door")
+    assert records(book["Steps"])[1]["Securing"].startswith(
+        "Secure S1: Tie a net over the face toward the door"
+    )
     assert records(book["Placements"])[8]["x_cm"] == 47.5
 
 

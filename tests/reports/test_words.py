@@ -41,6 +41,13 @@ def test_a_single_piece_with_rules():
     )
 
 
+@pytest.mark.parametrize(
+    ("left", "words"), [(0.5, "against the left wall"), (0.6, "0.6 cm from the left wall")]
+)
+def test_a_few_millimetres_from_a_wall_are_against_it(left, words):
+    assert words in told(plan([line()], [(1, 0, left, 0)]), "en")
+
+
 def told(whole, language):
     (step,) = loading_steps(whole.loads[0])
     return instruction(step, whole.lines[0], whole.loads[0].container, Words(language))

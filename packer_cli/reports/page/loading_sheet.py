@@ -92,7 +92,7 @@ def _from_door(wall: Wall, facts: LoadFacts, due: Sequence[tuple[str, list[Spot]
     parts.append(svg.path(svg.grid(*edges(facts.shell)), "frame"))
     # Seen from the door, only a gap across the width shows; the strip beside it has them all.
     beside = [(mark, [edges(spot) for spot in spots if spot.where.is_sideways]) for mark, spots in due]
-    parts += svg.places(beside, 22)
+    parts += svg.places(beside, 22, width)
     parts += (_number(step.number, *edges(step)) for step in wall.steps)
     return svg.picture(width, height, parts, "from-door", margin=4)
 
@@ -116,7 +116,7 @@ def _from_above(wall: Wall, inside: Size, due: Sequence[tuple[str, list[Spot]]])
         svg.path(_skyline(wall.reach, along, LOCATOR_WIDTH, 0), "earlier"),
         svg.path("".join(new), "here"),
         svg.path(f"M0 {SIDE}V0h{LOCATOR_WIDTH}v{SIDE}", "frame"),
-        *svg.places([(mark, [edges(spot) for spot in spots]) for mark, spots in due], 22),
+        *svg.places([(mark, [edges(spot) for spot in spots]) for mark, spots in due], 22, LOCATOR_WIDTH),
     )
     return svg.picture(LOCATOR_WIDTH, SIDE, parts, "from-above", margin=4)
 

@@ -63,7 +63,7 @@ def still_view(facts: LoadFacts, door: str) -> Markup:
     parts.append(svg.path(view.face(Y, origin, shell), "frame"))
     parts.append(svg.path(view.face(X, (inside.x, origin[Y], 0), shell), "door"))
     parts.append(svg.centre_mark(view.at(facts.weighing.centre)))
-    parts += svg.tags(((securing.mark(place), view.at(place.middle)) for place in facts.places), 20)
+    parts += svg.tags(((securing.mark(place), view.at(place.middle)) for place in facts.places), 20, WIDTH)
     across, down = view.at((inside.x, inside.y / 2, 0))
     parts.append(Markup('<text x="{}" y="{}">{}</text>').format(round(across + 10), round(down + 30), door))
     return svg.picture(WIDTH, view.height + 16, parts, "cargo still", margin=6)

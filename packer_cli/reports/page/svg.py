@@ -47,7 +47,7 @@ def slanted_grid(corner: Point, one_side: Point, other_side: Point, counts: tupl
     return outline
 
 
-def places(marked: Sequence[tuple[str, Sequence[Edges]]], size: int) -> Iterator[str]:
+def places(marked: Sequence[tuple[str, Sequence[Edges]]], size: int, room: float) -> Iterator[str]:
     """Hatch the rectangles of each place to secure, and put its mark on the largest."""
     marked = [(mark, rectangles) for mark, rectangles in marked if rectangles]
     for _, rectangles in marked:
@@ -56,14 +56,15 @@ def places(marked: Sequence[tuple[str, Sequence[Edges]]], size: int) -> Iterator
         max(each, key=lambda edges: (edges[2] - edges[0]) * (edges[3] - edges[1])) for _, each in marked
     )
     middles = (((left + right) / 2, (top + bottom) / 2) for left, top, right, bottom in largest)
-    yield from tags(zip((mark for mark, _ in marked), middles, strict=True), size)
+    yield from tags(zip((mark for mark, _ in marked), middles, strict=True), size, room)
 
 
-def tags(marked: Iterable[tuple[str, Point]], size: int) -> Iterator[str]:
-    """Each mark on a label at its point, or below any earlier label that it would cover."""
+def tags(marked: Iterable[tuple[str, Point]], size: int, room: float) -> Iterator[str]:
+    """Each mark on a label at its point, within the picture's width and below any that it would cover."""
     taken: list[Point] = []
     for mark, (x, y) in marked:
         width, height = 0.62 * size * len(mark) + 8, 1.3 * size
+        x = min(max(x, width / 2), room - width / 2)
         while any(abs(x - other_x) < width and abs(y - other_y) < height for other_x, other_y in taken):
             y += height / 4
         taken.append((x, y))

@@ -76,7 +76,7 @@ def _view(facts: LoadFacts, upward: int) -> Markup:
     centre = facts.weighing.centre
     parts.append(svg.path(f"M{width} 0v{round(height)}", "door"))
     parts.append(svg.centre_mark((centre[X] * scale, height - centre[upward] * scale)))
-    return svg.picture(width, height, [*parts, *svg.places(marked, 17)], "cargo")
+    return svg.picture(width, height, [*parts, *svg.places(marked, 17, width)], "cargo")
 
 
 def weight_view(facts: LoadFacts) -> Markup:
