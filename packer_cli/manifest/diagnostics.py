@@ -1,26 +1,46 @@
-"""What the reader has to say about a file: problems that stop it, and notes that go with the plan."""
+"""What the reader says of a file: problems and questions that stop it, and notes that go with the plan."""
 
+from collections import defaultdict
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import groupby
+from typing import NamedTuple
 
+from packer_cli.manifest.questions import OpenQuestionsError, Preview, Question, with_answers
 from packer_cli.model.errors import ManifestError
 from packer_cli.wording import Language, Text, phrase
 
 _MOST_PROBLEMS = 200
 _MOST_LISTED = 12
+_MOST_ROWS = 2 / 3
+
+
+class Problem(NamedTuple):
+    text: Text
+    row: int = 0
+    column: object = None  # where it is the fault of one cell
 
 
 @dataclass
 class Diagnostics:
     source: Text  # the file, and the sheet of a workbook
     language: Language = "en"  # of the file, as far as that is known
-    problems: list[tuple[int, Text]] = field(default_factory=list)  # each with its row, or 0
+    preview: Preview = field(default_factory=Preview)
+    problems: list[Problem] = field(default_factory=list)
+    questions: list[Question] = field(default_factory=list)
     notes: list[Text] = field(default_factory=list)
     doubts: int = 0
+    entries: int = 0  # how many lines of cargo the table has
 
-    def problem(self, text: Text, row: int = 0) -> None:
-        self.problems.append((row, text))
+    def copy(self) -> "Diagnostics":
+        return replace(self, problems=[*self.problems], questions=[*self.questions], notes=[*self.notes])
+
+    def problem(self, text: Text, row: int = 0, column: object = None) -> None:
+        self.problems.append(Problem(text, row, column))
+
+    def ask(self, question: Question) -> None:
+        """Reading goes on with the likeliest answer, so that all that is open comes to light at once."""
+        self.questions.append(question)
 
     def note(self, text: Text) -> None:
         if text not in self.notes:
@@ -31,17 +51,46 @@ class Diagnostics:
         self.doubts += 1
         self.note(text)
 
-    def refusal(self, *last: Text) -> ManifestError:
-        """Every problem so far, and a last one that reading cannot go on from."""
-        found = [text for _, text in sorted(dict.fromkeys(self.problems), key=lambda problem: problem[0])]
-        if len(found) > _MOST_PROBLEMS:
-            found[_MOST_PROBLEMS:] = [phrase("cell.more_problems", count=len(found) - _MOST_PROBLEMS)]
-        lines = (self.source + ": " + text for text in (*found, *last))
-        return ManifestError(Text.of("\n").join(lines), self.language)
+    @property
+    def failed_columns(self) -> set[object]:
+        """Those that cannot be read in most rows."""
+        return {
+            column for column, found in self._by_column().items() if len(found) >= _MOST_ROWS * self.entries
+        }
 
-    def stop_at_problems(self) -> None:
-        if self.problems:
-            raise self.refusal()
+    def refusal(self, *last: Text) -> ManifestError:
+        """Every problem and question so far, and any last problems that reading cannot go on from."""
+        found = [*self._problems(), *last, *map(with_answers, self.questions)]
+        text = Text.of("\n").join(self.source + ": " + text for text in found)
+        if not self.questions:
+            return ManifestError(text, self.language)
+        return OpenQuestionsError(text, self.language, tuple(self.questions), self.preview)
+
+    def _by_column(self) -> dict[object, list[Problem]]:
+        by_column = defaultdict(list)
+        for problem in dict.fromkeys(self.problems):
+            if problem.column:
+                by_column[problem.column].append(problem)
+        return by_column
+
+    def _problems(self) -> list[Text]:
+        """A column that fails in most rows, or in very many, is one problem."""
+        failed, problems = self.failed_columns, dict.fromkeys(self.problems)
+        for column, found in self._by_column().items():
+            if len(found) > (1 if column in failed else _MOST_LISTED):
+                rows = rows_named(problem.row for problem in found)
+                problems[
+                    Problem(
+                        phrase("cell.column_fails", column=column, rows=rows, first=found[0].text),
+                        found[0].row,
+                    )
+                ] = None
+                for problem in found:
+                    del problems[problem]
+        texts = [problem.text for problem in sorted(problems, key=lambda problem: problem.row)]
+        if len(texts) > _MOST_PROBLEMS:
+            texts[_MOST_PROBLEMS:] = [phrase("cell.more_problems", count=len(texts) - _MOST_PROBLEMS)]
+        return texts
 
 
 def quoted(text: str, longest: int = 60) -> str:

@@ -10,7 +10,7 @@ from packer_cli.manifest.layout.choice import Layout
 from packer_cli.manifest.layout.rows import Skip
 from packer_cli.manifest.layout.table import Column
 from packer_cli.manifest.meaning.interpretation import Interpretation
-from packer_cli.manifest.meaning.totals import QUANTITIES
+from packer_cli.manifest.meaning.totals import QUANTITIES, CheckedTotal
 from packer_cli.manifest.reader import Reading
 from packer_cli.model.cargo import CargoLine, Position
 from packer_cli.model.fields import ORIENTATION, PACKAGE, POSITION, rule_phrases
@@ -61,7 +61,7 @@ def _file(reading: Reading) -> Iterator[TableRow]:
 def _columns(result: Interpretation) -> Iterator[TableRow]:
     table = result.layout.table
     for column in sorted((*table.columns, *table.hidden), key=lambda column: column.index):
-        yield letter(column.index), quoted(column.title, 44), "->", _use(result.layout, column)
+        yield column.place, quoted(column.title, 44), "->", _use(result.layout, column)
 
 
 def _use(layout: Layout, column: Column) -> Text:
@@ -83,9 +83,10 @@ def _units(result: Interpretation) -> Iterator[TableRow]:
 
 def _lines(result: Interpretation) -> Iterator[TableRow]:
     yield tuple(phrase(f"explain.line.{key}") for key in _LINE_COLUMNS)
-    for rows, line in zip(result.rows.entries[:_MOST_LINES], result.lines, strict=False):
+    is_turned = result.layout.table.is_turned
+    for line in result.lines[:_MOST_LINES]:
         yield (
-            spans(rows),
+            letter(line.source_rows[0]) if is_turned else spans(line.source_rows),
             quoted(line.name, 28)[1:-1],
             phrase("field.value.fill") if line.filler else f"{line.quantity:,}",
             " x ".join(str(to_cm(side)) for side in line.size),
@@ -126,8 +127,19 @@ def _totals(result: Interpretation) -> Iterator[TableRow]:
     }
     yield phrase("explain.lines"), f"{len(lines):,}", ""
     for of in QUANTITIES:
-        checked = [(total.row, agrees) for total, agrees in result.totals if total.of == of]
-        wrong = [row for row, agrees in checked if not agrees]
-        rows = rows_named(wrong or [row for row, _ in checked])
-        verdict = phrase("explain.disagrees" if wrong else "explain.agrees", rows=rows)
-        yield phrase(f"meaning.total.of.{of}"), read[of], verdict if checked else ""
+        yield (
+            phrase(f"meaning.total.of.{of}"),
+            read[of],
+            _verdict([each for each in result.totals if each.total.of == of]),
+        )
+
+
+def _verdict(checked: list[CheckedTotal]) -> Text | str:
+    """A total that only adds up a column or a section does not vouch for the figure beside it."""
+    if wrong := [each.total.row for each in checked if not each.agrees]:
+        return phrase("explain.disagrees", rows=rows_named(wrong))
+    if whole := [each.total.row for each in checked if each.is_whole]:
+        return phrase("explain.agrees", rows=rows_named(whole[-1:]))
+    if len(checked) == 1:
+        return phrase("explain.sums_column", row=checked[0].total.row, total=figure(checked[0].total.value))
+    return phrase("explain.subtotals", rows=rows_named(each.total.row for each in checked)) if checked else ""

@@ -49,13 +49,13 @@ def test_json_has_the_lines_of_a_plan_and_notes_in_the_language_asked_for(packin
 
 def test_an_open_file_exits_1_and_a_settings_file_settles_it(tmp_path):
     path, settings = tmp_path / "list.csv", tmp_path / "office.toml"
-    path.write_text("Anzahl,L,W,H,Weight\n4,24,18,12,60\n")
+    path.write_text("Kolit,L,W,H,Weight\n4,24,18,12,60\n")
     refused = pack("inspect", path)
     assert (refused.exit_code, refused.stdout) == (1, "")
-    assert "--column quantity=HEADER" in refused.stderr
+    assert "--column quantity=" in refused.stderr
     settings.write_text(
         'length-unit = "in"\nweight-unit = "lb"\nweight-is = "line"\norientation = "any"\n'
-        '[column]\nquantity = "Anzahl"\n'
+        '[column]\nquantity = "Kolit"\n'
     )
     (line,) = json.loads(pack("inspect", path, "--json", "--config", settings).stdout)["lines"]
     assert (line["quantity"], line["length"], round(line["weight"], 3)) == (4, 60.96, 6.804)
@@ -71,3 +71,10 @@ def test_the_sample_leaves_nothing_to_infer():
     document = json.loads(pack("inspect", SAMPLE, "--json").stdout)
     assert {line["package"] for line in document["lines"]} == {"carton", "crate", "pallet"}
     assert document["notes"] == []
+
+
+def test_a_total_that_only_adds_up_its_column_does_not_vouch_for_the_volume(tmp_path):
+    path = tmp_path / "list.csv"
+    path.write_text("Name,Cartons,Size (cm),CBM\nA,100,60x40x30,7\nB,100,50x40x30,5.8\nTotal,200,,12.8\n")
+    shown = re.sub(" +", " ", pack("inspect", path).output)
+    assert "volume 13.2 m³ the total in row 4, 12.8, adds up the sheet's own figures" in shown

@@ -154,7 +154,10 @@ class Desk:
         with pytest.raises(ManifestError) as caught:
             self.read(content, **options)
         message = caught.value.say("en")
-        assert all(line.startswith(f"{self.path}: ") for line in message.split("\n"))
+        assert all(
+            line.startswith(f"{self.path}: ")
+            for line in message.partition("\nIf the first answer")[0].split("\n")
+        )
         return message
 
 

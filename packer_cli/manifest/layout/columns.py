@@ -4,18 +4,20 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
-from packer_cli.manifest.files.cells import Cell, Sheet, column_number
-from packer_cli.manifest.layout.roles import OTHER, UNKNOWN, role_of
-from packer_cli.manifest.layout.table import Column
-from packer_cli.manifest.options import ReadOptions
-from packer_cli.manifest.words.headings import PACKAGE_TAGS, Heading, heading_of
+from packer_cli.manifest.files.cells import Cell, Sheet, column_number, letter
+from packer_cli.manifest.layout.roles import OTHER, UNKNOWN, YES_OR_NO_RULES, role_of
+from packer_cli.manifest.layout.table import Column, Table
+from packer_cli.manifest.options import Option, ReadOptions
+from packer_cli.manifest.words.headings import PACKAGE_TAGS, SIDES, Heading, heading_of
 from packer_cli.manifest.words.lexicon import folded
 from packer_cli.manifest.words.numbers import is_blank, number_in
 from packer_cli.model.fields import OPTIONAL_FIELDS
 
-_ROLE_OF_FIELD = {"quantity": "count", "ignore": OTHER}
+_ROLE_OF_FIELD = {"quantity": "count", "per_package": "contents", "rotatable": "may_turn", "ignore": OTHER}
 _QUALIFIERS = PACKAGE_TAGS | {"gross", "net", "each", "total", "unit", "articles", "per", "per_package"}
 _QUALIFIERS |= {"plural", "first", "last"}
+_SIMPLE_HEADER = re.compile(r"\w[\w .()/-]{0,29}")
+_AXIS = re.compile(r"(?:.*[ _]|size|dim|d)?([xyz])(?:[ _(\[]+[a-z]{1,6}[)\]]?)?")
 _LETTERS = re.compile("[A-Za-z]{1,2}")
 
 
@@ -30,7 +32,7 @@ def read_columns(sheet: Sheet, header: range, sample: Sequence[int]) -> list[Col
         if texts or any(sheet.own(row, index) for row in sheet.rows if row >= header.stop):
             heading = _combined([heading_of(text) for text in texts])
             columns.append(Column(index, texts, heading, role_of(heading, values), values))
-    return _with_sizes_split([_by_own_header(column, columns) for column in columns])
+    return _with_sizes_split(_with_axes([_by_own_header(column, columns) for column in columns]))
 
 
 def _by_own_header(column: Column, columns: list[Column]) -> Column:
@@ -80,16 +82,32 @@ def _combined(headings: list[Heading]) -> Heading:
     )
 
 
+def _with_axes(columns: list[Column]) -> list[Column]:
+    """`SizeX, SizeY, SizeZ` and `Dim 1, Dim 2, Dim 3` are length, width and height."""
+    has_sides = any(column.role in SIDES for column in columns)
+    for at in range(len(columns) - 2):
+        three = columns[at : at + 3]
+        if not all(holds_numbers(c) and c.role in ("size", UNKNOWN) and not c.heading.sides for c in three):
+            continue
+        axes = "".join(match[1] for c in three if (match := _AXIS.fullmatch(folded(c.title))))
+        are_sizes = all(column.role == "size" for column in three) and len({c.title for c in three}) == 3
+        if are_sizes or (sorted(axes) == [*"xyz"] and not has_sides):
+            for index, axis in enumerate(axes if sorted(axes) == [*"xyz"] else "xyz", at):
+                heading = replace(columns[index].heading, has_unknown_words=False, is_misspelt=False)
+                columns[index] = replace(columns[index], role=SIDES["xyz".index(axis)], heading=heading)
+    return columns
+
+
 def _with_sizes_split(columns: list[Column]) -> list[Column]:
     """One header such as `Size` over three columns of numbers stands for length, width and height."""
     for at, first in enumerate(columns):
-        if first.role != "size" or not _holds_numbers(first):
+        if first.role != "size" or not holds_numbers(first):
             continue
         parts = [at]
         for index, column in enumerate(columns[at + 1 :], at + 1):
             if column.texts not in ((), first.texts):
                 break
-            parts += [index] if _holds_numbers(column) else []
+            parts += [index] if holds_numbers(column) else []
             if column.values and all(folded(value.text) in "x*" for value in column.values):
                 columns[index] = replace(column, role=OTHER)
         names = first.heading.sides if len(first.heading.sides) == 3 else ("length", "width", "height")
@@ -101,7 +119,7 @@ def _with_sizes_split(columns: list[Column]) -> list[Column]:
     return columns
 
 
-def _holds_numbers(column: Column) -> bool:
+def holds_numbers(column: Column) -> bool:
     return 2 * sum(number_in(value) is not None for value in column.values) > len(column.values)
 
 
@@ -117,7 +135,9 @@ def is_named_in(cells: Sequence[Cell], options: ReadOptions) -> bool:
 def name_columns(columns: list[Column], options: ReadOptions) -> list[Column]:
     for field, header in options.columns:
         for column in columns_called(columns, header):
-            named = replace(column, role=_ROLE_OF_FIELD.get(field, field), is_named=True)
+            is_yes_or_no = YES_OR_NO_RULES.get(column.role) == field  # position="Bottom only"
+            role = column.role if is_yes_or_no else _ROLE_OF_FIELD.get(field, field)
+            named = replace(column, role=role, is_named=True)
             columns[columns.index(column)] = named
     return columns
 
@@ -135,8 +155,17 @@ def columns_called(columns: Sequence[Column], header: str) -> list[Column]:
     return whole or partly or bare or [column for column in columns if column.index == index]
 
 
-def is_unknown(column: Column) -> bool:
-    return column.role == UNKNOWN and bool(column.values)
+def naming(table: Table, field: str, column: Column) -> Option:
+    return "column", f"{field}={name_of(table, column)}"
+
+
+def name_of(table: Table, column: Column) -> str:
+    """What --column calls it: its header where that is short and clear, or else its letter."""
+    columns, title = (*table.columns, *table.hidden), column.title
+    names = [title] if _SIMPLE_HEADER.fullmatch(title) else []
+    names += [letter(column.index), title]
+    clear = (name for name in names if [c.index for c in columns_called(columns, name)] == [column.index])
+    return next(clear, letter(column.index))
 
 
 def _key(text: str) -> str:

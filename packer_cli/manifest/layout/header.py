@@ -1,8 +1,7 @@
 """Find a sheet's header, which may lie under titles and run over several rows."""
 
-import re
 from collections.abc import Iterator, Sequence
-from itertools import islice
+from itertools import islice, pairwise
 
 from packer_cli.manifest import limits
 from packer_cli.manifest.files.cells import Cell, Sheet
@@ -11,7 +10,6 @@ from packer_cli.manifest.layout.roles import OTHER, UNKNOWN
 from packer_cli.manifest.layout.table import Table
 from packer_cli.manifest.options import ReadOptions
 from packer_cli.manifest.words.headings import SIDES, Heading, heading_of, is_total_label
-from packer_cli.manifest.words.lexicon import folded
 from packer_cli.manifest.words.numbers import is_blank, number_in
 from packer_cli.manifest.words.sizes import looks_like_size
 from packer_cli.manifest.words.units import MICRONS_IN
@@ -20,7 +18,6 @@ _TALLEST_HEADER = 4
 _WIDEST_HEADER = 100
 _MOST_CANDIDATES = 20
 _SAMPLE_ROWS = 40
-_CONTAINER_TYPE = re.compile(r"(?:20|40|45) ?(?:'|ft|尺|gp|dc|dv|h[cq])")
 
 
 def find_table(sheet: Sheet, options: ReadOptions) -> Table | None:
@@ -31,10 +28,7 @@ def find_table(sheet: Sheet, options: ReadOptions) -> Table | None:
     for header, following in zip(headers, [*headers[1:], None], strict=False):
         table = _table(sheet, header, filled, options)
         rows = [row for row in table.body if following is None or row < following.start]
-        sized = [row for row in rows if has_size(table, row)]
-        if following and sized and _lists_containers(table, sized):
-            continue
-        if sized:
+        if any(has_size(table, row) for row in rows):
             return table
         tables.append(table)
     if options.columns and not any(map(has_size_columns, tables)):
@@ -42,13 +36,15 @@ def find_table(sheet: Sheet, options: ReadOptions) -> Table | None:
     return max(tables, key=lambda table: (has_size_columns(table), _known_columns(table)), default=None)
 
 
-def _lists_containers(table: Table, rows: list[int]) -> bool:
-    """A loading sheet may give the inside sizes of its containers above the cargo."""
-    return not table.with_role("name", "code", "count", "package_no") and any(
-        column.heading.has("container")
-        and all((cell := table.own(row, column)) and _CONTAINER_TYPE.match(folded(cell.text)) for row in rows)
-        for column in table.columns
-    )
+def guess_table(sheet: Sheet, options: ReadOptions) -> Table | None:
+    """Where no header word is known: the first row of words that has a row of figures under it."""
+    filled = sorted(sheet.rows)
+    for row, below in pairwise(filled[: limits.MAX_TITLE_ROWS]):
+        cells, figures = sheet.visible(row).values(), list(filter(is_figure, sheet.visible(below).values()))
+        is_sized = len(figures) > 2 or any(map(looks_like_size, figures))
+        if is_sized and len(cells) >= len(figures) and not any(map(is_figure, cells)):
+            return _table(sheet, range(row, row + 1), filled, options)
+    return None
 
 
 def has_size_columns(table: Table) -> bool:

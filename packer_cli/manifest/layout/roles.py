@@ -14,11 +14,13 @@ from packer_cli.model.fields import OPTIONAL_FIELDS
 
 UNKNOWN = "unknown"
 OTHER = "other"  # known to have no bearing on a plan
+# Yes/no columns, each with the field that it bears on.
+YES_OR_NO_RULES = dict.fromkeys(("may_tip", "this_side_up", "may_turn"), "orientation")
+YES_OR_NO_RULES |= dict.fromkeys(("floor_only", "top_only"), "position")
 # The roles of the columns that say how a line may be loaded. An optional field's role is its key.
 RULES = (
     *(field.key for field in OPTIONAL_FIELDS),
-    "may_tip",
-    "this_side_up",
+    *YES_OR_NO_RULES,
     "position",
     "orientation",
     "stackable",
@@ -35,7 +37,7 @@ def role_of(heading: Heading, values: Sequence[Cell]) -> str:
         heading = replace(heading, tags=heading.tags - _LABELS.keys(), has_unknown_words=True)
     if heading.has(OTHER) and not (heading.has(*RULES) or (heading.has("name") and heading.has("goods"))):
         return OTHER
-    if heading.has("rate", "unsupported"):
+    if heading.has("rate", "unsupported", "allowance"):
         return UNKNOWN
     for find in (_unit_role, _rule_role, _measure_role, _count_role, _text_role):
         if role := find(heading, values):
@@ -73,11 +75,14 @@ def _rule_role(heading: Heading, values: Sequence[Cell]) -> str | None:
         return "max_layers" if heading.has("limit", "stackable") else UNKNOWN
     if heading.has("stackable") and heading.has("limit", "count"):
         return "max_layers"
-    if heading.has("position") and len(values) > 1 and _is_numbering(values):
+    if heading.has("position") and len(values) > 1 and is_numbering(values):
         return "line"
     if heading.has("limit") and not heading.has(*RULES):
         return UNKNOWN
-    return next((rule for rule in RULES if heading.has(rule)), None)
+    rule = next((rule for rule in RULES if heading.has(rule)), None)
+    if rule in YES_OR_NO_RULES and (heading.sides or weighs or heading.has("size", "count", "name")):
+        return None  # "Bottom width"
+    return "orientation" if rule == "may_turn" and _most(values, _is_orientation) else rule
 
 
 def _measure_role(heading: Heading, values: Sequence[Cell]) -> str | None:
@@ -103,7 +108,7 @@ def _count_role(heading: Heading, values: Sequence[Cell]) -> str | None:
     if heading.has("per") and heading.has(*PACKAGE_TAGS):
         return UNKNOWN  # cartons per set
     if heading.has("count"):
-        return "count"
+        return "package_no" if heading.has(*PACKAGE_TAGS) and _are_ranges(values) else "count"
     if heading.has("type", "name", "code", "remark"):
         return None
     if heading.has(*PACKAGE_TAGS):
@@ -119,11 +124,12 @@ def _role_of_package_word(heading: Heading, values: Sequence[Cell]) -> str:
         return "package_no"
     if any("/" in value.text and _is_number(value) for value in values):
         return OTHER  # 12 pcs/ctn
-    ranges = [package_range(value.text) for value in values]
-    if values and all(ranges) and any(len(numbers or ()) > 1 for numbers in ranges):
+    if _are_ranges(values):
         return "package_no"
     if not values or _most(values, _is_number):
-        is_numbered = len(values) > 1 and _is_numbering(values, step=1)
+        if heading.has_unknown_words and not heading.has("plural", "total"):
+            return UNKNOWN  # "Box factor"
+        is_numbered = len(values) > 1 and is_numbering(values, step=1)
         return "package_no" if is_numbered and not heading.has("plural", "total") else "count"
     if heading.has("plural", "total") and not _most(values, _is_package):
         return "count"
@@ -144,7 +150,7 @@ def _text_role(heading: Heading, values: Sequence[Cell]) -> str | None:
     if heading.has("item", "product", "goods", "number"):
         if heading.has("number") and heading.has("product", "goods"):
             return "code"
-        if values and _is_numbering(values):
+        if values and is_numbering(values):
             return "line"
         if _most(values, _is_small_number):
             return UNKNOWN  # it may be the quantity
@@ -164,11 +170,21 @@ def _is_small_number(cell: Cell) -> bool:
     return cell.text.isdecimal() and len(cell.text) < 4
 
 
+def _are_ranges(values: Sequence[Cell]) -> bool:
+    """Such as 1-20, 21 and 22-30."""
+    ranges = [package_range(value.text) or range(0) for value in values]
+    return all(ranges) and any(len(numbers) > 1 for numbers in ranges)
+
+
+def _is_orientation(cell: Cell) -> bool:
+    return None not in (value_words("orientation").find(cell.text) or {None})
+
+
 def _is_package(cell: Cell) -> bool:
     return bool(value_words("package").find(cell.text) - {None, "hard", "not"})
 
 
-def _is_numbering(values: Sequence[Cell], step: int | None = None) -> bool:
+def is_numbering(values: Sequence[Cell], step: int | None = None) -> bool:
     """Rising whole numbers, as rows are numbered."""
     if not all(value.text.rstrip(".").isdecimal() and len(value.text) < 8 for value in values):
         return False

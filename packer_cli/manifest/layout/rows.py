@@ -39,23 +39,19 @@ class SortedRows:
         return [row for row, skip in self.skipped.items() if skip is kind]
 
 
-def sort_rows(layout: Layout, mark: str, diagnostics: Diagnostics) -> SortedRows:
+def sort_rows(layout: Layout, diagnostics: Diagnostics) -> SortedRows:
     table = layout.table
-    sorter = _Sorter(layout, mark, diagnostics)
-    for row in sorted(table.sheet.rows):
-        if row < table.header.start:
-            sorter.add_title(row)
-        elif row not in table.header and not sorter.add(row):
+    sorter = _Sorter(layout, diagnostics)
+    for row in sorted(row for row in table.sheet.rows if row < table.header.start):
+        sorter.add_title(row)
+    for row in table.body:
+        if not sorter.add(row):
             break
-        _check_limits(sorter, row, diagnostics)
+        if sorter.text_rows > limits.MAX_REMARK_ROWS:
+            raise diagnostics.refusal(
+                phrase("layout.rows.too_much_text", row=row, most=limits.MAX_REMARK_ROWS)
+            )
     return sorter.rows
-
-
-def _check_limits(sorter: "_Sorter", row: int, diagnostics: Diagnostics) -> None:
-    if len(sorter.rows.entries) > limits.MAX_LINES:
-        raise diagnostics.refusal(phrase("layout.rows.too_many_lines", row=row, most=limits.MAX_LINES))
-    if sorter.text_rows > limits.MAX_REMARK_ROWS:
-        raise diagnostics.refusal(phrase("layout.rows.too_much_text", row=row, most=limits.MAX_REMARK_ROWS))
 
 
 def _has_words(cell: Cell) -> bool:
@@ -63,14 +59,14 @@ def _has_words(cell: Cell) -> bool:
 
 
 class _Sorter:
-    def __init__(self, layout: Layout, mark: str, diagnostics: Diagnostics) -> None:
+    def __init__(self, layout: Layout, diagnostics: Diagnostics) -> None:
         self.rows = SortedRows()
         self.text_rows = 0
         self._layout, self._table, self._diagnostics = layout, layout.table, diagnostics
         self._measures = layout.measures
         self._header = [self._texts(row) for row in self._table.header]
         self._last_sized = next((row for row in reversed(self._table.body) if has_size(self._table, row)), 0)
-        self._sums = RunningSums(layout, mark, diagnostics)
+        self._sums = RunningSums(layout, diagnostics)
         self._is_open = False  # whether the next row may belong to the last line
 
     def add_title(self, row: int) -> None:
@@ -168,6 +164,8 @@ class _Sorter:
         return is_apart or self._sums.has_sum_of_any_column(row)
 
     def _looks_like_cargo(self, row: int, cells: list[Cell]) -> bool:
+        if self._table.is_turned:  # only its packages were turned into rows
+            return True
         if has_size(self._table, row) and any(
             number_in(cell) != 0 for c in self._layout.sizing.columns if (cell := self._table.own(row, c))
         ):

@@ -3,7 +3,7 @@
 from packer_cli.manifest.diagnostics import Diagnostics
 from packer_cli.manifest.layout.choice import Layout
 from packer_cli.manifest.layout.counting import Way
-from packer_cli.manifest.words.numbers import number_in
+from packer_cli.manifest.words.numbers import number_in, package_range
 from packer_cli.wording import phrase
 
 
@@ -14,6 +14,8 @@ def shares_package(layout: Layout, entry: list[int], row: int, diagnostics: Diag
     above = [table.spot(entry[0], column).cell for column in layout.sizing.columns]
     has_other_size = any(size and size != first for size, first in zip(sizes, above, strict=True))
     if table.is_merged_up(row, counting.column) and counting.column:
+        if has_a_row_each(layout, row):
+            return False
         if has_other_size and counting.way is not Way.NUMBERED:
             diagnostics.problem(
                 phrase("cell.merged_over_sizes", spot=table.spot(row, counting.column).text), row
@@ -32,6 +34,21 @@ def shares_package(layout: Layout, entry: list[int], row: int, diagnostics: Diag
     if size_is_merged or _has_same_number(layout, entry[0], row):
         return True
     return not any(sizes) and _only_lists_articles(layout, row)
+
+
+def has_a_row_each(layout: Layout, row: int) -> bool:
+    """Whether a count is merged over just as many rows with a size of their own."""
+    table, column = layout.table, layout.counting.column
+    if column is None or layout.counting.second or (cell := table.spot(row, column).cell) is None:
+        return False
+    merge = table.sheet.merge_at(row, column.index)
+    rows = range(merge.top, merge.bottom + 1)
+    is_numbered = layout.counting.way is Way.NUMBERED
+    if len(rows) == 1 or len(rows) != (
+        len(package_range(cell.text) or ()) if is_numbered else number_in(cell)
+    ):
+        return False
+    return all(table.own(each, layout.sizing.columns[0]) for each in rows)
 
 
 def _has_same_number(layout: Layout, first: int, row: int) -> bool:

@@ -1,16 +1,22 @@
 """Find the sheet that holds the manifest."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
 
 from packer_cli.manifest import limits
-from packer_cli.manifest.diagnostics import Diagnostics, listed, quoted
-from packer_cli.manifest.files.cells import Book, Sheet
-from packer_cli.manifest.layout.header import find_table, has_size, has_size_columns
+from packer_cli.manifest.diagnostics import Diagnostics, listed, quoted, rows_named
+from packer_cli.manifest.files.cells import Book, Sheet, letter
+from packer_cli.manifest.layout.columns import name_of
+from packer_cli.manifest.layout.header import find_table, guess_table, has_size, has_size_columns
+from packer_cli.manifest.layout.reshaping import turned, without_containers
 from packer_cli.manifest.layout.table import Table
 from packer_cli.manifest.options import ReadOptions
+from packer_cli.manifest.questions import Answer, Preview, Question, arguments, typed
 from packer_cli.manifest.words.lexicon import folded, is_chinese
 from packer_cli.model.errors import ManifestError
 from packer_cli.wording import Language, Text, phrase
+
+_PREVIEW_ROWS, _WIDEST_CELL = 5, 18
 
 
 def is_called(name: str, wanted: str | None) -> bool:
@@ -26,27 +32,103 @@ def report_language(headers: Sequence[str]) -> Language:
     return "zh" if 2 * sum(is_chinese(header) for header in headers) >= max(len(headers), 1) else "en"
 
 
+def header_texts(sheet: Sheet, rows: Iterable[int]) -> tuple[str, ...]:
+    """Rows as `Remembered` holds them."""
+    every = (sheet.rows.get(row, {}) for row in rows)
+    return tuple(
+        "|".join(
+            " ".join(cells[at].text.split()) if at in cells else ""
+            for at in range(1, max(cells, default=0) + 1)
+        )
+        for cells in every
+    )
+
+
+def recalled(book: Book, options: ReadOptions, diagnostics: Diagnostics) -> ReadOptions:
+    """With what was remembered for a header that this file has. A later answer wins over an earlier one."""
+    before = options.given
+    for header, answers in reversed(options.remembered):
+        sheets = [sheet for sheet in book.sheets if is_called(sheet.name, dict(answers).get("sheet"))]
+        if any(_has_header(sheet, header) for sheet in sheets):
+            options = options.completed_by(answers)
+    if added := [option for option in options.given if option not in before]:
+        diagnostics.note(phrase("layout.remembered", options=typed(arguments(added))))
+    return options
+
+
+def _has_header(sheet: Sheet, header: tuple[str, ...]) -> bool:
+    wanted, rows = list(map(folded, header)), sorted(sheet.rows)[: limits.MAX_TITLE_ROWS]
+    return any(
+        wanted == list(map(folded, header_texts(sheet, range(row, row + len(header))))) for row in rows
+    )
+
+
 def choose_table(book: Book, options: ReadOptions, diagnostics: Diagnostics) -> Table:
     sheets = _candidates(book, options, diagnostics)
-    tables = [table for sheet in sheets if (table := find_table(sheet, options))]
+    tables, notes = _tables(sheets, options)
     diagnostics.language = report_language([c.title for t in tables for c in t.columns if c.heading.is_known])
-    with_cargo = [table for table in tables if any(has_size(table, row) for row in table.body)]
+    with_cargo = list(filter(_has_cargo, tables))
     shown = [table for table in with_cargo if not table.sheet.hidden]
-    if len(shown) > 1 or (with_cargo and not shown and options.sheet is None):
-        names = ", ".join(quoted(table.sheet.name) for table in shown or with_cargo)
-        raise diagnostics.refusal(
-            phrase("layout.sheets.several" if shown else "layout.sheets.only_hidden", names=names)
-        )
     chosen = max(shown or with_cargo or tables, key=_promise, default=None)
+    if len(shown) > 1 or (with_cargo and not shown and options.sheet is None):
+        names = [
+            table.sheet.name for table in sorted(shown or with_cargo, key=lambda table: table is not chosen)
+        ]
+        answers = tuple(Answer(Text.of(quoted(name)), (("sheet", name),)) for name in names)
+        diagnostics.ask(
+            Question(phrase("layout.sheets.several" if shown else "layout.sheets.only_hidden"), answers)
+        )
     for sheet in [chosen.sheet] if chosen and with_cargo else sheets:
         if sheet.passed_limit:
             diagnostics.source = place_of(sheet, diagnostics.source)
             raise diagnostics.refusal(phrase("layout.sheets.past_limit", limit=sheet.passed_limit))
     if chosen is None:
         raise _no_header(sheets, diagnostics)
-    diagnostics.source = place_of(chosen.sheet, diagnostics.source)
+    diagnostics.source, diagnostics.preview = place_of(chosen.sheet, diagnostics.source), _preview(chosen)
+    if note := notes.get(chosen.sheet.name):
+        diagnostics.note(note)
     _note_other_sheets(chosen, [table for table in tables if table is not chosen], diagnostics)
     return chosen
+
+
+def _tables(sheets: list[Sheet], options: ReadOptions) -> tuple[list[Table], dict[str, Text]]:
+    """A table for each sheet that has one, in the first shape that gives cargo; and notes, by sheet."""
+    cut = [without_containers(sheet) for sheet in sheets]
+    tables = [table for sheet, _ in cut if (table := find_table(sheet, options))]
+    if any(map(_has_cargo, tables)):
+        notes = {
+            sheet.name: phrase("layout.containers", rows=rows_named(rows)) for sheet, rows in cut if rows
+        }
+        return tables, notes
+    if any(rows for _, rows in cut):  # the containers are all that there is to load
+        tables = [table for sheet in sheets if (table := find_table(sheet, options))]
+    if any(map(_has_cargo, tables)):
+        return tables, {}
+    across = [table for sheet in sheets if (other := turned(sheet)) and (table := find_table(other, options))]
+    if across := list(filter(_has_cargo, across)):
+        marked = [replace(t, columns=tuple(replace(c, is_turned=True) for c in t.columns)) for t in across]
+        return marked, {table.sheet.name: phrase("layout.turned") for table in across}
+    return tables or [table for sheet in sheets if (table := guess_table(sheet, options))], {}
+
+
+def _has_cargo(table: Table) -> bool:
+    return any(has_size(table, row) for row in table.body)
+
+
+def _preview(table: Table) -> Preview:
+    sheet, columns = table.sheet, [column for column in table.columns if column.title or column.values]
+    rows = [
+        (
+            str(row),
+            *(
+                quoted(cell.text, _WIDEST_CELL)[1:-1] if (cell := sheet.own(row, c.index)) else ""
+                for c in columns
+            ),
+        )
+        for row in (*table.header, *table.body[:_PREVIEW_ROWS])
+    ]
+    names = {letter(column.index): name_of(table, column) for column in columns}
+    return Preview(() if table.is_turned else header_texts(sheet, table.header), (("", *names), *rows), names)
 
 
 def _candidates(book: Book, options: ReadOptions, diagnostics: Diagnostics) -> list[Sheet]:

@@ -1,15 +1,26 @@
-"""Which columns give the size of a package, where a sheet has several sizes."""
+"""The columns that could give the size of a package, each set with the points of its headers."""
 
 from collections import defaultdict
-from dataclasses import dataclass
-from typing import NamedTuple
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
 
-from packer_cli.manifest.diagnostics import Diagnostics, listed, quoted
+from packer_cli.manifest.diagnostics import listed, quoted
+from packer_cli.manifest.layout.columns import holds_numbers, naming
+from packer_cli.manifest.layout.roles import UNKNOWN
 from packer_cli.manifest.layout.table import Column, Table
+from packer_cli.manifest.questions import Answer, Question
 from packer_cli.manifest.words.headings import PACKAGE_TAGS, SIDES
 from packer_cli.manifest.words.sizes import in_order, looks_like_size
 from packer_cli.manifest.words.units import IMPERIAL, MICRONS_IN
 from packer_cli.wording import Text, listing, phrase
+
+_MOST_SIZINGS = 4
+
+_OF_PACKAGES = 2
+_OF_ARTICLES = -20  # no proof and no fault of another size makes the articles the pieces to load
+_VAGUE = -1  # "Spec", or a word that is not known
+_APART = -1.25  # of two columns headed "L", the one that is not beside "W" and "H"
+_IMPERIAL = -1  # beside metric sizes, inches are rounded
 
 
 @dataclass(frozen=True)
@@ -17,44 +28,106 @@ class Sizing:
     """A column for each side, one for all three, or one for the base and one for the height."""
 
     columns: tuple[Column, ...]
+    twin_points: float = field(default=0, compare=False)
+    note: Text | None = field(default=None, compare=False)
+    objection: Text | None = field(default=None, compare=False)  # the user must confirm it
 
     def has(self, *tags: str) -> bool:
         return any(column.heading.has(*tags) for column in self.columns)
 
     @property
+    def is_of_packages(self) -> bool:
+        return self.has("outer", *PACKAGE_TAGS) and not self.has("inner")
+
+    @property
     def is_of_articles(self) -> bool:
-        return self.has("inner") or (self.has("product", "item") and not self.has("outer", *PACKAGE_TAGS))
+        return self.has("inner") or (self.has("product", "item") and not self.is_of_packages)
 
     @property
     def units(self) -> set[str]:
         return {unit for column in self.columns if (unit := column.heading.unit(MICRONS_IN))}
 
+    @property
+    def points(self) -> float:
+        if self.objection:  # a guess, whose headers say nothing
+            return 0
+        return (
+            _OF_PACKAGES * self.is_of_packages
+            + _OF_ARTICLES * self.is_of_articles
+            + _VAGUE * (self.has("vague") or self.columns[0].heading.has_unknown_words)
+            + self.twin_points
+            + _IMPERIAL * bool(self.units & IMPERIAL)
+        )
+
     def __str__(self) -> str:
         return ", ".join(map(str, self.columns))
 
 
-def choose_sizing(table: Table, diagnostics: Diagnostics) -> Sizing:
-    candidates = _candidates(table)
-    if not candidates:
-        raise diagnostics.refusal(missing_sizes(table))
-    best = max(map(_rank, candidates))
-    chosen, *rivals = [sizing for sizing in candidates if _rank(sizing) == best]
-    sides = [c for c in table.with_role(*SIDES) if c.values and not any(c in s.columns for s in candidates)]
-    twins = [c for c in sides for own in chosen.columns if _are_twins(table, c, own)]
-    rivals = [rival for rival in rivals if not _agree(table, rival, chosen)]
-    if rivals or twins:
-        raise diagnostics.refusal(phrase("layout.size.which", chosen=chosen, rival=(rivals or twins)[0]))
-    unused = [sizing for sizing in candidates if sizing != chosen and _rank(sizing).holds_sizes]
-    if others := [*map(str, unused), *map(str, sides)]:
-        diagnostics.note(phrase("layout.size.taken_from", chosen=chosen, others=listed(others)))
-    if (
-        len(chosen.columns) > 1
-        and len({column.texts for column in chosen.columns}) == 1
-        and chosen.columns[0].texts
-        and not chosen.columns[0].heading.sides
-    ):
-        diagnostics.note(phrase("layout.size.in_order", sizing=chosen))
-    return chosen
+def sizings(table: Table) -> list[Sizing]:
+    found = _candidates(table)
+    found = [sizing for sizing in found if any(column.is_named for column in sizing.columns)] or found
+    found = [sizing for sizing in found if _holds_sizes(sizing)] or found
+    spare = [c for c in table.with_role(*SIDES) if c.values and not any(c in s.columns for s in found)]
+    found += [twin for sizing in found for column in spare for twin in _twins(sizing, column)]
+    if not found:
+        guesses = sorted(_guesses(table), key=_unlikeness)[:_MOST_SIZINGS]
+        return [Sizing(guess, objection=missing_sizes(table)) for guess in guesses]
+    found = sorted(found, key=lambda sizing: -sizing.points)[:_MOST_SIZINGS]
+    return [replace(sizing, note=_note(sizing, found, spare)) for sizing in found]
+
+
+def size_question(table: Table, choices: Sequence[Sizing]) -> Question:
+    answers = []
+    for sizing in choices:
+        order = in_order([column.role for column in sizing.columns])
+        named = [(side, sizing.columns[at]) for side, at in zip(SIDES, order or (), strict=False)]
+        if len({column for _, column in named}) < 3:  # one cell, or a diameter
+            named = [(column.role, column) for column in sizing.columns if column.role != "diameter"]
+        answers.append(Answer(Text.of(str(sizing)), tuple(naming(table, *each) for each in named)))
+    return Question(
+        phrase("layout.size.unknown" if choices[0].objection else "layout.size.which"), tuple(answers), "size"
+    )
+
+
+def _note(sizing: Sizing, found: list[Sizing], spare: list[Column]) -> Text | None:
+    others = [column for other in found for column in other.columns] + spare
+    if others := [
+        column
+        for column in {c.index: c for c in others}.values()
+        if all(column.index != own.index for own in sizing.columns)
+    ]:
+        return phrase("layout.size.taken_from", chosen=sizing, others=listed(others))
+    is_unsaid = all(
+        column.texts and not (column.heading.sides or column.is_named) for column in sizing.columns
+    )
+    if len(sizing.columns) > 1 and is_unsaid:
+        return phrase(
+            "layout.size.in_order",
+            sizing=listed(sorted(sizing.columns, key=lambda c: c.role not in SIDES or SIDES.index(c.role))),
+        )
+    return None
+
+
+def _holds_sizes(sizing: Sizing) -> bool:
+    first = sizing.columns[0]
+    return any(map(looks_like_size, first.values)) if first.role == "size" else bool(first.values)
+
+
+def _unlikeness(sides: tuple[Column, ...]) -> tuple[int, float]:
+    """The sides of a piece share their unit, and are of a like order."""
+    sums = [sum(abs(number or 0) for number in column.numbers) + 1 for column in sides]
+    return -sum(bool(column.heading.unit(MICRONS_IN)) for column in sides), max(sums) / min(sums)
+
+
+def _guesses(table: Table) -> Iterator[tuple[Column, ...]]:
+    """Three columns of numbers side by side, where the headers do not name all three sides."""
+    figures = [column for column in table.with_role(UNKNOWN, *SIDES) if holds_numbers(column)]
+    for three in zip(figures, figures[1:], figures[2:], strict=False):
+        missing = iter(side for side in SIDES[:3] if all(column.role != side for column in three))
+        guess = tuple(c if c.role in SIDES[:3] else replace(c, role=next(missing)) for c in three)
+        known = [column for column in figures if column.role in SIDES]
+        if three[2].index - three[0].index == 2 and _is_whole([*guess]) and all(c in three for c in known):
+            yield guess
 
 
 def missing_sizes(table: Table) -> Text:
@@ -125,33 +198,20 @@ def _has_three_numbers(text: str) -> bool:
     return sum(text.lower().count(sign) for sign in "x×*＊ｘ/") > 1 or "高" in text
 
 
-def _agree(table: Table, one: Sizing, other: Sizing) -> bool:
-    return len(one.columns) == len(other.columns) and all(map(table.agree, one.columns, other.columns))
-
-
-def _are_twins(table: Table, spare: Column, chosen: Column) -> bool:
+def _twins(sizing: Sizing, spare: Column) -> Iterator[Sizing]:
     """Two columns for one side: headed alike, or "Height" beside "Height with pallet"."""
-    is_larger = bool((spare.heading.tags - chosen.heading.tags) & {"pallet", "total", "outer"})
-    is_rival = spare.role == chosen.role and (spare.heading == chosen.heading or is_larger)
-    return is_rival and not chosen.is_named and not table.agree(spare, chosen)
+    for own in sizing.columns:
+        is_larger = bool((spare.heading.tags - own.heading.tags) & {"pallet", "total", "outer"})
+        if spare.role == own.role and (spare.heading == own.heading or is_larger) and not own.is_named:
+            twin = replace(
+                spare, heading=replace(own.heading, units=spare.heading.units or own.heading.units)
+            )
+            columns = tuple(twin if column is own else column for column in sizing.columns)
+            yield Sizing(
+                columns, 0 if is_larger else _APART * (_is_apart(columns) - _is_apart(sizing.columns))
+            )
 
 
-class _Rank(NamedTuple):
-    is_named: bool
-    holds_sizes: bool
-    is_not_of_articles: bool
-    is_outer: bool
-    is_plainly_headed: bool
-    is_metric: bool
-
-
-def _rank(sizing: Sizing) -> _Rank:
-    first = sizing.columns[0]
-    return _Rank(
-        any(column.is_named for column in sizing.columns),
-        any(map(looks_like_size, first.values)) if first.role == "size" else bool(first.values),
-        not sizing.is_of_articles,
-        sizing.has("outer", *PACKAGE_TAGS),
-        not (sizing.has("vague") or first.heading.has_unknown_words),
-        not sizing.units & IMPERIAL,
-    )
+def _is_apart(columns: Sequence[Column]) -> bool:
+    indexes = [column.index for column in columns]
+    return max(indexes) - min(indexes) > len(indexes)

@@ -1,7 +1,7 @@
 """A table in a sheet: its header, its columns and the rows below."""
 
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, cached_property
 from typing import NamedTuple
 
 from packer_cli.manifest.diagnostics import quoted
@@ -11,6 +11,8 @@ from packer_cli.manifest.words.lexicon import folded
 from packer_cli.manifest.words.numbers import is_blank, number_in
 from packer_cli.model.fields import FIELDS, CargoField
 from packer_cli.wording import LANGUAGES, Text, labelled, phrase
+
+_SAMPLE_ROWS = 200
 
 
 @cache
@@ -26,22 +28,32 @@ class Column:
     role: str
     values: tuple[Cell, ...] = ()  # the first few
     is_named: bool = False  # by --column
+    is_turned: bool = False  # in the file it is a row, and each line of cargo a column
 
     @property
     def title(self) -> str:
         return " ".join(" ".join(self.texts).split())
 
     @property
+    def place(self) -> str:
+        return str(self.index) if self.is_turned else letter(self.index)
+
+    @cached_property
     def own_field(self) -> CargoField | None:
         """The field whose header in the template this is."""
         return _own_headers().get(folded(self.title))
 
     @property
+    def is_vouched_for(self) -> bool:
+        """The user has said what it is, so a value that is not known there is a mistake."""
+        return self.is_named or self.own_field is not None
+
+    @cached_property
     def numbers(self) -> list[float | None]:
         return [None if (number := number_in(value)) is None else float(number) for value in self.values]
 
     def __str__(self) -> str:
-        return f"{letter(self.index)} {quoted(self.title)}" if self.title else letter(self.index)
+        return f"{self.place} {quoted(self.title)}" if self.title else self.place
 
 
 class Spot(NamedTuple):
@@ -53,12 +65,20 @@ class Spot(NamedTuple):
 
     @property
     def address(self) -> str:
-        return f"{letter(self.column.index)}{self.row}"
+        row, column = (
+            (self.column.index, self.row) if self.column.is_turned else (self.row, self.column.index)
+        )
+        return f"{letter(column)}{row}"
 
     @property
     def text(self) -> Text:
         title = quoted(self.column.title) if self.column.title else letter(self.column.index)
-        place = phrase("cell.place", address=self.address, row=self.row, title=title)
+        place = phrase(
+            "cell.turned_place" if self.column.is_turned else "cell.place",
+            address=self.address,
+            row=self.row,
+            title=title,
+        )
         return labelled(place, quoted(self.cell.text)) if self.cell else place
 
 
@@ -70,8 +90,30 @@ class Table:
     hidden: tuple[Column, ...]
     body: tuple[int, ...]  # every filled row below the header
 
+    @property
+    def is_turned(self) -> bool:
+        return any(column.is_turned for column in self.columns)
+
     def with_role(self, *roles: str) -> list[Column]:
         return [column for column in self.columns if column.role in roles]
+
+    def candidates(self, role: str) -> list[Column]:
+        """The columns of a role that hold anything, unless --column names one."""
+        columns = self.with_role(role)
+        return [c for c in columns if c.is_named] or [c for c in columns if c.values or self.is_filled(c)]
+
+    def is_filled(self, column: Column) -> bool:
+        if column.role == "name":  # "N/A" is a name
+            return any(self.sheet.own(row, column.index) for row in self.body)
+        return any(self.own(row, column) for row in self.body)
+
+    def figures(self, *columns: Column) -> list[tuple[float, ...]]:
+        """Of the first rows in which all of these columns have a number other than 0."""
+        rows = (
+            tuple(float(number_in(self.own(row, c)) or 0) for c in columns)
+            for row in self.body[:_SAMPLE_ROWS]
+        )
+        return [row for row in rows if all(row)]
 
     def own(self, row: int, column: Column | None) -> Cell | None:
         """A value typed in this very row."""

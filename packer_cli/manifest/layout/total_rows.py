@@ -18,8 +18,13 @@ _ROUNDED = 0.98
 
 
 class RunningSums:
-    def __init__(self, layout: Layout, mark: str, diagnostics: Diagnostics) -> None:
-        self._layout, self._table, self._mark, self._diagnostics = layout, layout.table, mark, diagnostics
+    def __init__(self, layout: Layout, diagnostics: Diagnostics) -> None:
+        self._layout, self._table, self._mark, self._diagnostics = (
+            layout,
+            layout.table,
+            layout.mark,
+            diagnostics,
+        )
         self._measures = layout.measures
         self._sums: dict[Column, float] = defaultdict(float)
         self._sums_since_total: dict[Column, float] = defaultdict(float)
@@ -61,11 +66,15 @@ class RunningSums:
         """`is_last`: no row below has a size."""
         fields = self._layout.fields
         named_by = [fields[role] for role in ("name", "code", "line", "package_no") if role in fields]
-        if not self._rows or any(self._table.spot(row, column).cell for column in named_by):
+        labelled = [column for column in named_by if self._table.spot(row, column).cell]
+        if not self._rows or any(column.role not in ("line", "package_no") for column in labelled):
             return False
         figures, stands_out = self.figures(row), is_last and bool(named_by)
         all_add_up = self._rows > 1 and bool(figures) and all(map(self._is_sum, figures, figures.values()))
         sizes = [self._table.spot(row, column).cell for column in self._layout.sizing.columns]
+        if labelled:  # a running number may have been dragged down into the totals
+            is_sure = len(figures) > 1 or len(labelled) < len(named_by)
+            return is_last and all_add_up and is_sure and not any(sizes)
         if any(cell and not cell.flaw for cell in sizes):
             return stands_out and all_add_up and self._sums_sizes(row)
         if not stands_out:

@@ -5,11 +5,11 @@ from collections.abc import Iterable, Sequence
 from packer_cli.manifest.diagnostics import Diagnostics, rows_named
 from packer_cli.manifest.layout.choice import Layout
 from packer_cli.manifest.layout.rows import Skip, SortedRows
-from packer_cli.manifest.meaning.measures import Measured
+from packer_cli.manifest.meaning.measures import CellReader, Measured
 from packer_cli.manifest.meaning.plausibility import MeasuredCargo, Scale
 from packer_cli.manifest.meaning.rules import Rules
 from packer_cli.manifest.options import ReadOptions
-from packer_cli.model.cargo import Position
+from packer_cli.model.cargo import CargoLine, Package, Position
 from packer_cli.wording import phrase
 
 Described = Sequence[tuple[Measured, Rules]]
@@ -35,23 +35,30 @@ def note_rows(layout: Layout, rows: SortedRows, diagnostics: Diagnostics) -> Non
     _note_rows(diagnostics, rows.of_kind(Skip.HIDDEN), "meaning.rows.hidden_left_out")
 
 
-def note_weights(cargo: MeasuredCargo, scale: Scale, lines: Described, diagnostics: Diagnostics) -> None:
+def note_weights(cargo: MeasuredCargo, scale: Scale, reader: CellReader, diagnostics: Diagnostics) -> None:
     if not cargo.weighed:
         diagnostics.note(phrase("meaning.weight.none"))
         return
     _note_rows(
-        diagnostics, (line.rows[0] for line, _ in lines if line.weight is None), "meaning.weight.blank"
+        diagnostics, (line.rows[0] for line in cargo.lines if line.weight is None), "meaning.weight.blank"
     )
     _note_rows(diagnostics, cargo.shares if scale.basis == "line" else (), "meaning.weight.merged")
+    _note_rows(diagnostics, reader.estimated, "meaning.weight.estimated")
 
 
-def note_defaults(lines: Described, options: ReadOptions, diagnostics: Diagnostics) -> None:
+def note_defaults(
+    lines: Described, made: Sequence[CargoLine], options: ReadOptions, diagnostics: Diagnostics
+) -> None:
     unturned = [line.rows[0] for line, rules in lines if rules.rotations is None and not options.orientation]
     if len(unturned) == len(lines):
         diagnostics.note(phrase("meaning.rule.no_orientation"))
     else:
         _note_rows(diagnostics, unturned, "meaning.rule.blank_orientation")
-    unpacked = [line.rows[0] for line, rules in lines if rules.package is None]
+    unstated = [line for line, (_, rules) in zip(made, lines, strict=True) if rules.package is None]
+    for package in (Package.PALLET, Package.CRATE):
+        rows = (line.source_rows[0] for line in unstated if line.package is package)
+        _note_rows(diagnostics, rows, f"meaning.rule.evident.{package}")
+    unpacked = [line.source_rows[0] for line in unstated if line.package is Package.CARTON]
     if len(unpacked) == len(lines):
         diagnostics.note(phrase("meaning.rule.no_package"))
     else:

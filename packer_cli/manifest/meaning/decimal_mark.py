@@ -1,14 +1,39 @@
 """Whether 1,200 is twelve hundred or one and a fifth: the table's other numbers say."""
 
 from packer_cli.manifest import limits
+from packer_cli.manifest.diagnostics import Diagnostics
 from packer_cli.manifest.layout.choice import Layout
 from packer_cli.manifest.layout.table import Spot
+from packer_cli.manifest.options import DECIMAL_MARKS, ReadOptions
+from packer_cli.manifest.questions import Answer, Question
 from packer_cli.manifest.words.lexicon import is_chinese
 from packer_cli.manifest.words.numbers import possible_marks
 from packer_cli.manifest.words.vocabulary import vocabulary_in_use
+from packer_cli.wording import phrase
 
 
-def decimal_marks(layout: Layout) -> tuple[list[str], Spot | None]:
+def decimal_marks(layout: Layout, options: ReadOptions) -> list[str]:
+    """Those that the table may be using. What its numbers prove wins over the option."""
+    marks, example = _marks(layout)
+    return [DECIMAL_MARKS[options.decimal_mark]] if example and options.decimal_mark else marks
+
+
+def mark_question(layout: Layout) -> Question:
+    example = _marks(layout)[1]
+    names = sorted(DECIMAL_MARKS, key=lambda name: DECIMAL_MARKS[name] != layout.mark)
+    answers = tuple(Answer(phrase(f"meaning.mark.is.{name}"), (("decimal-mark", name),)) for name in names)
+    return Question(phrase("meaning.mark.open", example=example.text if example else ""), answers)
+
+
+def note_mark(layout: Layout, diagnostics: Diagnostics) -> None:
+    if example := _marks(layout)[1]:
+        separator = "," if layout.mark == "." else "."
+        diagnostics.note(
+            phrase("meaning.mark.inferred", address=example.address, mark=layout.mark, separator=separator)
+        )
+
+
+def _marks(layout: Layout) -> tuple[list[str], Spot | None]:
     """The marks that the table may be using and, if there are two, a cell that depends on it."""
     table = layout.table
     proven: set[str] = set()

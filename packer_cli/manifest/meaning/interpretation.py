@@ -1,20 +1,25 @@
-"""Read a table's rows as cargo lines, under one decimal mark."""
+"""Read a table's rows as cargo lines, under one choice of its columns."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
-from packer_cli.manifest import limits
 from packer_cli.manifest.diagnostics import Diagnostics
 from packer_cli.manifest.layout.choice import Layout
+from packer_cli.manifest.layout.counting import Way
 from packer_cli.manifest.layout.rows import Skip, SortedRows, sort_rows
+from packer_cli.manifest.layout.weights import check_weight, leave_out_question
 from packer_cli.manifest.meaning import assumptions
-from packer_cli.manifest.meaning.lines import LineMaker, check_sets, weight_shares
+from packer_cli.manifest.meaning.lines import LineMaker, check_sets, weight_shares, within_limits
 from packer_cli.manifest.meaning.measures import CellReader, Measured
 from packer_cli.manifest.meaning.plausibility import MeasuredCargo, Scale
 from packer_cli.manifest.meaning.remarks import RemarkReader
 from packer_cli.manifest.meaning.rules import RuleReader, Rules
 from packer_cli.manifest.meaning.scale import ScaleFinder, Settled
-from packer_cli.manifest.meaning.second_weight import check_net_below_gross, layout_by_line_totals
+from packer_cli.manifest.meaning.second_weight import (
+    check_net_below_gross,
+    layout_by_line_totals,
+    weights_prove_count,
+)
 from packer_cli.manifest.meaning.totals import (
     CheckedTotal,
     Tally,
@@ -30,6 +35,15 @@ from packer_cli.model.cargo import CargoLine
 from packer_cli.wording import phrase
 
 
+class Evidence(NamedTuple):
+    """What the cells say for or against this choice of columns."""
+
+    proves_count: bool  # the count gives the sheet's own line volumes or line weights
+    confirms_size: bool
+    meets_total: bool  # of volume
+    is_absurd: bool
+
+
 @dataclass(frozen=True)
 class Interpretation:
     layout: Layout
@@ -37,58 +51,68 @@ class Interpretation:
     lines: tuple[CargoLine, ...]
     settled: Settled
     totals: list[CheckedTotal]
+    evidence: Evidence
     diagnostics: Diagnostics
 
 
-def interpret(layout: Layout, mark: str, options: ReadOptions, diagnostics: Diagnostics) -> Interpretation:
-    rows = sort_rows(layout, mark, diagnostics)
-    _require_cargo(layout, rows, diagnostics)
-    reader, measured = _measure(CellReader(layout, mark, diagnostics), rows, options)
+def interpret(layout: Layout, options: ReadOptions, diagnostics: Diagnostics) -> Interpretation | None:
+    """As much as can be read, with what stands in the way left in the diagnostics. None if no line can."""
+    rows = sort_rows(layout, diagnostics)
+    if not rows.entries:
+        is_zero, header = rows.of_kind(Skip.ZERO), layout.table.header.stop - 1
+        diagnostics.problem(phrase("meaning.rows.all_zero" if is_zero else "meaning.rows.none", row=header))
+        return None
+    reader, measured = _measure(CellReader(layout, diagnostics), rows, options)
     totals = stated_totals(reader, rows)
-    described = _with_rules(reader, rows, measured)
+    layout, described = _with_rules(reader, rows, measured)
     if not measured:
-        raise diagnostics.refusal()
+        return None
     packages = {line.rows[0]: rules.package for line, rules in described if rules.package}
     cargo, volumes = MeasuredCargo(measured, packages, weight_shares(measured)), Volumes(reader, measured)
     settled = ScaleFinder(reader, rows, cargo, options).settle(volumes, totals)
-    if settled is None:
-        raise diagnostics.refusal()
     scale = settled.scale
     maker = LineMaker(reader, cargo, scale, options.orientation)
     lines = tuple(maker.make(number, *line) for number, line in enumerate(described, 1))
-    _check_piece_count(lines, diagnostics)
-    check_sets(lines, diagnostics)
+    if not diagnostics.problems:
+        check_sets(lines, diagnostics)
     volumes.check(scale.length)
-    diagnostics.stop_at_problems()
-
     tallies = _tallies(cargo, volumes, scale)
     checked = check_totals([_in_model_units(total, volumes, scale) for total in totals], tallies)
-    note_disagreements(checked, tallies, diagnostics)
+    if len(measured) == len(rows.entries):
+        note_disagreements(checked, tallies, diagnostics)
     check_net_below_gross(reader, measured)
     assumptions.note_rows(layout, rows, diagnostics)
-    assumptions.note_weights(cargo, scale, described, diagnostics)
-    assumptions.note_defaults(described, options, diagnostics)
+    assumptions.note_weights(cargo, scale, reader, diagnostics)
+    assumptions.note_defaults(described, lines, options, diagnostics)
     assumptions.note_blank_stops(described, diagnostics)
-    return Interpretation(reader.layout, rows, lines, settled, checked, diagnostics)
-
-
-def _require_cargo(layout: Layout, rows: SortedRows, diagnostics: Diagnostics) -> None:
-    if not rows.entries:
-        if rows.of_kind(Skip.ZERO):
-            raise diagnostics.refusal(phrase("meaning.rows.all_zero"))
-        raise diagnostics.refusal(phrase("meaning.rows.none", row=layout.table.header.stop - 1))
-
-
-def _check_piece_count(lines: Sequence[CargoLine], diagnostics: Diagnostics) -> None:
-    if (pieces := sum(line.quantity for line in lines)) > limits.MAX_PIECES:
-        diagnostics.problem(phrase("meaning.rows.too_many_pieces", pieces=pieces, most=limits.MAX_PIECES))
+    evidence = Evidence(
+        volumes.proves_count(scale.length) or weights_prove_count(reader, measured),
+        volumes.agrees_with(scale.length, in_any_unit=True),
+        any(each.is_whole for each in checked if each.total.of == "volume"),
+        cargo.is_absurd(scale),
+    )
+    return Interpretation(
+        layout, rows, within_limits(lines, diagnostics), settled, checked, evidence, diagnostics
+    )
 
 
 def _measure(reader: CellReader, rows: SortedRows, options: ReadOptions) -> tuple[CellReader, list[Measured]]:
+    layout, diagnostics = reader.layout, reader.diagnostics
     _leave_out_untotalled_hidden_rows(reader, rows)
+    diagnostics.entries = len(rows.entries)
     measured = [line for entry in rows.entries if (line := reader.measure(entry))]
+    if layout.weight:
+        count = layout.counting.column
+        of_cartons = layout.sizing.has("carton") or (
+            count is not None and count.heading.has("carton") and layout.counting.way is Way.COUNTED
+        )
+        check_weight(layout.table, layout.weight, of_cartons, diagnostics)
+        if layout.weight in diagnostics.failed_columns:
+            diagnostics.ask(
+                leave_out_question(layout.table, layout.weight, phrase("layout.weight.unreadable"), "weight")
+            )
     if better := layout_by_line_totals(reader, measured, options):
-        reader = CellReader(better, reader.mark, reader.diagnostics)
+        reader = CellReader(better, diagnostics)
         measured = [line for entry in rows.entries if (line := reader.measure(entry))]
     return reader, measured
 
@@ -108,13 +132,13 @@ def _leave_out_untotalled_hidden_rows(reader: CellReader, rows: SortedRows) -> N
 
 def _with_rules(
     reader: CellReader, rows: SortedRows, measured: list[Measured]
-) -> list[tuple[Measured, Rules]]:
+) -> tuple[Layout, list[tuple[Measured, Rules]]]:
     """Every entry's rules are read, so that their problems come together with those of the figures."""
     columns, remarks = RuleReader(reader, rows.entries), RemarkReader(reader, rows)
     rules = {entry[0]: remarks.apply(columns.read(entry), entry) for entry in rows.entries}
     columns.report()
     remarks.report()
-    return [(line, rules[line.rows[0]]) for line in measured]
+    return columns.layout, [(line, rules[line.rows[0]]) for line in measured]
 
 
 def _tallies(cargo: MeasuredCargo, volumes: Volumes, scale: Scale) -> list[Tally]:

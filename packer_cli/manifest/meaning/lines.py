@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from dataclasses import replace
 from math import ceil
 from typing import Any
 
@@ -9,10 +10,12 @@ from packer_cli.manifest import limits
 from packer_cli.manifest.diagnostics import Diagnostics, figure, listed, quoted
 from packer_cli.manifest.layout.table import Spot
 from packer_cli.manifest.meaning.measures import CellReader, Measure, Measured
+from packer_cli.manifest.meaning.packages import evident_package
 from packer_cli.manifest.meaning.plausibility import MeasuredCargo, Scale
 from packer_cli.manifest.meaning.rules import ROTATIONS, Rules
 from packer_cli.manifest.words.units import IMPERIAL, KILOGRAMS_IN
 from packer_cli.model.cargo import CargoLine, Package, Position
+from packer_cli.model.rotation import UPRIGHT
 from packer_cli.model.units import MICRONS, Size
 from packer_cli.wording import phrase
 
@@ -62,6 +65,36 @@ def check_sets(lines: Sequence[CargoLine], diagnostics: Diagnostics) -> None:
             )
 
 
+def within_limits(lines: tuple[CargoLine, ...], diagnostics: Diagnostics) -> tuple[CargoLine, ...]:
+    """Too many rows are joined where they are equal: first with their names, then without."""
+    if (pieces := sum(line.quantity for line in lines)) > limits.MAX_PIECES:
+        diagnostics.problem(phrase("meaning.rows.too_many_pieces", pieces=pieces, most=limits.MAX_PIECES))
+    if len(lines) <= limits.MAX_LINES:
+        return lines
+    for by_name in (True, False):
+        if len(joined := _joined(lines, by_name)) <= limits.MAX_LINES:
+            diagnostics.note(phrase("meaning.rows.joined", rows=len(lines), lines=len(joined)))
+            return joined
+    diagnostics.problem(phrase("meaning.rows.too_many_lines", lines=len(joined), most=limits.MAX_LINES))
+    return lines
+
+
+def _joined(lines: Sequence[CargoLine], by_name: bool) -> tuple[CargoLine, ...]:
+    equal: dict[CargoLine, list[CargoLine]] = defaultdict(list)
+    for line in lines:
+        equal[replace(line, number=0, quantity=0, label="", name=line.name * by_name)].append(line)
+    return tuple(
+        replace(
+            parts[0],
+            number=number,
+            name=parts[0].name + (" + …" if any(part.name != parts[0].name for part in parts) else ""),
+            quantity=sum(part.quantity for part in parts),
+            source_rows=tuple(row for part in parts for row in part.source_rows),
+        )
+        for number, parts in enumerate(equal.values(), 1)
+    )
+
+
 class LineMaker:
     def __init__(
         self, reader: CellReader, cargo: MeasuredCargo, scale: Scale, orientation: str | None
@@ -78,14 +111,18 @@ class LineMaker:
             attribute: self._kilograms(value) if isinstance(value, Measure) else value
             for attribute, value in rules.optional.items()
         }
+        size, weight = self._size(line), self._weight(line)
+        package = rules.package or evident_package(name, size, weight) or Package.CARTON
+        # "Rotatable" never puts a pallet on its side.
+        rotations = UPRIGHT if rules.is_rotatable and package is Package.PALLET else rules.rotations
         return CargoLine(
             number=number,
             name=name or f"#{label or number}",
             quantity=0 if line.is_filler else line.quantity,
-            size=self._size(line),
-            weight=self._weight(line),
-            package=rules.package or Package.CARTON,
-            rotations=rules.rotations or self._rotations,
+            size=size,
+            weight=weight,
+            package=package,
+            rotations=rotations or self._rotations,
             position=rules.position or Position.ANY,
             stackable=rules.stackable is not False,
             label="" if label == name else label,
@@ -119,6 +156,7 @@ class LineMaker:
                         max_side=limits.MAX_SIDE // MICRONS["m"],
                     ),
                     side.spot.row,
+                    side.spot.column,
                 )
         return Size(*microns)
 
@@ -133,6 +171,7 @@ class LineMaker:
                     most=limits.MAX_KILOGRAMS,
                 ),
                 line.weight.spot.row,
+                line.weight.spot.column,
             )
         return kilograms
 

@@ -10,9 +10,11 @@ from typing import NamedTuple, TypeVar
 from packer_cli.manifest import limits
 from packer_cli.manifest.diagnostics import Diagnostics
 from packer_cli.manifest.files.cells import Cell
-from packer_cli.manifest.layout.choice import Layout, stated_basis
+from packer_cli.manifest.layout.choice import Layout
 from packer_cli.manifest.layout.counting import Way
+from packer_cli.manifest.layout.sharing import has_a_row_each
 from packer_cli.manifest.layout.table import Column, Spot
+from packer_cli.manifest.layout.weights import stated_basis
 from packer_cli.manifest.words.headings import PACKAGE_TAGS, heading_of
 from packer_cli.manifest.words.lexicon import value_words
 from packer_cli.manifest.words.numbers import (
@@ -22,6 +24,7 @@ from packer_cli.manifest.words.numbers import (
     number_in,
     package_range,
     parse_amount,
+    upper_bound,
 )
 from packer_cli.manifest.words.sizes import Side, in_order, sides_in
 from packer_cli.manifest.words.units import KILOGRAMS_IN, MICRONS_IN, unit_named
@@ -58,12 +61,13 @@ class Measured:
 class CellReader:
     """Reads cells, and turns each that is wrong into a problem instead of stopping at it."""
 
-    def __init__(self, layout: Layout, mark: str, diagnostics: Diagnostics) -> None:
-        self.layout, self.table, self.mark, self.diagnostics = layout, layout.table, mark, diagnostics
+    def __init__(self, layout: Layout, diagnostics: Diagnostics) -> None:
+        self.layout, self.table, self.mark, self.diagnostics = layout, layout.table, layout.mark, diagnostics
         lengths = [
             length for row, length in self.table.sheet.row_lengths.items() if row >= self.table.header.stop
         ]
         self._usual_length = median_low(lengths or [0])  # some programs end each row with a delimiter
+        self.estimated: list[int] = []  # the rows whose weight is the top of a range
         self._last_numbers = range(0)
         self._dittos: dict[tuple[int, Column], Spot] = {}
 
@@ -81,7 +85,7 @@ class CellReader:
         except BadValueError as error:
             wanted = phrase(expected, **values)
             self.diagnostics.problem(
-                phrase("cell.bad", spot=spot.text, fault=error.text, expected=wanted), spot.row
+                phrase("cell.bad", spot=spot.text, fault=error.text, expected=wanted), spot.row, spot.column
             )
             return None
 
@@ -117,6 +121,9 @@ class CellReader:
         if heading.has("gross") and heading.has("net") and cell.text.count("/") == 1:
             net, gross = (parse_amount(part, self.mark) for part in cell.text.split("/"))
             amount = Amount(max(net.value, gross.value), gross.unit or net.unit)
+        elif spot.column.role == "weight" and (most := upper_bound(cell, self.mark)):
+            amount = most
+            self.estimated.append(spot.row)
         else:
             amount = amount_in(cell, self.mark)
         value = amount.value and _positive(amount.value)
@@ -130,8 +137,10 @@ class CellReader:
             count is not None and count.number is None and value_words("quantity").only(count.text) == "fill"
         )
         quantity = 1 if is_filler else self._quantity(rows[0])
-        (sides, is_round), weight = self._sides(rows[0]), self._weight(rows)
-        if quantity is None or len(self.diagnostics.problems) > problems:
+        sides, is_round = self._sides(rows[0])
+        is_sound = len(self.diagnostics.problems) == problems
+        weight = self._weight(rows)  # a line without it still shows what else is open
+        if quantity is None or not is_sound:
             return None
         return Measured(rows, quantity, sides, weight, is_round, is_filler)
 
@@ -148,7 +157,7 @@ class CellReader:
 
     def _quantity(self, row: int) -> int | None:
         counting = self.layout.counting
-        if counting.column is None:
+        if counting.column is None or has_a_row_each(self.layout, row):
             return 1
         first = self.table.spot(row, counting.column)
         second = self.table.spot(row, counting.second) if counting.second else None
@@ -182,6 +191,7 @@ class CellReader:
             self.diagnostics.problem(
                 phrase("cell.no_sides", cells=cells, row=row),
                 row,
+                columns[0],
             )
             return (), False
         parts = [self._sides_at(spot) for spot in spots]
@@ -189,7 +199,7 @@ class CellReader:
         order = in_order([name for name, _ in named])
         if order is None:
             if all(parts):
-                self.diagnostics.problem(phrase("cell.not_three_sides", spot=spots[0].text), row)
+                self.diagnostics.problem(phrase("cell.not_three_sides", spot=spots[0].text), row, columns[0])
             return (), False
         return tuple(named[index][1] for index in order), any(name == "diameter" for name, _ in named)
 

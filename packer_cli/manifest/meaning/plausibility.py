@@ -1,25 +1,35 @@
 """Plain physical sense: which readings of a sheet's figures could be real cargo."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from math import inf, log
 from statistics import median
 from typing import NamedTuple
 
 from packer_cli.manifest.meaning.measures import Measured
+from packer_cli.manifest.meaning.packages import is_pallet_base
 from packer_cli.manifest.words.units import IMPERIAL, KILOGRAMS_IN
 from packer_cli.model.cargo import Package
+from packer_cli.model.units import CM
 
 # In kg/m³.
 POSSIBLE = (1.2, 23_000)  # from air to the densest metal
 USUAL = (8, 8_000)  # from foam to solid steel
 LIGHT, DENSE = 40, 1_000  # nearly all packed goods lie between
+_FOAM, _TYPICAL_DENSITY, _METAL = 20, 220, 2_500
+_LIGHTER_IS_RISKIER = log(2)  # the weight of a piece is offered first unless it looks twice as odd
+
+# In cubic metres.
+_SHIPMENT = (0.2, 400)  # from a few cartons to half a dozen containers
+_BAGFUL, _SHIPLOAD = 0.1, 1_500
+_ABSURD_SHIPMENT = 5_000
 
 # In metres.
 _LARGEST_ON_A_ROAD = (2.6, 2.8, 16.2)
 _SMALLEST_PACKAGE, _SMALLEST_PALLET = 0.08, 0.4  # of the longest side
 _SMALLEST_IN_MM = 0.15  # or every carton of 120 cm could be a box of 120 mm
 # In kilograms.
-_HEAVIEST_CARTON, _LIGHTEST_PALLET = 100, 8
+_HEAVIEST_CARTON, _LIGHTEST_PALLET, _ABSURD_WEIGHT = 100, 8, 1_000_000
 
 
 class Scale(NamedTuple):
@@ -82,26 +92,87 @@ class MeasuredCargo:
         )
 
     def is_ordinary(self, scale: Scale) -> bool:
-        return LIGHT <= median(self.density(line, scale) for line in self.weighed) <= DENSE
+        return LIGHT <= self._median_density(scale) <= DENSE
+
+    def cubic_metres(self, unit: str) -> float:
+        return sum(line.cubic_metres(unit) * line.quantity for line in self.lines)
+
+    def is_absurd(self, scale: Scale) -> bool:
+        kilograms = sum((self.kilograms(line, scale) or 0) * line.quantity for line in self.lines)
+        is_too_much = self.cubic_metres(scale.length) > _ABSURD_SHIPMENT or kilograms > _ABSURD_WEIGHT
+        return (
+            is_too_much
+            or not self.has_sensible_sizes(scale.length)
+            or 2 * len(self.impossible(scale)) > len(self.weighed)
+        )
 
     def sensible(self, scales: list[Scale]) -> list[Scale]:
-        """Those that sense leaves. If it leaves none, it has nothing to say."""
-        if not self.weighed or len(scales) == 1:
+        """Those that sense leaves, the likeliest first. A test that would leave none has nothing to say."""
+        if len(scales) == 1:
             return scales
-        scales = (
-            [scale for scale in scales if self.is_usual(scale)]
-            or [scale for scale in scales if 2 * len(self.impossible(scale)) < len(self.weighed)]
-            or scales
-        )
-        # Millimetres with grams give the same density as centimetres with kilograms, but nobody ships those.
-        scales = [scale for scale in scales if scale.weight in ("kg", "lb")] or scales
-        return self._in_one_system(scales) or scales
+        if self.weighed:
+            usual = [scale for scale in scales if self.is_usual(scale)]
+            scales = usual or _those(
+                scales, lambda scale: 2 * len(self.impossible(scale)) < len(self.weighed)
+            )
+            # Millimetres with grams give the density of centimetres with kilograms, but nobody ships those.
+            scales = _those(scales, lambda scale: scale.weight in ("kg", "lb"))
+            scales = self._without_oddities(self._in_one_system(scales) or scales)
+        scales = _those(scales, lambda scale: self._stands_on_pallets(scale.length))
+        lengths = self._making_a_shipment({scale.length for scale in scales})
+        scales = [scale for scale in scales if scale.length in lengths]
+        return sorted(scales, key=self._oddness)
+
+    def _making_a_shipment(self, units: set[str]) -> set[str]:
+        """Beside a unit that gives a usual shipment, none that gives a shipload or, in mm, a bagful."""
+        volumes = {unit: self.cubic_metres(unit) for unit in units}
+        if not any(_SHIPMENT[0] <= volume <= _SHIPMENT[1] for volume in volumes.values()):
+            return units
+        # Millimetres mostly end in 0, so such figures get more benefit of the doubt.
+        are_round = all(side.value % 10 == 0 for line in self.lines for side in line.sides)
+        is_bagful = "cm" in units and self.cubic_metres("mm") < (_BAGFUL / 10 if are_round else _BAGFUL)
+        return {unit for unit in units if volumes[unit] < _SHIPLOAD and not (unit == "mm" and is_bagful)}
+
+    def _median_density(self, scale: Scale) -> float:
+        return median(self.density(line, scale) for line in self.weighed)
+
+    def _oddness(self, scale: Scale) -> tuple[bool, float, bool]:
+        distance = abs(log(self._median_density(scale) / _TYPICAL_DENSITY)) if self.weighed else 0
+        distance += _LIGHTER_IS_RISKIER * (scale.basis == "line")
+        return not _is_one_system(scale), distance, scale.length != "cm"
+
+    def _without_oddities(self, scales: list[Scale]) -> list[Scale]:
+        """Beside an ordinary density, that of foam is not believed, nor that of metal in another unit."""
+        ordinary = [scale for scale in scales if self.is_ordinary(scale) and _is_one_system(scale)]
+        units = {scale[:2] for scale in ordinary}
+        return [
+            scale
+            for scale in scales
+            if not ordinary or _FOAM < self._median_density(scale) < (inf if scale[:2] in units else _METAL)
+        ]
+
+    def _stands_on_pallets(self, unit: str) -> bool:
+        """Most bases are standard ones. In inches the sheet must say pallets, as 48 x 40 cm is a carton."""
+        bases = [
+            is_pallet_base([float(side) / CM for side in line.microns(unit)])
+            and (unit not in IMPERIAL or self.packages.get(line.rows[0]) is Package.PALLET)
+            for line in self.lines
+        ]
+        return 2 * sum(bases) > len(bases)
 
     def _in_one_system(self, scales: list[Scale]) -> list[Scale]:
         """Sizes go with kilograms in metric units, and with pounds in inches, unless that looks odd."""
         if len({scale.length for scale in scales}) == 1:
             return scales
-        matching = [scale for scale in scales if (scale.length in IMPERIAL) == (scale.weight in IMPERIAL)]
+        matching = [scale for scale in scales if _is_one_system(scale)]
         if len({scale.weight for scale in scales}) == 1 and not any(map(self.is_ordinary, matching)):
             return [scale for scale in scales if scale in matching or self.is_ordinary(scale)]
         return matching
+
+
+def _is_one_system(scale: Scale) -> bool:
+    return (scale.length in IMPERIAL) == (scale.weight in IMPERIAL)
+
+
+def _those(scales: list[Scale], test: Callable[[Scale], bool]) -> list[Scale]:
+    return list(filter(test, scales)) or scales

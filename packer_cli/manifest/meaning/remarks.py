@@ -48,8 +48,12 @@ def _understood(text: str) -> tuple[list[str], bool]:
     return rules, is_all and bool(rules)
 
 
-def _is_about_handling(text: str) -> bool:
-    return "hint" in value_words("handling").find(text[:_LONGEST])
+def _is_about_handling(text: str, is_remark: bool = False) -> bool:
+    """Outside remarks, "door" and 压 are more often part of the name of a product or a firm."""
+    found = value_words("handling").find(text[:_LONGEST])
+    if "no_stack" in _rule_words().find(text[:_LONGEST]):
+        return True
+    return "firm" not in found and ("hint" in found or (is_remark and "weak" in found))
 
 
 def _is_free_text(column: Column, name: Column | None) -> bool:
@@ -145,7 +149,9 @@ class RemarkReader:
         return rules
 
     def report(self) -> None:
-        handling = {text: rows for text, rows in self._quoted.items() if _is_about_handling(text)}
+        handling = {
+            text: rows for text, rows in self._quoted.items() if _is_about_handling(text, is_remark=True)
+        }
         others = {text: rows for text, rows in self._quoted.items() if text not in handling}
         for kind, texts in (
             ("applied", self._applied),

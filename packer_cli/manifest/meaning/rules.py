@@ -1,28 +1,37 @@
-"""The columns that say how a line may be loaded. A value that is not known is refused, never passed over."""
+"""The columns that say how a line may be loaded.
+
+A value that is not known is refused. Only a column without a single known value, under a header that is not
+the template's, is taken to be about something else and set aside, with a note.
+"""
 
 import re
 from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, TypeVar
 
 from packer_cli.manifest import limits
 from packer_cli.manifest.diagnostics import listed, quoted
-from packer_cli.manifest.files.cells import Cell, letter
+from packer_cli.manifest.files.cells import Cell
+from packer_cli.manifest.layout.columns import naming
+from packer_cli.manifest.layout.roles import RULES
 from packer_cli.manifest.layout.table import Column, Spot
+from packer_cli.manifest.layout.weights import leave_out_question
 from packer_cli.manifest.meaning.measures import CellReader
+from packer_cli.manifest.meaning.packages import implied_package, named_package
+from packer_cli.manifest.questions import Answer, Question
 from packer_cli.manifest.words.lexicon import folded, value_words
 from packer_cli.manifest.words.numbers import BadValueError, number_in
 from packer_cli.model.cargo import Package, Position
-from packer_cli.model.fields import OPTIONAL_FIELDS, CargoField, Kind
+from packer_cli.model.fields import OPTIONAL_FIELDS, Kind
 from packer_cli.model.rotation import ANY_ROTATION, FIXED, ON_END, ON_SIDE, UPRIGHT
-from packer_cli.wording import phrase
+from packer_cli.wording import Text, phrase
 
 Value = TypeVar("Value")
 
 _CODE = re.compile(r"^[0-9]{1,2} ?[-.、:_)] ?(?=[^0-9])")  # the 2- of 2-无要求
 _ORDINAL = re.compile(r"(?:stop|drop|priority|p|no\.?|#|第) ?([0-9]+)[站位]?|([0-9]+)(?:st|nd|rd|th)")
-_LIMITS = {each.key for each in OPTIONAL_FIELDS if each.kind in (Kind.WHOLE, Kind.WEIGHT)}
+_KINDS = {each.key: each.kind for each in OPTIONAL_FIELDS}
 ROTATIONS = {"upright": UPRIGHT, "side": ON_SIDE, "end": ON_END, "any": ANY_ROTATION, "fixed": FIXED}
 
 
@@ -32,6 +41,7 @@ class Rules:
 
     package: Package | None = None
     rotations: tuple[int, ...] | None = None
+    is_rotatable: bool = False  # the rotations are those of a mere "rotatable: yes"
     position: Position | None = None
     stackable: bool | None = None
     optional: Mapping[str, Any] = field(default_factory=dict)  # by attribute; a weight is still a Measure
@@ -39,92 +49,150 @@ class Rules:
 
 class RuleReader:
     def __init__(self, reader: CellReader, entries: Sequence[list[int]]) -> None:
-        self._reader, self._table, self._fields = reader, reader.table, reader.layout.fields
+        self._reader, self._table, self._diagnostics = reader, reader.table, reader.diagnostics
+        self._rows = [row for rows in entries for row in rows]
         self._approximated: dict[Package, dict[str, None]] = defaultdict(dict)
-        self._is_understood: dict[Column, bool] = defaultdict(bool)
         self._read_standing_as_upright = False
-        self._optional = [each for each in OPTIONAL_FIELDS if each.key in self._fields]
-        column = self._fields.get("orientation")
-        cells = (self._table.own(row, column) for rows in entries for row in rows)
+        cells = (
+            self._table.own(row, column)
+            for column in self._table.with_role("orientation")
+            for row in self._rows
+        )
         # The paper's 立放 is one of three words, beside 正放 and 侧放.
         self._has_paper_words = any(cell and "正放" in folded(cell.text) for cell in cells)
+        fields: dict[str, Column | None] = dict(reader.layout.fields)
+        fields |= {
+            role: self._column(role) for role in (*RULES, "package") if role in fields and role != "group"
+        }
+        self._fields = {role: column for role, column in fields.items() if column}
+        self._optional = [each for each in OPTIONAL_FIELDS if each.key in self._fields]
+        self.layout = replace(reader.layout, fields=self._fields)
 
     def read(self, rows: list[int]) -> Rules:
+        optional = {each.attribute: self._value(rows, each.key) for each in self._optional}
+        rotations, is_rotatable = self._rotations(rows)
         return Rules(
-            package=self._value(rows, "package", self._package, "cell.expected.package")
-            or self._implied_package(rows[0]),
-            rotations=self._rotations(rows),
-            position=self._value(rows, "position", _position, "cell.expected.position"),
-            stackable=self._value(rows, "stackable", self._stackable, "cell.expected.answer"),
-            optional={
-                each.attribute: value
-                for each in self._optional
-                if (value := self._plain(rows, each)) is not None
-            },
+            package=self._value(rows, "package") or implied_package(self.layout, rows[0]),
+            rotations=rotations,
+            is_rotatable=is_rotatable,
+            position=self._position(rows),
+            stackable=self._value(rows, "stackable"),
+            optional={attribute: value for attribute, value in optional.items() if value is not None},
         )
 
     def report(self) -> None:
-        for column in (column for column, is_understood in self._is_understood.items() if not is_understood):
-            self._reader.diagnostics.problem(
-                phrase("meaning.rule.leave_out", column=column, letter=letter(column.index)),
-                self._table.body[-1] + 1,
-            )
-        note = self._reader.diagnostics.note
+        note = self._diagnostics.note
         if self._read_standing_as_upright:
             note(phrase("meaning.rule.standing"))
+        if column := self._fields.get("may_turn"):
+            note(
+                phrase(
+                    "meaning.rule.only_turning" if self._says_tipping else "meaning.rule.rotatable",
+                    column=column,
+                )
+            )
         for package, texts in self._approximated.items():
             note(phrase(f"meaning.rule.planned_as.{package}", kinds=listed(map(quoted, texts))))
 
-    def _value(
-        self, rows: list[int], role: str, parse: Callable[[Cell], Value], expected: str
-    ) -> Value | None:
-        column = self._fields.get(role)
-        spots = [spot for spot in self._spots(rows, column) if not _says_no_limit(role, spot)]
-        values = [value for spot in spots if (value := self._reader.read(spot, parse, expected)) is not None]
-        if column and spots:
-            self._is_understood[column] |= bool(values)
-        if len(set(values)) > 1:
-            self._reader.diagnostics.problem(
-                phrase("cell.differs_in_package", spot=spots[-1].text, address=spots[0].address),
-                spots[-1].row,
+    def _column(self, role: str) -> Column | None:
+        """A rule that is given twice cannot be read from one column and ignored in the other."""
+        columns = self._table.candidates(role)
+        if role == "package":
+            columns = [column for column in columns if not column.heading.has("inner")]
+        columns = [column for column in columns if self._is_about_rule(column)]
+        if role == "package":
+            columns = [column for column in columns if column.heading.has("type")] or columns
+        if not all(self._table.agree(columns[0], column) for column in columns[1:]):
+            answers = (
+                Answer(
+                    Text.of(str(kept)),
+                    tuple(naming(self._table, "ignore", c) for c in columns if c is not kept),
+                )
+                for kept in columns
             )
-        return values[0] if values else None
+            text = phrase("layout.rule_twice", columns=listed(columns), field=phrase(f"field.role.{role}"))
+            self._diagnostics.ask(Question(text, tuple(answers)))
+        return next(iter(columns), None)
+
+    def _is_about_rule(self, column: Column) -> bool:
+        parse, _ = self._parser(column)
+        spots = self._spots(self._rows, column)
+        if not spots or any(_says_no_limit(spot) or _is_known(spot, parse) for spot in spots):
+            return True
+        if column.is_vouched_for:
+            if not column.is_named:
+                self._diagnostics.ask(
+                    leave_out_question(self._table, column, phrase("meaning.rule.leave_out", column=column))
+                )
+            return True
+        values = listed(list(dict.fromkeys(quoted(spot.cell.text, 20) for spot in spots if spot.cell))[:3])
+        field = phrase(f"field.role.{column.role}")
+        self._diagnostics.note(phrase("meaning.rule.set_aside", column=column, values=values, field=field))
+        return False
+
+    def _parser(self, column: Column) -> tuple[Callable[[Cell], object], str]:
+        """How a column's cells are read, and the key of the phrase that says what they should hold."""
+        own = {"package": self._package, "orientation": self._orientation, "position": _position}
+        if column.role in own:
+            return own[column.role], f"cell.expected.{column.role}"
+        kind = _KINDS.get(column.role, Kind.FLAG)
+        if kind is Kind.TEXT:
+            return lambda cell: " ".join(cell.text.split()), "cell.expected.text"
+        if kind is Kind.WEIGHT:
+            return lambda cell: self._reader.weight(Spot(0, column, None), cell), "cell.expected.weight"
+        if kind is Kind.WHOLE:
+            return self._rank, "cell.expected.whole"
+        return lambda cell: _flag(column, cell), "cell.expected.answer"
+
+    def _value(self, rows: list[int], role: str) -> Any:
+        if (column := self._fields.get(role)) is None:
+            return None
+        parse, expected = self._parser(column)
+        spots = [spot for spot in self._spots(rows, column) if not _says_no_limit(spot)]
+        values = [value for spot in spots if (value := self._reader.read(spot, parse, expected)) is not None]
+        if role == "group":  # articles of several orders may share a carton
+            return next(iter(values), None)
+        if len(set(values)) > 1:
+            text = phrase("cell.differs_in_package", spot=spots[-1].text, address=spots[0].address)
+            self._diagnostics.problem(text, spots[-1].row)
+        return next(iter(values), None)
 
     def _spots(self, rows: list[int], column: Column | None) -> list[Spot]:
         spots = dict.fromkeys(self._reader.spot(row, column) for row in rows if column)
         return [spot for spot in spots if spot.cell]
-
-    def _plain(self, rows: list[int], optional: CargoField) -> Any:
-        """An optional field, which its kind says how to read."""
-        spot = Spot(rows[0], self._fields[optional.key], None)
-        parsers: dict[Kind, tuple[Callable[[Cell], object], str]] = {
-            Kind.TEXT: (lambda cell: " ".join(cell.text.split()), "cell.expected.text"),
-            Kind.WHOLE: (self._rank, "cell.expected.whole"),
-            Kind.WEIGHT: (lambda cell: self._reader.weight(spot, cell), "cell.expected.weight"),
-            Kind.FLAG: (lambda cell: _answer(cell) != spot.column.heading.has("not"), "cell.expected.answer"),
-        }
-        return self._value(rows, optional.key, *parsers[optional.kind])
 
     def _rank(self, cell: Cell) -> int:
         if match := _ORDINAL.fullmatch(folded(cell.text)):
             cell = Cell(match[1] or match[2])
         return self._reader.whole_number(cell, limits.MAX_RANK)
 
-    def _stackable(self, cell: Cell) -> bool:
-        if said := value_words("stackable").only(cell.text):
-            return said == "yes"
-        return _answer(cell) != self._fields["stackable"].heading.has("not")
+    @property
+    def _says_tipping(self) -> bool:
+        return not self._fields.keys().isdisjoint(("orientation", "this_side_up", "may_tip"))
 
-    def _rotations(self, rows: list[int]) -> tuple[int, ...] | None:
-        allowed = self._value(rows, "orientation", self._orientation, "cell.expected.orientation")
-        upright = self._value(rows, "this_side_up", _this_side_up, "cell.expected.answer")
-        may_tip = self._value(rows, "may_tip", _answer, "cell.expected.answer")
-        if upright or may_tip is False:
+    def _rotations(self, rows: list[int]) -> tuple[tuple[int, ...] | None, bool]:
+        """The strictest of what the columns say, and whether that is only "rotatable"."""
+        allowed = self._value(rows, "orientation")
+        upright, may_tip, may_turn = (
+            self._value(rows, role) for role in ("this_side_up", "may_tip", "may_turn")
+        )
+        if upright or may_tip is False or may_turn is False:
             if allowed and 0 not in allowed:
                 spot = self._spots(rows, self._fields["orientation"])[0]
-                self._reader.diagnostics.problem(phrase("cell.contradicts_upright", spot=spot.text), spot.row)
-            return FIXED if allowed == FIXED else UPRIGHT
-        return allowed or (ANY_ROTATION if upright is False or may_tip else None)
+                self._diagnostics.problem(phrase("cell.contradicts_upright", spot=spot.text), spot.row)
+            return FIXED if allowed == FIXED or may_turn is False else UPRIGHT, False
+        if may_turn and not self._says_tipping:
+            return ANY_ROTATION, True
+        return allowed or (ANY_ROTATION if upright is False or may_tip else None), False
+
+    def _position(self, rows: list[int]) -> Position | None:
+        stated: Position | None = self._value(rows, "position")
+        flagged = [
+            position for position in (Position.FLOOR, Position.TOP) if self._value(rows, f"{position}_only")
+        ]
+        if len({stated, *flagged} - {None, Position.ANY}) > 1:
+            self._diagnostics.problem(phrase("cell.two_positions", row=rows[0]), rows[0])
+        return next(iter(flagged), stated)
 
     def _orientation(self, cell: Cell) -> tuple[int, ...]:
         found = value_words("orientation").find(_without_code(cell))
@@ -140,7 +208,7 @@ class RuleReader:
 
     def _package(self, cell: Cell) -> Package:
         found = value_words("package").find(_without_code(cell))
-        package = _plain_package(found)
+        package = named_package(found)
         if package is None and found & {"soft", "firm", "case"} and "not" not in found:
             package = Package.CRATE if found & {"firm", "case", "hard"} else Package.CARTON
             self._approximated[package][cell.text] = None
@@ -148,42 +216,35 @@ class RuleReader:
             raise BadValueError(phrase("cell.fault.unknown_package"))
         return package
 
-    def _implied_package(self, row: int) -> Package | None:
-        """From a column of units, `3 pallets` as the count, or a header such as `Cartons`."""
-        layout = self._reader.layout
-        count = layout.counting.column
-        cells = (self._table.own(row, column) for column in (self._fields.get("package_hint"), count))
-        for cell in cells:
-            if (
-                cell
-                and cell.number is None
-                and (package := _plain_package(value_words("package").find(cell.text)))
-            ):
-                return package
-        for column in filter(None, (count, *layout.sizing.columns)):
-            kinds = [package for package in Package if column.heading.has(package)]
-            if len(kinds) == 1 and (column is not count or layout.counting.names_packages):
-                return kinds[0]
-        return None
-
-
-def _plain_package(found: set[str | None]) -> Package | None:
-    if "not" in found:
-        return None
-    if "pallet" in found:
-        return Package.PALLET
-    if "crate" in found or ("hard" in found and found & {"box", "case"}):
-        return Package.CRATE
-    return Package.CARTON if found & {"carton", "box"} else None
-
 
 def _without_code(cell: Cell) -> str:
     return _CODE.sub("", folded(cell.text))
 
 
-def _says_no_limit(role: str, spot: Spot) -> bool:
-    is_limit = role in _LIMITS
+def _says_no_limit(spot: Spot) -> bool:
+    is_limit = _KINDS.get(spot.column.role) in (Kind.WHOLE, Kind.WEIGHT)
     return is_limit and spot.cell is not None and value_words("limit").only(spot.cell.text) == "none"
+
+
+def _is_known(spot: Spot, parse: Callable[[Cell], object]) -> bool:
+    try:
+        return spot.cell is not None and not spot.cell.flaw and parse(spot.cell) is not None
+    except BadValueError:
+        return False
+
+
+def _flag(column: Column, cell: Cell) -> bool:
+    """A cell may spell its rule out, and a header may put the question the other way round."""
+    role, is_negated = column.role, column.heading.has("not")
+    if role == "stackable" and (said := value_words("stackable").only(cell.text)):
+        return said == "yes"
+    if role == "this_side_up" and (
+        "↑" in cell.text or value_words("orientation").only(cell.text) == "upright"
+    ):
+        return True
+    # An x is a tick to some and a cross to others. It is believed where a tick is the more careful reading.
+    is_restriction = (role in ("this_side_up", "floor_only", "top_only")) != is_negated and role != "loose"
+    return ((is_restriction and cell.text in ("x", "X")) or _answer(cell)) != is_negated
 
 
 def _answer(cell: Cell) -> bool:
@@ -194,10 +255,6 @@ def _answer(cell: Cell) -> bool:
     if said is None or (number or 0) < 0:
         raise BadValueError(phrase("cell.fault.unknown_answer"))
     return said == "yes"
-
-
-def _this_side_up(cell: Cell) -> bool:
-    return "↑" in cell.text or value_words("orientation").only(cell.text) == "upright" or _answer(cell)
 
 
 def _position(cell: Cell) -> Position:

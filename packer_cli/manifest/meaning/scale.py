@@ -1,22 +1,23 @@
 """Settle the units, and what a weight is the weight of.
 
 The file's own word comes first, then the options, then the sheet's evidence, then physical sense. Whatever
-is still open after that is refused.
+is still open after that is a question.
 """
 
 from collections.abc import Collection, Sequence
-from itertools import product
+from itertools import pairwise, product
 from typing import NamedTuple
 
 from packer_cli.manifest.diagnostics import figure, rows_named
-from packer_cli.manifest.layout.choice import stated_basis
 from packer_cli.manifest.layout.rows import Skip, SortedRows
+from packer_cli.manifest.layout.weights import stated_basis
 from packer_cli.manifest.meaning.measures import CellReader
 from packer_cli.manifest.meaning.plausibility import MeasuredCargo, Scale
 from packer_cli.manifest.meaning.totals import Total
 from packer_cli.manifest.meaning.volumes import Volumes
 from packer_cli.manifest.meaning.weight_basis import basis_evidence, check_stated_basis
 from packer_cli.manifest.options import LENGTH_UNITS, WEIGHT_MEANINGS, ReadOptions
+from packer_cli.manifest.questions import Answer, Question
 from packer_cli.manifest.words.headings import PACKAGE_TAGS, heading_of
 from packer_cli.manifest.words.lexicon import is_metric_header
 from packer_cli.manifest.words.units import IMPERIAL, KILOGRAMS_IN, MICRONS_IN
@@ -61,16 +62,16 @@ class ScaleFinder:
         self._reader, self._rows, self._cargo, self._options = reader, rows, cargo, options
         self._layout, self._diagnostics = reader.layout, reader.diagnostics
 
-    def settle(self, volumes: Volumes, totals: Sequence[Total]) -> Settled | None:
+    def settle(self, volumes: Volumes, totals: Sequence[Total]) -> Settled:
         weight = self._weight_unit(totals)
         basis = self._basis(totals, weight)
         length = self._length_unit(volumes, weight, basis)
         weight = self._beside(weight, length)
         every = [Scale(*parts) for parts in product(length.values, weight.values, basis.values)]
-        scales = self._cargo.sensible([scale for scale in every if _is_coherent(scale, weight)] or every)
-        if len(scales) > 1:
-            self._refuse(scales)
-            return None
+        scales = self._cargo.sensible(
+            [scale for scale in every if _is_coherent(scale, length, weight)] or every
+        )
+        self._ask(scales)
         self._note(scales[0], length, weight, basis)
         lines = self._cargo.lines
         return Settled(
@@ -85,11 +86,10 @@ class ScaleFinder:
         units = set()
         for row in self._rows.of_kind(Skip.TITLE) + self._rows.of_kind(Skip.TEXT):
             texts = [cell.text for cell in self._layout.table.sheet.visible(row).values()]
-            for text in (*texts, " ".join(texts)):
-                heading = heading_of(text)
-                is_about_units = heading.has("unit", "size", "weight") and not heading.has_unknown_words
-                if is_about_units and not any(map(str.isdigit, text.lower().replace("m3", ""))):
-                    units.add(heading.unit(among))
+            # A label may have its unit in the next cell.
+            for text in (*texts, *map(" ".join, pairwise(texts)), " ".join(texts)):
+                if _states_units(text):
+                    units.add(heading_of(text).unit(among))
         units -= {None}
         return units.pop() if len(units) == 1 else None
 
@@ -137,9 +137,13 @@ class ScaleFinder:
     def _check_stated_length(self, stated: str, is_absurd: bool, is_sensible: bool) -> None:
         longest = max(side.value for line in self._cargo.lines for side in line.sides)
         if stated == "mm" and is_absurd and longest <= _LARGEST_TOY:
-            self._diagnostics.problem(phrase("meaning.size.too_dense", sizing=self._layout.sizing))
+            self._question(
+                phrase("meaning.size.too_dense", sizing=self._layout.sizing),
+                "length-unit",
+                ("cm", "in", "mm"),
+            )
         elif not is_sensible and (stated != "cm" or longest > _LARGEST_TOY):
-            self._diagnostics.doubt(phrase("meaning.size.odd", stated=stated))
+            self._diagnostics.doubt(phrase("meaning.size.odd", stated=_named(stated)))
 
     def _weight_unit(self, totals: Sequence[Total]) -> Choice:
         option, column = self._options.weight_unit, self._layout.weight
@@ -202,10 +206,10 @@ class ScaleFinder:
         note, cargo = self._diagnostics.note, self._cargo
         if length.is_inferred:
             why = length.reason
-            note(phrase("meaning.size.unit", length=scale.length, why=why))
+            note(phrase("meaning.size.unit", length=_named(scale.length), why=why))
         if weight.is_inferred:
             why = weight.reason
-            note(phrase("meaning.weight.unit", weight=scale.weight, why=why))
+            note(phrase("meaning.weight.unit", weight=_named(scale.weight), why=why))
         if basis.is_inferred:
             what, why, column = phrase(f"meaning.basis.{scale.basis}"), basis.reason, self._layout.weight
             note(phrase("meaning.weight.basis", column=column, what=what, why=why))
@@ -216,34 +220,64 @@ class ScaleFinder:
             )
             self._diagnostics.doubt(phrase("meaning.weight.impossible", rows=rows, density=density))
 
-    def _refuse(self, scales: list[Scale]) -> None:
+    def _ask(self, scales: list[Scale]) -> None:
         lengths, weights, bases = (list(dict.fromkeys(part)) for part in zip(*scales, strict=True))
-        problem, layout = self._diagnostics.problem, self._layout
+        cargo, layout = self._cargo, self._layout
         if len(lengths) > 1:
-            example = " x ".join(figure(float(side.value)) for side in self._cargo.lines[0].sides)
-            problem(
-                phrase(
-                    "meaning.size.open_unit",
-                    sizing=layout.sizing,
-                    example=example,
-                    lengths=phrase("cell.or").join(lengths),
-                )
+            example = " x ".join(figure(float(side.value)) for side in cargo.lines[0].sides)
+            self._question(
+                phrase("meaning.size.open_unit", sizing=layout.sizing, example=example),
+                "length-unit",
+                lengths,
             )
-        first = next((line for line in self._cargo.weighed if line.quantity > 1), None)
         if len(weights) > 1:
-            problem(
-                phrase(
-                    "meaning.weight.open_unit", weight=layout.weight, weights=phrase("cell.or").join(weights)
-                )
-            )
+            self._question(phrase("meaning.weight.open_unit", weight=layout.weight), "weight-unit", weights)
+        first = next((line for line in cargo.weighed if line.quantity > 1), None)
         if len(bases) > 1 and first and first.weight:
-            problem(phrase("meaning.weight.open_basis", spot=first.weight.spot.text, quantity=first.quantity))
+            text = phrase("meaning.weight.open_basis", spot=first.weight.spot.text, quantity=first.quantity)
+            self._question(text, "weight-is", bases)
+
+    def _question(self, text: Text, option: str, values: Sequence[str]) -> None:
+        answers = (
+            Answer(
+                phrase(f"meaning.basis.{value}" if option == "weight-is" else f"meaning.unit.{value}"),
+                ((option, value),),
+            )
+            for value in values
+        )
+        self._diagnostics.ask(Question(text, tuple(answers)))
 
 
-def _is_coherent(scale: Scale, weight: Choice) -> bool:
-    """Pounds are not guessed at beside metric sizes."""
-    return len(weight.values) == 1 or scale.weight != "lb" or scale.length in IMPERIAL
+def _named(unit: str) -> Text | str:
+    """Spelt out where the short form would read badly, as in "in in"."""
+    return phrase(f"meaning.unit.{unit}") if unit in ("in", "ft") else unit
+
+
+def _states_units(text: str) -> bool:
+    """`Length units: inches`, `Weights are given in kg` and a lone `(mm)` do; `Weight: 650 kg` does not."""
+    heading = heading_of(text)
+    if not heading.units or any(map(str.isdigit, text.lower().replace("m3", ""))):
+        return False
+    is_about_units = heading.has("unit", "size", "weight", "articles") or bool(heading.sides)
+    # Among other words, a lone m, t or "in" may be anything.
+    is_clear = heading.units.isdisjoint(("m", "t", "g", "ft")) and (
+        "in" not in heading.units or "inch" in text.lower()
+    )
+    if heading.has_unknown_words:
+        return is_clear and heading.has("unit", "size", "weight")
+    return is_about_units or (is_clear and not heading.tags)
+
+
+def _is_coherent(scale: Scale, length: Choice, weight: Choice) -> bool:
+    """Pounds are not guessed at beside metric sizes, nor kilograms beside inches that are a guess too."""
+    if len(weight.values) == 1:
+        return True
+    return (
+        scale.weight != "lb"
+        if scale.length not in IMPERIAL
+        else scale.weight == "lb" or not length.is_inferred
+    )
 
 
 def _despite(stated: str, reason: Text) -> Text:
-    return phrase("meaning.because.despite", reason=reason, stated=stated)
+    return phrase("meaning.because.despite", reason=reason, stated=_named(stated))

@@ -4,16 +4,19 @@ from collections.abc import Sequence
 from dataclasses import replace
 from math import isclose
 
-from packer_cli.manifest.diagnostics import Diagnostics, rows_named
-from packer_cli.manifest.layout.choice import Layout, is_net, stated_basis
+from packer_cli.manifest.diagnostics import rows_named
+from packer_cli.manifest.layout.choice import Layout
 from packer_cli.manifest.layout.table import Column
+from packer_cli.manifest.layout.weights import is_net, leaving_out, stated_basis, weight_question
 from packer_cli.manifest.meaning.measures import CellReader, Measured
 from packer_cli.manifest.options import ReadOptions
+from packer_cli.manifest.questions import Answer, Question
 from packer_cli.manifest.words.headings import PACKAGE_TAGS
 from packer_cli.manifest.words.units import KILOGRAMS_IN
 from packer_cli.wording import phrase
 
 _ROUNDING = 0.02
+_MUCH_MORE = 1.3
 
 
 def line_total_column(layout: Layout) -> Column | None:
@@ -60,8 +63,17 @@ def layout_by_line_totals(
         heading = replace(total.heading, tags=total.heading.tags | {"total"})
         return replace(layout, weight=replace(total, heading=heading))
     if misfits:
-        _report(misfits, len(both), weight, total, diagnostics)
+        _report(reader, misfits, len(both), weight, total)
     return None
+
+
+def weights_prove_count(reader: CellReader, lines: Sequence[Measured]) -> bool:
+    """Whether the weight of a package times the count is the line's, on most lines of several pieces."""
+    weight, total = reader.layout.weight, line_total_column(reader.layout)
+    if weight is None or total is None or not weight.heading.has("carton", "pallet", "crate"):
+        return False
+    several = [line for line in lines if line.quantity > 1 and line.weight]
+    return 2 * sum(_adds_up(reader, line, total, line.quantity) for line in several) > len(several)
 
 
 def _adds_up(reader: CellReader, line: Measured, total: Column, count: float) -> bool:
@@ -72,14 +84,15 @@ def _adds_up(reader: CellReader, line: Measured, total: Column, count: float) ->
     return isclose(each * count, reader.sum_of(line.rows, total) * factor, rel_tol=_ROUNDING, abs_tol=0.5)
 
 
-def _report(
-    misfits: list[Measured], of: int, weight: Column, total: Column, diagnostics: Diagnostics
-) -> None:
+def _report(reader: CellReader, misfits: list[Measured], of: int, weight: Column, total: Column) -> None:
     rows = rows_named(line.rows[0] for line in misfits)
     fault = phrase("meaning.weight.no_product", weight=weight, total=total, rows=rows)
     if 2 * len(misfits) > of:
-        diagnostics.problem(phrase("meaning.weight.which_holds", fault=fault))
-    diagnostics.doubt(phrase("meaning.weight.piece_used", fault=fault))
+        question = weight_question(reader.table, (total, weight))
+        reader.diagnostics.ask(
+            question._replace(text=phrase("meaning.weight.which_holds", fault=fault), needs_mending=True)
+        )
+    reader.diagnostics.doubt(phrase("meaning.weight.piece_used", fault=fault))
 
 
 def _check_not_per_article(
@@ -90,9 +103,9 @@ def _check_not_per_article(
     if weight.heading.has("gross") and not weight.heading.has("articles", "item", "product"):
         reader.diagnostics.note(phrase("meaning.weight.of_package", weight=weight))
     else:
-        reader.diagnostics.problem(
-            phrase("meaning.weight.package_or_article", weight=weight, articles=articles)
-        )
+        of_package = Answer(phrase("meaning.weight.is_of_package"), (("weight-is", "piece"),))
+        text = phrase("meaning.weight.package_or_article", weight=weight, articles=articles)
+        reader.diagnostics.ask(Question(text, (of_package, leaving_out(reader.table, weight))))
 
 
 def check_net_below_gross(reader: CellReader, lines: Sequence[Measured]) -> None:
@@ -102,8 +115,19 @@ def check_net_below_gross(reader: CellReader, lines: Sequence[Measured]) -> None
     for net in filter(is_net, reader.table.with_role("weight")):
         if stated_basis(net) != stated_basis(weight) or net.heading.units != weight.heading.units:
             continue
+        pairs = [
+            (line, reader.sum_of(line.rows, weight) * 1.001, reader.sum_of(line.rows, net)) for line in lines
+        ]
+        # Under headers that say neither, the net weight may be the line's and the gross weight a piece's.
+        may_differ = stated_basis(net) is None
+        is_of_line = may_differ and any(
+            gross < figure <= gross * line.quantity and figure > _MUCH_MORE * gross
+            for line, gross, figure in pairs
+        )
         heavier = [
-            x.rows[0] for x in lines if 0 < reader.sum_of(x.rows, weight) * 1.001 < reader.sum_of(x.rows, net)
+            line.rows[0]
+            for line, gross, figure in pairs
+            if 0 < gross * (line.quantity if is_of_line else 1) < figure
         ]
         if heavier:
             rows = rows_named(heavier)

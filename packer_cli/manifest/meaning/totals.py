@@ -40,7 +40,8 @@ class Tally(NamedTuple):
 
 class CheckedTotal(NamedTuple):
     total: Total
-    agrees: bool
+    agrees: bool  # with its section, or with the sheet's own column
+    is_whole: bool  # it is the figure of all that was read
 
 
 def stated_totals(reader: CellReader, rows: SortedRows) -> list[Total]:
@@ -99,7 +100,7 @@ def check_totals(totals: Sequence[Total], tallies: Sequence[Tally]) -> list[Chec
         figures = [ways[last] - ways[first] for ways in sums[total.of] for first, last in scopes]
         agrees = any(_is_near(total, read) for read in figures)
         if any(figures):
-            checked.append(CheckedTotal(total, agrees))
+            checked.append(CheckedTotal(total, agrees, _is_near(total, sums[total.of][0][-1])))
     return checked
 
 
@@ -116,7 +117,7 @@ def _is_near(total: Total, read: float) -> bool:
 def note_disagreements(
     checked: Sequence[CheckedTotal], tallies: Sequence[Tally], diagnostics: Diagnostics
 ) -> None:
-    for total in [total for total, agrees in checked if not agrees][:10]:
+    for total in [each.total for each in checked if not each.agrees][:10]:
         read = sum(tally.figures[total.of][0] for tally in tallies if tally.row < total.row)
         read = read or sum(tally.figures[total.of][0] for tally in tallies)
         unit = {"count": "", "weight": " kg", "volume": " m³"}[total.of]

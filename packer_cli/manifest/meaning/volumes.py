@@ -1,10 +1,12 @@
 """A sheet's volume column, which proves the unit of its sizes and shows up mistyped ones."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from decimal import Decimal
 from typing import NamedTuple
 
 from packer_cli.manifest.diagnostics import figure, listed
+from packer_cli.manifest.layout.counting import count_question
 from packer_cli.manifest.layout.table import Spot
 from packer_cli.manifest.meaning.measures import CellReader, Measured
 from packer_cli.manifest.words.numbers import amount_in, number_in
@@ -37,6 +39,15 @@ class Volumes:
         units = CUBIC_METRES_IN if in_any_unit else ("m3", "ft3") if length_unit in IMPERIAL else ("m3",)
         return any(self._agrees(length_unit, unit) for unit in units)
 
+    def proves_count(self, length_unit: str) -> bool:
+        """Whether it is the volume of the whole line, on most of the lines where that tells anything."""
+        unit, is_total = self.unit(length_unit), self.column is not None and self.column.heading.has("total")
+        telling = [stated for stated in self._stated if stated.line.quantity > 1 or is_total]
+        sized = ((s, s.line.cubic_metres(length_unit) / CUBIC_METRES_IN[s.unit or unit]) for s in telling)
+        # So coarse a figure that a piece more or less would fit it too proves nothing.
+        proofs = sum(_fits(s, one, s.line.quantity) and s.value > 2 * s.rounding for s, one in sized)
+        return 2 * proofs > len(telling)
+
     def unit(self, length_unit: str) -> str:
         named = self.column and self.column.heading.unit(CUBIC_METRES_IN)
         fitting = (unit for unit in CUBIC_METRES_IN if self._agrees(length_unit, unit))
@@ -55,13 +66,16 @@ class Volumes:
             for n, s in zip(pieces, misfits, strict=True)
         )
         if is_count and 2 * len(misfits) > len(self._stated) and not counting.names_packages:
-            diagnostics.problem(
-                phrase(
-                    "meaning.volume.counts_articles",
-                    spot=first.spot.text,
-                    pieces=round(pieces[0]),
-                    column=counting.column,
-                    quantity=first.line.quantity,
+            text = phrase(
+                "meaning.volume.counts_articles",
+                spot=first.spot.text,
+                pieces=round(pieces[0]),
+                column=counting.column,
+                quantity=first.line.quantity,
+            )
+            diagnostics.ask(
+                count_question(
+                    self._reader.table, self._reader.layout.sizing, [replace(counting, objection=text)]
                 )
             )
         cells, one = listed(stated.spot.address for stated in misfits), first.line.cubic_metres(length_unit)

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from math import isclose
 from typing import NamedTuple
 
-from packer_cli.manifest.layout.choice import is_net, stated_basis
+from packer_cli.manifest.layout.weights import is_net, stated_basis
 from packer_cli.manifest.meaning.measures import CellReader, Measured
 from packer_cli.manifest.meaning.totals import Total
 from packer_cli.wording import Text, phrase

@@ -14,6 +14,10 @@ _NUMBER_AND_REST = re.compile(r"([+-]?) ?([.,]?[0-9](?:[0-9.,]|[ '](?=[0-9]))*(?
 _FRACTION = re.compile(r"(?:([0-9]+)[ -])?([0-9]{1,2})/([1-9][0-9]?)(?![0-9]) ?(.*)")
 _FEET_AND_INCHES = re.compile(r"([0-9]+) ?(?:'|ft\.?)[ -]?([0-9][0-9./ ]*) ?(?:\"|in\.?)")
 _REST = re.compile(r"[^0-9%+?<>~万千百]*3?\)?|千克")
+_ESTIMATE = re.compile(
+    r"(?:(?:approx|about|abt|appr|est|ca|max|up to|[~≈<≤约])[.= ]*|(?=[0-9][^-~t至到]*(?:[-~至到]|to)))"
+    r"(?:(?P<least>[0-9][0-9.,]* ?[a-z]{0,3}?) ?(?:[-~至到]|to) ?)?(?P<most>[0-9][0-9.,]*(?: ?[^-0-9~ ]+)?)"
+)
 _NOT_FINITE = re.compile(r"[+-]?(nan|inf|infinity|∞)")
 _SPELLINGS = {
     mark: re.compile(
@@ -25,6 +29,7 @@ _SPELLINGS = {
 _PREFIX = r"(?:[a-z\u3400-\u9fff#][^0-9]{0,11})?"
 _PACKAGES = re.compile(rf"{_PREFIX}([0-9]{{1,9}})[#号]? ?(?:-+|~|to|至|到) ?{_PREFIX}([0-9]{{1,9}})[#号箱]?")
 _ONE_PACKAGE = re.compile(rf"(?:[a-z][a-z0-9]*[a-z]|{_PREFIX})([0-9]{{1,18}})[#号箱]?(?: ?(?:/|of) ?[0-9]+)?")
+_PACKAGE_CODE = re.compile(r"(?:[a-z0-9]{1,12}[-_/.]){1,5}[a-z]{0,3}(0[0-9]{1,8})")
 
 
 class BadValueError(Exception):
@@ -85,6 +90,20 @@ def parse_amount(text: str, mark: str = ".") -> Amount:
     raise BadValueError(phrase("cell.fault.not_number"))
 
 
+def upper_bound(cell: Cell, mark: str = ".") -> Amount | None:
+    """Of an estimate: `1400-1800 kg`, `approx. 500`, `<5`."""
+    if (
+        cell.number is not None
+        or cell.flaw
+        or not (match := _ESTIMATE.fullmatch(folded(cell.text[:_LONGEST])))
+    ):
+        return None
+    most = parse_amount(match["most"], mark)
+    if match["least"] and parse_amount(match["least"], mark).value >= most.value:
+        raise BadValueError(phrase("cell.fault.not_number"))
+    return most
+
+
 def possible_marks(text: str) -> list[frozenset[str]]:
     """For each number in a text that has a point or a comma, which of the two may be its decimal mark."""
     if "." not in text and "," not in text and text.isascii():
@@ -96,9 +115,11 @@ def possible_marks(text: str) -> list[frozenset[str]]:
 def package_range(text: str) -> range | None:
     """Package numbers: `7`, `1-20`, `C001~C020`, `3/12`."""
     text = folded(text[:60])
-    if match := _PACKAGES.fullmatch(text):
+    match = _PACKAGES.fullmatch(text)
+    # The ends of a range are padded alike; XM-01-002 is one package.
+    if match and not (match[2][0] == "0" and len(match[1]) != len(match[2])):
         return range(int(match[1]), int(match[2]) + 1) or None
-    match = _ONE_PACKAGE.fullmatch(text)
+    match = _ONE_PACKAGE.fullmatch(text) or _PACKAGE_CODE.fullmatch(text)
     return range(int(match[1]), int(match[1]) + 1) if match else None
 
 

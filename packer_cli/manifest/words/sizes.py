@@ -21,6 +21,7 @@ _SHORT = {"length": "l", "width": "w", "height": "h", "depth": "d"}
 _NAME_IN_ANY_SCRIPT = re.compile(r"[^\W\d_xXхХ]+")
 _BETWEEN = re.compile(r"[xх*]| by ")
 _BEFORE_A_NAME = re.compile(rf"(?<=[0-9m米\" ,;])[,; ]*(?=(?:{_NAME})[:= ]*[0-9])")
+_EACH = re.compile(r" \(?(?:each|ea\.?|per [a-z]+)\)?$|/(?:ctn|pc|件|箱)$| ?\(l ?[x*] ?w ?[x*] ?h\)$")
 _LOOKS_LIKE_SIZE = re.compile(r"[0-9][^0-9]{0,9}[xх*宽][^0-9]{0,5}[0-9]")
 
 
@@ -88,6 +89,7 @@ def _side_words() -> dict[tuple[str, ...], str]:
 
 
 def _parts(text: str) -> list[str]:
+    text = _EACH.sub("", text)
     if text.startswith("(") and text.endswith(")") and text.count("(") == 1:
         text = text[1:-1]
     for parts in (_BETWEEN.split(text), _BEFORE_A_NAME.split(text)):

@@ -115,7 +115,7 @@ def test_a_missing_file_and_a_folder(tmp_path):
 )
 def test_each_limit_is_enforced(desk, monkeypatch, limit, form, said):
     monkeypatch.setattr(limits, limit, 2)
-    message = desk.refusal(file_bytes(ROWS + "\nFan|1|60|40|30" * 2, form))
+    message = desk.refusal(file_bytes(ROWS + "\nFan|1|60|40|32\nFan|1|60|40|31", form))
     assert "past the limit" in message
     assert said in message
 

@@ -47,15 +47,15 @@ def test_ten_and_five_cartons(desk, rows):
 @pytest.mark.parametrize(
     ("rows", "mend"),
     [
-        (sized("Qty|Pieces", "240|10", "60|5"), "--column quantity=HEADER"),
-        (sized("Määrä", "10", "5"), "--column quantity=HEADER"),
-        (sized("Pcs/Ctn", "24", "12"), "--column quantity=HEADER"),
+        (sized("Qty|Pieces", "240|10", "60|5"), "--column quantity=Pieces"),
+        (sized("Määrä", "10", "5"), "--column quantity="),
+        (sized("Pcs/Ctn", "24", "12"), "--column ignore=Pcs/Ctn for one piece a row"),
         (sized("Case No.", "1-3", "2-3", "3-3"), "overlaps the numbers above it"),
-        (sized("Qty|Pcs/Ctn", "10|24", "5|12"), "may count the packages themselves"),
-        (sized("Pallets", "2", "3"), "--column quantity=HEADER"),
+        (sized("Qty|Pcs/Ctn", "10|24", "5|12"), "--column per_package=Pcs/Ctn"),
+        (sized("Pallets", "2", "3"), "--column quantity="),
         (sized("Qty|CBM", "240|0.72", "60|0.36"), "is the volume of 10 packages"),
-        (sized("Qty|Kg/ctn|Total kg", "240|12|120", "60|10|50"), "--column quantity=HEADER"),
-        (sized("Case No.|Qty", "1|240", "2|60"), "--column package_no=HEADER"),
+        (sized("Qty|Kg/ctn|Total kg", "240|12|120", "60|10|50"), "Check the count"),
+        (sized("Case No.|Qty", "1|240", "2|60"), "package_no=Case No."),
         ("Cartons|Pcs|Product size (cm)\n10|240|20x10x10", "measures the articles"),
     ],
 )
@@ -143,7 +143,7 @@ def test_ditto_takes_the_value_above(desk):
     ],
 )
 def test_what_is_on_a_pallet_is_not_counted_in_its_size(desk, rows):
-    assert "--column quantity=HEADER" in desk.refusal(rows)
+    assert "--column quantity=" in desk.refusal(rows)
 
 
 def test_numbered_pallets_are_counted_where_the_size_is_theirs(desk):

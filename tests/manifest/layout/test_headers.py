@@ -112,7 +112,7 @@ def test_the_size_of_the_package_wins_over_other_sizes(desk, rows):
 
 def test_two_sizes_of_equal_standing_are_refused(desk):
     rows = "Qty|Carton size (cm)|Pallet size (cm)\n4|60x40x30|120x80x150"
-    assert "--column size=HEADER" in desk.refusal(rows)
+    assert "size=Pallet size (cm)" in desk.refusal(rows)
     assert cargo(desk.read(rows, columns={"size": "pallet size"})) == [(4, 120, 80, 150, None)]
 
 
@@ -137,7 +137,7 @@ OPTIONS = {"length_unit": "cm", "weight_is": "piece"}
 
 
 def test_columns_are_named_by_header_or_by_letter(desk):
-    assert "--column length=HEADER" in desk.refusal(FINNISH)
+    assert "--column length=" in desk.refusal(FINNISH)
     fields = ("name", "quantity", "length", "width", "height", "weight")
     by_header = dict(zip(fields, FINNISH.split("\n")[0].upper().split("|"), strict=True))
     by_letter = dict(zip(fields, "ABCDEF", strict=True))

@@ -153,7 +153,7 @@ def test_every_problem_comes_at_once_with_sheet_cell_and_value(desk):
         'cell F3 (row 3, column "H (cm)"): "0" is zero. Expected',
         'cell G4 (row 4, column "Total G.W. (kg)"): "inf" is not a finite number. Expected',
         'cell I4 (row 4, column "Stackable"): "maybe" is not a known answer. Expected yes or no',
-        'if column I "Stackable" is about something else, leave it out with --column ignore=I',
+        'no value in I "Stackable" is known, so it may be about something else. Use --column ignore=',
     ]
     assert len(problems) == len(expected)
     for problem, text in zip(problems, expected, strict=True):

@@ -25,7 +25,7 @@ def test_the_sheet_with_cargo_is_found(desk, form):
 
 def test_several_sheets_with_cargo_are_named(desk, form):
     book = file_bytes({"一柜": packing_list(7), "Second": packing_list(9)}, form)
-    assert '"一柜", "Second". Choose one with --sheet' in desk.refusal(book)
+    assert '--sheet 一柜 for "一柜"; or --sheet Second' in desk.refusal(book)
     assert desk.read(book, sheet="second").lines[0].quantity == 9
     assert 'The sheets are "一柜", "Second"' in desk.refusal(book, sheet="Third")
 
@@ -42,5 +42,5 @@ def test_a_hidden_example_is_not_read_for_an_empty_form(desk, form):
     book = file_bytes(
         {"Form": "Name|Cartons|Size (cm)", "Example": packing_list(7)}, form, hidden_sheets=["Example"]
     )
-    assert 'only hidden sheets hold cargo: "Example"' in desk.refusal(book)
+    assert "only hidden sheets hold cargo. Use --sheet Example" in desk.refusal(book)
     assert desk.read(book, sheet="Example").lines[0].quantity == 7

@@ -81,7 +81,6 @@ def test_rule_values(desk, header, value, field, expected):
         ("package", "blob"),
         ("stackable", "x"),
         ("stackable", "2"),
-        ("This side up", "prefer"),
         ("承重(KG)", "-5"),
         ("max_layers", "0"),
         ("max_layers", "2.5"),
@@ -155,3 +154,57 @@ def test_a_rule_in_a_name(desk):
 
 def test_a_position_column_that_numbers_the_rows_is_no_rule(desk):
     assert [line.label for line in desk.read(with_column("Position", 10, 20)).lines] == ["10", "20"]
+
+
+@pytest.mark.parametrize(
+    ("header", "value", "field", "expected"),
+    [
+        ("Floor only?", "x", "position", Position.FLOOR),
+        ("是否放底层", "否", "position", Position.ANY),
+        ("Top only", "TRUE", "position", Position.TOP),
+        ("Rotatable", "no", "rotations", (0,)),
+        ("Allow rotation", "1", "rotations", ANY),
+        ("Do not rotate", "yes", "rotations", (0,)),
+        ("Rotation", "side", "rotations", (2, 3)),
+        ("Rotatable|Tiltable", "yes|no", "rotations", UPRIGHT),
+        ("Rotatable|Package", "yes|pallet", "rotations", UPRIGHT),
+        ("No tilt", "yes", "rotations", UPRIGHT),
+    ],
+)
+def test_yes_or_no_columns(desk, header, value, field, expected):
+    assert getattr(desk.read(with_column(header, value)).lines[0], field) == expected
+
+
+@pytest.mark.parametrize(("field", "header"), [("floor_only", "Zeta"), ("position", "Bottom only")])
+def test_a_yes_or_no_column_can_be_named(desk, field, header):
+    lines = desk.read(with_column(header, "yes", "no"), columns={field: header}).lines
+    assert [line.position for line in lines] == [Position.FLOOR, Position.ANY]
+
+
+def test_a_column_of_own_codes_is_set_aside_but_not_an_odd_value_among_known_ones(desk):
+    manifest = desk.read(with_column("Packing type|Packaging", "P1|crate", "P2|pallet"))
+    assert [line.package for line in manifest.lines] == ["crate", "pallet"]
+    assert 'E "Packing type" was not used: none of its values ("P1", "P2")' in notes(manifest)
+    assert '"P2" is not a known kind' in desk.refusal(with_column("Packing type", "crate", "P2"))
+    assert '"P1"' in desk.refusal(with_column("Packing type", "P1"), columns={"package": "E"})
+
+
+@pytest.mark.parametrize(
+    ("row", "package"),
+    [
+        ("Water on pallets|120x80x110|60", "pallet"),
+        ("瓷砖（托盘）|100x90x80|900", "pallet"),
+        ("Tiles|110x110x80|900", "pallet"),
+        ("Wooden case of spares|100x60x80|180", "crate"),
+        ("Pallet jack|150x50x120|75", "carton"),
+        ("Pallet wrap|50x30x20|12", "carton"),
+        ("Cushions|120x80x60|30", "carton"),
+    ],
+)
+def test_what_is_plainly_a_pallet_is_planned_as_one(desk, row, package):
+    assert desk.read(f"Name|Size (cm)|Kg each\n{row}").lines[0].package == package
+
+
+@pytest.mark.parametrize("supplier", ["宁波压铸厂", "Top Floor Door Ltd", "Stack Industries"])
+def test_the_name_of_a_firm_is_no_handling_rule(desk, supplier):
+    assert supplier not in notes(desk.read(with_column("Supplier", supplier)))

@@ -205,3 +205,47 @@ def test_an_inferred_thousands_separator_is_named(desk):
     manifest = desk.read(b"Qty;L cm;W cm;H cm;Kg each\n2;120;100;100;1.250\n")
     assert cargo(manifest) == [(2, 120, 100, 100, 1250)]
     assert '"." as the thousands separator' in notes(manifest)
+
+
+@pytest.mark.parametrize(
+    "title",
+    [
+        "Length units:|Inches|Shipper:|Acme",
+        "All measurements are given in inches",
+        "|(inches)",
+        "Units|Imperial",
+    ],
+)
+def test_a_unit_above_the_header_holds(desk, title):
+    assert cargo(desk.read(f"{title}\n\nQty|Length|Width|Height\n4|50|30|20")) == [(4, 127, 76.2, 50.8, None)]
+
+
+@pytest.mark.parametrize(
+    ("rows", "first"),
+    [
+        ("Qty|L|W|H\n1500|60|40|30", (1500, 60, 40, 30, None)),
+        ("Qty|L|W|H\n4|120|80|95", (4, 120, 80, 95, None)),
+        ("件数|长|宽|高\n30|182|94|9", (30, 182, 94, 9, None)),
+        ("L|W|H|Weight\n4.35|1.9|2.05|3860", (1, 435, 190, 205, 3860)),
+        ("Pallet #|L|W|H|Weight\n1|48|40|50|1000", (1, 121.92, 101.6, 127, 453.5924)),
+    ],
+)
+def test_the_whole_shipment_settles_the_units(desk, rows, first):
+    manifest = desk.read(rows)
+    assert cargo(manifest) == [first]
+    assert "in in," not in notes(manifest)
+
+
+@pytest.mark.parametrize(
+    "weight", ["1400-1800", "1.4 ~ 1.8 t", "approx. 1800 kg", "约1800", "1400kg to 1800kg"]
+)
+def test_an_estimated_weight_is_its_upper_figure(desk, weight):
+    manifest = desk.read(f"Size (cm)|Weight each (kg)\n260x150x175|{weight}")
+    assert manifest.lines[0].weight == 1800
+    assert "upper figure" in notes(manifest)
+
+
+def test_the_net_weight_of_a_line_is_not_held_against_the_gross_weight_of_a_carton(desk):
+    manifest = desk.read("Ctns|Size (cm)|N.W. (kg)|G.W. (kg)\n40|60x40x30|440|12")
+    assert cargo(manifest) == CARTONS
+    assert "net weight is above" not in notes(manifest)

@@ -1,0 +1,104 @@
+"""The columns that could give the gross weight of the pieces, and what their headers say of it."""
+
+import re
+from collections.abc import Iterator, Sequence
+
+from packer_cli.manifest.diagnostics import Diagnostics
+from packer_cli.manifest.layout.columns import holds_numbers, naming
+from packer_cli.manifest.layout.roles import UNKNOWN
+from packer_cli.manifest.layout.sizing import Sizing
+from packer_cli.manifest.layout.table import Column, Table
+from packer_cli.manifest.questions import Answer, Question
+from packer_cli.manifest.words.headings import PACKAGE_TAGS
+from packer_cli.manifest.words.units import IMPERIAL
+from packer_cli.wording import Text, phrase
+
+# The template's column, in any unit.
+_OWN_WEIGHT_HEADER = re.compile("weight[_-](?:kg|g|t|lbs?)")
+_MOST_RIVALS, _MOST_OFFERED = 3, 6
+
+
+def is_net(column: Column) -> bool:
+    return column.heading.has("net") and not column.heading.has("gross")
+
+
+def stated_basis(column: Column) -> str | None:
+    """Whether a header says that its figure is that of one `piece` or of the whole `line`."""
+    heading = column.heading
+    if heading.has("line"):
+        return "line"
+    if heading.has("per_package") or _OWN_WEIGHT_HEADER.fullmatch(column.title.lower()):
+        return "piece"
+    # "Total weight per item" may be either.
+    is_each, is_total = heading.has("each", "per", "unit"), heading.has("total")
+    return None if is_each == is_total else "piece" if is_each else "line"
+
+
+def weight_columns(table: Table, sizing: Sizing) -> list[Column]:
+    """The best by their headers. Those in other units than the first give the same weight again."""
+
+    def rank(column: Column) -> tuple[int, ...]:
+        heading = column.heading
+        of_packages = heading.has("outer", *PACKAGE_TAGS)
+        of_articles = heading.has("inner", "product", "item", "articles") and not of_packages
+        return (
+            heading.has("pallet") == sizing.has("pallet") or not heading.has("carton", "pallet"),
+            not is_net(column),
+            not of_articles or sizing.is_of_articles,
+            heading.has("gross"),
+            not heading.has_unknown_words,
+            {"piece": 2, "line": 1, None: 0}[stated_basis(column)],
+            of_packages,
+            not heading.units & IMPERIAL,
+        )
+
+    columns = [column for column in table.candidates("weight") if not _holds_no_weight(column)]
+    best = [column for column in columns if rank(column) == max(map(rank, columns))]
+    return [column for column in best if column.heading.units == best[0].heading.units][:_MOST_RIVALS]
+
+
+def check_weight(table: Table, weight: Column, of_cartons: bool, diagnostics: Diagnostics) -> None:
+    if (
+        of_cartons
+        and weight.heading.has("pallet")
+        and stated_basis(weight) == "piece"
+        and not weight.is_named
+    ):
+        diagnostics.ask(
+            leave_out_question(table, weight, phrase("layout.weight.of_pallet", column=weight), "weight")
+        )
+    if is_net(weight):
+        diagnostics.note(phrase("layout.weight.only_net", chosen=weight))
+
+
+def weight_question(table: Table, columns: Sequence[Column]) -> Question:
+    answers = (Answer(Text.of(str(column)), (naming(table, "weight", column),)) for column in columns)
+    return Question(phrase("layout.weight.which"), tuple(answers), "weight")
+
+
+def unknown_weight_question(table: Table, used: Sequence[Column]) -> Iterator[Question]:
+    """Where the headers of the sizes are not known, that of the weight may not be either."""
+    columns = [column for column in table.with_role(UNKNOWN) if holds_numbers(column)]
+    taken = {column.index for column in used}
+    if any(column.index not in taken for column in columns):
+        # Those that are taken may be free once the other questions are answered.
+        columns.sort(key=lambda c: (c.index in taken, all(n % 1 == 0 for n in c.numbers if n)))
+        question = weight_question(table, columns[:_MOST_OFFERED])
+        yield question._replace(
+            answers=(*question.answers, Answer(phrase("layout.weight.none"), ())), is_optional=True
+        )
+
+
+def leave_out_question(table: Table, column: Column, text: Text, field: str = "") -> Question:
+    """For a column that is wrong as it stands: all that an option can do is leave it out."""
+    return Question(text, (leaving_out(table, column),), field, needs_mending=True)
+
+
+def leaving_out(table: Table, column: Column) -> Answer:
+    return Answer(phrase("layout.leave_out", column=column), (naming(table, "ignore", column),))
+
+
+def _holds_no_weight(column: Column) -> bool:
+    """Only words, such as "heavy" or "TBA", and under a header that nobody vouches for."""
+    are_words = not any(value.flaw or any(map(str.isdigit, value.text)) for value in column.values)
+    return bool(column.values) and are_words and not column.is_vouched_for
