@@ -8,7 +8,7 @@ import click
 from packer_cli.cli.batch import batch
 from packer_cli.cli.check import check
 from packer_cli.cli.containers import containers
-from packer_cli.cli.feedback import LANGUAGE, Exit, complain
+from packer_cli.cli.feedback import ARGUMENTS, LANGUAGE, Exit, complain
 from packer_cli.cli.fit import fit
 from packer_cli.cli.inspect import inspect
 from packer_cli.cli.interrupts import stopping_on_signals
@@ -16,6 +16,7 @@ from packer_cli.cli.palletize import palletize
 from packer_cli.cli.plan import plan
 from packer_cli.cli.report import report
 from packer_cli.cli.template import template
+from packer_cli.manifest.questions import OpenQuestionsError
 from packer_cli.model.errors import PackError, SettingsError
 from packer_cli.version import __version__
 from packer_cli.wording import phrase
@@ -28,9 +29,14 @@ class _Pack(click.Group):
         # Read ahead, as a mistake may end the command before it has parsed --lang.
         if asked := re.search(r"\0--lang[=\0](en|zh)\0", "\0".join(["", *ctx.args, ""]).lower()):
             ctx.meta[LANGUAGE] = asked[1]
+        ctx.meta[ARGUMENTS] = list(ctx.args)
         with stopping_on_signals():
             try:
                 return super().invoke(ctx)
+            except OpenQuestionsError as error:
+                command = ["pack", str(ctx.invoked_subcommand), *ctx.meta[ARGUMENTS]]
+                complain(error.ending_in(command).text, error.language)
+                ctx.exit(Exit.FAILED)
             except PackError as error:
                 complain(error.text, error.language)
                 ctx.exit(Exit.USAGE if isinstance(error, SettingsError) else Exit.FAILED)

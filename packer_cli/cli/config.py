@@ -20,12 +20,14 @@ from packer_cli.cli.options import (
     setting_value,
 )
 from packer_cli.cli.read_options import read_options, to_read_options
+from packer_cli.manifest.options import ReadOptions, Remembered
 from packer_cli.model.container import BUILT_IN_TYPES, ContainerType, did_you_mean, find_container
 from packer_cli.model.errors import SettingsError, naming
 from packer_cli.model.pallets import BUILT_IN_PALLETS, PalletType, find_pallet
 from packer_cli.model.schema import Positive, Shape, accepted, shape_of
 from packer_cli.model.settings import Settings, flag_of
 from packer_cli.pipeline.run_config import RunConfig
+from packer_cli.storage.remembered import REMEMBERED_KEY, remembered_in
 from packer_cli.storage.settings_file import PALLETS_KEY, TYPES_KEY, read_entries, take_tables, with_own_types
 from packer_cli.wording import labelled, phrase
 
@@ -37,6 +39,7 @@ class Config:
     container_types: tuple[ContainerType, ...] = BUILT_IN_TYPES
     pallet_types: tuple[PalletType, ...] = BUILT_IN_PALLETS
     tables: Mapping[str, Any] = field(default_factory=dict)  # attributes of Settings, such as crew
+    remembered: tuple[Remembered, ...] = ()
 
 
 class CommandLineOption(click.Option):
@@ -80,7 +83,9 @@ def to_run_config(params: Mapping[str, Any]) -> RunConfig:
         values["container_types"] = _container_types(params["container_types"], params["payload"])
         values["pallet_types"] = _pallet_types(params.get("pallet_types", ()))
         return RunConfig(
-            Settings(**values, **current_config().tables), to_read_options(params), params["lang"]
+            Settings(**values, **current_config().tables),
+            to_read_options(params, current_config().remembered),
+            params["lang"],
         )
 
 
@@ -106,8 +111,19 @@ def read_config(path: Path) -> Config:
         entries = read_entries(path)
         container_types = with_own_types(entries.pop(TYPES_KEY, {}), BUILT_IN_TYPES)
         pallet_types = with_own_types(entries.pop(PALLETS_KEY, {}), BUILT_IN_PALLETS)
+        remembered = _remembered(entries.pop(REMEMBERED_KEY, []))
         tables = take_tables(entries)
-        return Config(path, _defaults(entries, path.parent), container_types, pallet_types, tables)
+        return Config(
+            path, _defaults(entries, path.parent), container_types, pallet_types, tables, remembered
+        )
+
+
+def _remembered(tables: Any) -> tuple[Remembered, ...]:
+    remembered = tuple(Remembered(*each) for each in remembered_in(tables))
+    with naming(f"[[{REMEMBERED_KEY}]]"):
+        for each in remembered:
+            ReadOptions().completed_by(each.options)  # so that a mistake shows before any file needs them
+    return remembered
 
 
 def _use_config(context: click.Context, _: click.Parameter, path: Path | None) -> None:

@@ -11,6 +11,7 @@ from packer_cli.reports.console import echo, plain, readable
 from packer_cli.wording import Language, Text, phrase
 
 LANGUAGE = "language"  # in the context's `meta`: what --lang or the settings file asks for
+ARGUMENTS = "arguments"  # likewise: the command as it was typed, with any answers given since
 
 
 class Exit(IntEnum):

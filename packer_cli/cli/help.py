@@ -13,7 +13,7 @@ SECTIONS = {
     "Keeping cargo together": "together strict-groups separate",
     "Pallets": "*pallet* overhang",
     "A changed order": "from-plan keep",
-    "Reading the manifest": "sheet length-unit weight-unit weight-is orientation column input no-input",
+    "Reading the manifest": "sheet *-unit weight-is decimal-mark orientation column no-input",
     "Scripts and unattended runs": "json quiet require-all force jobs log-file",
     "The search": "time-limit solver seed population generations pc pm",
     "Other options": "*",

@@ -6,7 +6,8 @@ from typing import Any
 
 import click
 
-from packer_cli.cli.config import config_option
+from packer_cli.cli.asking import with_answers
+from packer_cli.cli.config import config_option, current_config
 from packer_cli.cli.read_options import read_options, to_read_options
 from packer_cli.wording import LANGUAGES, Language, phrase
 
@@ -34,7 +35,8 @@ def inspect(manifest: Path, as_json: bool, lang: Language | None, **params: Any)
     from packer_cli.model.fields import line_record
     from packer_cli.reports.console import echo, readable, table
 
-    reading = read(manifest, to_read_options(params))
+    options = to_read_options(params, current_config().remembered)
+    reading = read(manifest, with_answers(manifest, options, params["no_input"]))
     language, notes = lang or reading.manifest.language, reading.manifest.notes
     if as_json:
         lines = [line_record(line) for line in reading.manifest.lines]

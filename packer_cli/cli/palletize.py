@@ -5,6 +5,7 @@ from typing import Any
 
 import click
 
+from packer_cli.cli.asking import with_answers
 from packer_cli.cli.config import config_option, to_run_config
 from packer_cli.cli.help import SECTIONS, SectionedCommand
 from packer_cli.cli.interrupts import interruptibly
@@ -70,7 +71,8 @@ def palletize(manifest: Path, output: Path, as_json: bool, quiet: bool, **params
     from packer_cli.storage.plan_file import plan_to_json
 
     given = to_run_config(params | {"container_types": (PAPER_CONTAINER.name,), "payload": None})
-    run_config = PalletsOnly(given.settings, given.reading, given.language)
+    reading = with_answers(manifest, given.reading, params["no_input"])
+    run_config = PalletsOnly(given.settings, reading, given.language)
 
     def build(cargo: Manifest) -> Plan:
         return interruptibly(lambda: plan_pallets(cargo, run_config.settings))

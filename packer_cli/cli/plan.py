@@ -8,6 +8,7 @@ from typing import Any
 import click
 
 from packer_cli.analysis.verdict import pieces_left
+from packer_cli.cli.asking import with_answers
 from packer_cli.cli.config import config_option, to_run_config
 from packer_cli.cli.feedback import Exit, Feedback, tell_cargo_left
 from packer_cli.cli.help import SectionedCommand
@@ -47,6 +48,7 @@ def plan(manifest: Path, output: Path, as_json: bool, quiet: bool, require_all: 
     if replanning:
         settings = continued(replanning.earlier.settings, run_config.settings, params["payload"])
         run_config = replace(run_config, settings=settings)
+    run_config = replace(run_config, reading=with_answers(manifest, run_config.reading, params["no_input"]))
 
     def search(cargo: Manifest) -> Plan:
         settings = run_config.settings

@@ -7,14 +7,15 @@ import click
 
 from packer_cli.manifest.options import (
     COLUMN_FIELDS,
+    DECIMAL_MARKS,
     LENGTH_UNITS,
     ORIENTATIONS,
     WEIGHT_MEANINGS,
     WEIGHT_UNITS,
     ReadOptions,
+    Remembered,
+    parse_column,
 )
-from packer_cli.model.errors import SettingsError
-from packer_cli.wording import phrase
 
 Command = TypeVar("Command", bound=Callable[..., Any])
 
@@ -36,6 +37,11 @@ _OPTIONS = (
         help="Whether a weight is that of one piece or of the whole line, where the file leaves it open.",
     ),
     click.option(
+        "--decimal-mark",
+        type=click.Choice(tuple(DECIMAL_MARKS), case_sensitive=False),
+        help="The decimal mark of numbers such as 1,200, where the file leaves it open.",
+    ),
+    click.option(
         "--orientation",
         type=click.Choice(ORIENTATIONS, case_sensitive=False),
         help="How pieces may stand where the manifest does not say.  [default: upright]",
@@ -47,6 +53,9 @@ _OPTIONS = (
         help="Read FIELD from the column with this header or letter. Repeat it for more. "
         f"Fields: {', '.join(COLUMN_FIELDS)}.",
     ),
+    click.option(
+        "--no-input", is_flag=True, help="Never ask a question: refuse a manifest that leaves one open."
+    ),
 )
 
 
@@ -56,21 +65,14 @@ def read_options(command: Command) -> Command:
     return command
 
 
-def to_read_options(params: Mapping[str, Any]) -> ReadOptions:
+def to_read_options(params: Mapping[str, Any], remembered: tuple[Remembered, ...] = ()) -> ReadOptions:
     return ReadOptions(
         sheet=params.get("sheet"),
         length_unit=params.get("length_unit"),
         weight_unit=params.get("weight_unit"),
         weight_is=params.get("weight_is"),
         orientation=params.get("orientation"),
-        columns=tuple(_column(text) for text in params.get("column") or ()),
+        columns=tuple(map(parse_column, params.get("column") or ())),
+        decimal_mark=params.get("decimal_mark"),
+        remembered=remembered,
     )
-
-
-def _column(text: str) -> tuple[str, str]:
-    field, equals, header = text.partition("=")
-    if not equals:
-        raise SettingsError(phrase("field.option.malformed", text=repr(text)))
-    # The template's own headers, such as length_cm, name their fields too.
-    field = field.strip().lower().replace("-", "_").removesuffix("_cm").removesuffix("_kg")
-    return field, header.strip()
