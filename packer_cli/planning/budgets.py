@@ -21,11 +21,11 @@ COLUMNS_UNTIL, REPACKING_UNTIL = 0.7, 0.9
 COLUMNS_UNSURE_UNTIL, REPACKING_UNSURE_UNTIL, OVERFLOW_SHARE = 0.3, 0.5, 0.5
 TYPE_CHOICE_SHARE = 0.3  # of one container's effort, to find the type that takes most
 
-# Of the time, what the choice of containers gets where groups or fillers are seen to after it.
+# What the choice of containers gets where groups or fillers are seen to after it.
 SEARCH_SHARE = 0.6
 KEPT_SHARE = 0.5  # of the time, for containers that have been begun
 # Sharing the cargo out again among the chosen containers: the work for each, and the least and most in all.
-REGROUPING_WORK, LEAST_REGROUPING_WORK, MOST_REGROUPING_WORK = 0.4, 1.0, 7.0
+REGROUPING_WORK, LEAST_REGROUPING_WORK, MOST_REGROUPING_WORK = 0.4, 1.0, 6.0
 # The tries at getting all of a given cargo into a container. A try that succeeds ends early.
 PROOF_WORKS = (0.003, 0.08)
 SCREENING_WORKS = (0.001, 0.3)  # for one set or strict group, which is left behind if they fail

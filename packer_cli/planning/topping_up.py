@@ -16,7 +16,8 @@ from packer_cli.solvers.problem import Lot, Packing, Problem, Solver
 def around(job: Job, solver: Solver, pieces: Sequence[Placement], *, loaded_first: bool) -> Solver:
     """A solver that leaves these pieces where they are, and returns only those that it adds.
 
-    Unless they are `loaded_first`, an added piece may come before them in the loading order.
+    It may be offered only cargo that `may_follow` them. Unless they are `loaded_first`, an added piece may
+    still come before one of its own drop.
     """
     by_line: dict[int, list[Placement]] = defaultdict(list)
     for piece in pieces:
@@ -49,7 +50,8 @@ def top_up(
 
     def built_round(effort: Effort) -> Packing:
         solve = around(job, solver, packing.placements, loaded_first=False)
-        added = solve(_ranked(job, kind, phases), effort)
+        later = by_priority(job, may_follow(job, packing.placements, extra))
+        added = solve(_ranked(job, kind, later), effort) if later else Packing()
         return replace(packing, placements=packing.placements + added.placements)
 
     def afresh(effort: Effort) -> Packing:

@@ -66,7 +66,7 @@ def _best_fleet(job: Job, solver: Solver, effort: Effort, slots: int) -> Fleet:
     needed = math.ceil(min(job.fullness(job.cargo, [kind]) for kind in job.kinds))
     search = replace(effort, work=effort.work * min(needed + 1, slots, budgets.MOST_FLEET_WORK))
     if slots > 1 and any(job.line(number).group for number in job.cargo):
-        search = search.until(budgets.SEARCH_SHARE)
+        search = search.part(budgets.SEARCH_SHARE)
     fleet = None
     if _has_a_choice(job, slots):
         fleet = _cheapest(Packer(job, solver, search), slots)

@@ -65,7 +65,7 @@ def cheaper_mixes(job: Job, fleet: Fleet) -> list[Mix]:
         for added in _groups([kind for kind in job.kinds if kind not in removed]):
             mix = now - removed + added
             too_many = mix.total() > most_containers(job)
-            if not mix or too_many or any(count > stock[kind] for kind, count in mix.items()):
+            if not mix or too_many or any(count > stock.get(kind, 0) for kind, count in mix.items()):
                 continue
             if sum(job.costs[kind] * count for kind, count in mix.items()) > cost - COST_TOLERANCE:
                 continue
