@@ -29,6 +29,7 @@ _SIZE_CONFIRMED = 3  # the volume column agrees, though perhaps as that of one p
 _TOTAL_MET = 3  # the sheet's total volume is that of all the pieces
 _COLUMN_FAILS = -4  # not enough to turn from cartons to the articles in them
 _ABSURD = -3  # no cargo is that small, that dense or that much
+_ODD = -1.5  # lighter than foam, or pallets the size of a carton
 _DOUBT, _MOST_DOUBTS = -1, 3  # a total or a second weight that does not agree
 _BAD_CELL = -0.25  # a typing slip must not hand the choice to another column
 
@@ -62,7 +63,7 @@ class _Trial:
             + _COUNT_PROVEN * evidence.proves_count
             + _SIZE_CONFIRMED * evidence.confirms_size
             + _TOTAL_MET * evidence.meets_total
-            + _ABSURD * evidence.is_absurd
+            + (_ABSURD if evidence.is_absurd else _ODD * evidence.is_odd)
             + _DOUBT * min(self.diagnostics.doubts, _MOST_DOUBTS)
             + _BAD_CELL * bool(self.diagnostics.problems)
         )
@@ -151,6 +152,8 @@ def _is_close(best: _Trial, other: _Trial) -> bool:
     counted = other.layout.counting.column
     if is_other_stage and counted and other.layout.counting.names_packages and not other.is_objected_to:
         return True
+    if other.layout.mark != best.layout.mark and other.result and not other.diagnostics.doubts:
+        return other.points > best.points - _MARGIN + _ODD  # a factor of 1,000 does not hang on an oddity
     return other.points > best.points - _MARGIN
 
 

@@ -29,6 +29,8 @@ def counted(manifest):
         sized("Pack Qty|CBM", "20|1.756", "10|0.6"),
         sized("Cartons|Packages", "see below|20", "see below|10"),
         sized("No. of Cartons|Qty", "1-20|480", "21-30|120"),
+        sized("Cartons|Pallets", "20|1", "10|1").replace("Carton size", "Size"),
+        "Invoice No.|A-77|Date|today\nTo|Beta|Container|1x40HQ\n" + sized("Name|Ctns", "A|20", "B|10"),
         sized("Ctns|L|W|H", "20|0|0|0", "10|0|0|0"),
         sized("Ctns|Outer box size", "20|55x42 tall", "10|50x40 low"),
         "Qty|L cm|W cm|H cm|Pack xq length cm|Pack xq width cm|Pack xq height cm\n"
@@ -59,6 +61,7 @@ def test_a_row_is_one_case_whatever_it_holds(desk, rows):
 @pytest.mark.parametrize(
     ("rows", "answer"),
     [
+        (sized("Number", "40", "60"), "quantity=Number"),
         (sized("Pack Qty", "24", "12"), "ignore=Pack Qty"),
         (
             "No. of Carton|Pcs|Size (cm)\n1|48|55x42x38\n2|48|55x42x38\n3|20|50x40x30",
@@ -74,6 +77,12 @@ def test_a_row_is_one_case_whatever_it_holds(desk, rows):
 )
 def test_what_the_cells_do_not_decide_is_a_question(desk, rows, answer):
     assert answer in desk.refusal(rows)
+
+
+def test_cartons_of_foam_are_less_likely_than_pallets(desk):
+    assert cargo(desk.read("Cartons|Pallets|Size (cm)|Total kg\n160|4|120x100x150|2080")) == [
+        (4, 120, 100, 150, 520)
+    ]
 
 
 def test_columns_that_differ_only_far_down_are_told_apart(desk):

@@ -262,7 +262,8 @@ class _Ways:
             return _NUMBERED
         if self._contents:
             return _UNLIKELY
-        repeats = len(lengths) < len(count.values) or any(a == b for a, b in pairwise(numbers.values))
+        cells = [cell for row in self._table.body if (cell := self._table.own(row, numbers))]
+        repeats = len(lengths) < len(count.values) or any(a == b for a, b in pairwise(cells))
         is_of_total = all("/" in value.text or " of " in value.text for value in numbers.values)  # 2/3
         is_plain = is_shared or repeats or is_of_total or count.heading.has("articles", "packed")
         # Lists with net weights, or with a unit for the quantity, are of what is in each package.
@@ -343,7 +344,7 @@ def _could_be_counts(column: Column) -> bool:
     numbers = [number for number in column.numbers if number is not None]
     is_row_numbers = len(numbers) > 2 and numbers == list(range(1, len(numbers) + 1))
     are_whole = 4 * sum(number % 1 == 0 for number in numbers) >= 3 * len(column.values) > 0
-    return are_whole and not is_row_numbers and not set(numbers) <= {0, 1}
+    return are_whole and not (is_row_numbers or column.heading.has("type")) and not set(numbers) <= {0, 1}
 
 
 def _unit_of_measure(table: Table, count: Column) -> str | None:

@@ -24,13 +24,18 @@ def find_table(sheet: Sheet, options: ReadOptions) -> Table | None:
     """The first table with cargo right under it, or else what comes nearest to a manifest's header."""
     filled = sorted(sheet.rows)
     headers = list(islice(_headers(sheet, filled, options), _MOST_CANDIDATES))
-    tables = []
+    tables, unheaded = [], []
     for header, following in zip(headers, [*headers[1:], None], strict=False):
         table = _table(sheet, header, filled, options)
         rows = [row for row in table.body if following is None or row < following.start]
-        if any(has_size(table, row) for row in rows):
+        if not any(has_size(table, row) for row in rows):
+            tables.append(table)
+        elif any(c.heading.is_known or c.is_named for c in table.with_role("size", *SIDES)):
             return table
-        tables.append(table)
+        else:  # "2 x 40" under a date in the letterhead looks like a size, too
+            unheaded.append(table)
+    if unheaded:
+        return max(unheaded, key=_known_columns)
     if options.columns and not any(map(has_size_columns, tables)):
         tables.append(_table(sheet, range(1, 1), filled, options))
     return max(tables, key=lambda table: (has_size_columns(table), _known_columns(table)), default=None)

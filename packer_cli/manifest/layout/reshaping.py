@@ -16,7 +16,7 @@ from packer_cli.model.units import MICRONS
 
 _CONTAINER = re.compile(
     r"(?<![0-9.])(?:20|40|45|53) ?(?:'|\"|ft|foot|feet|英?[尺呎]|gp|d[cv]|h[cq]|ot|fr|r[fh]|std?\b)"
-    r"|container|truck|trailer|lorry|[高平大小普]柜|集装箱|[货卡挂]车"
+    r"|container|truck|trailer|lorry|[高平大小普]柜|集装箱|[货卡挂]车|[柜车]型|vehicle"
 )
 _AFTER_NUMBER = re.compile(r"(?<=[0-9]) [^0-9]+$")  # the rest of "Box 1 - QTY"
 _LONGEST_LABEL = 60
@@ -29,7 +29,13 @@ def without_containers(sheet: Sheet) -> tuple[Sheet, list[int]]:
     """The sheet without its table of containers, wherever that lies, and the rows that it had."""
     for row in sorted(sheet.rows):
         for column, cell in sheet.rows[row].items():
-            if _names_container(cell) and (block := _container_table(sheet, row, column)):
+            if not _names_container(cell):
+                continue
+            # It names the first container, or heads a column of them.
+            block = _container_table(sheet, row, column, False) or _container_table(
+                sheet, row + 1, column, True
+            )
+            if block:
                 rows = {
                     at: kept
                     for at, cells in sheet.rows.items()
@@ -51,12 +57,12 @@ def _names_container(cell: Cell) -> bool:
     )
 
 
-def _container_table(sheet: Sheet, first: int, column: int) -> Merge | None:
+def _container_table(sheet: Sheet, first: int, column: int, is_headed: bool) -> Merge | None:
     """Its bounds are an empty column on each side, and the first row without figures."""
     header = sheet.rows.get(first - 1, {})
     if any(map(is_figure, header.values())):
         return None
-    filled = header.keys() | sheet.rows[first].keys()
+    filled = header.keys() | sheet.rows.get(first, {}).keys()
     left = min(takewhile(filled.__contains__, range(column, 0, -1)))
     right = max(takewhile(filled.__contains__, count(column)))
 
@@ -73,10 +79,13 @@ def _container_table(sheet: Sheet, first: int, column: int) -> Merge | None:
     if (
         is_cargo
         or not rows
-        or not all(any(map(_names_container, cells(row))) and _has_container_size(cells(row)) for row in rows)
+        or not all(
+            (is_headed or any(map(_names_container, cells(row)))) and _has_container_size(cells(row))
+            for row in rows
+        )
     ):
         return None
-    return Merge(first - 1, left, rows[-1], right)
+    return Merge(first - 1 if header else first, left, rows[-1], right)
 
 
 def _has_container_size(cells: list[Cell]) -> bool:

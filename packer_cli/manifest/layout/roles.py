@@ -28,6 +28,7 @@ RULES = (
 _LABELS = {"order": "group", "consignee": "group"} | {
     role: role for role in ("group", "set", "per_set", "loose")
 }
+_LEAST_CODE, _MOST_BY_CHANCE = 1_000, 4
 
 
 def role_of(heading: Heading, values: Sequence[Cell]) -> str:
@@ -150,7 +151,7 @@ def _text_role(heading: Heading, values: Sequence[Cell]) -> str | None:
     if heading.has("item", "product", "goods", "number"):
         if heading.has("number") and heading.has("product", "goods"):
             return "code"
-        if values and is_numbering(values):
+        if values and _numbers_rows(values):
             return "line"
         if _most(values, _is_small_number):
             return UNKNOWN  # it may be the quantity
@@ -182,6 +183,15 @@ def _is_orientation(cell: Cell) -> bool:
 
 def _is_package(cell: Cell) -> bool:
     return bool(value_words("package").find(cell.text) - {None, "hard", "not"})
+
+
+def _numbers_rows(values: Sequence[Cell]) -> bool:
+    """Small numbers that merely happen to rise, such as 40 and 60, may be quantities."""
+    if not is_numbering(values):
+        return False
+    numbers = [int(value.text.rstrip(".")) for value in values]
+    is_regular = any(after - before in (1, 10) for before, after in pairwise(numbers[:2]))
+    return is_regular or numbers[0] == 1 or numbers[0] >= _LEAST_CODE or len(numbers) > _MOST_BY_CHANCE
 
 
 def is_numbering(values: Sequence[Cell], step: int | None = None) -> bool:

@@ -13,6 +13,8 @@ from packer_cli.model.fields import FIELDS, CargoField
 from packer_cli.wording import LANGUAGES, Text, labelled, phrase
 
 _SAMPLE_ROWS = 200
+# With a capital, these are as likely to be a shipper's own headers as the template's.
+_EVERYDAY_WORDS = ("package", "position", "priority", "stop")
 
 
 @cache
@@ -46,7 +48,9 @@ class Column:
     @property
     def is_vouched_for(self) -> bool:
         """The user has said what it is, so a value that is not known there is a mistake."""
-        return self.is_named or self.own_field is not None
+        field = self.own_field
+        is_other_use = field is not None and field.key in _EVERYDAY_WORDS and self.title != self.title.lower()
+        return self.is_named or (field is not None and not is_other_use)
 
     @cached_property
     def numbers(self) -> list[float | None]:

@@ -41,6 +41,7 @@ class Evidence(NamedTuple):
     proves_count: bool  # the count gives the sheet's own line volumes or line weights
     confirms_size: bool
     meets_total: bool  # of volume
+    is_odd: bool
     is_absurd: bool
 
 
@@ -89,6 +90,7 @@ def interpret(layout: Layout, options: ReadOptions, diagnostics: Diagnostics) ->
         volumes.proves_count(scale.length) or weights_prove_count(reader, measured),
         volumes.agrees_with(scale.length, in_any_unit=True),
         any(each.is_whole for each in checked if each.total.of == "volume"),
+        cargo.is_odd(scale),
         cargo.is_absurd(scale),
     )
     return Interpretation(

@@ -19,7 +19,7 @@ _PALLET_BASES = (
     (107, 107),
 )
 _OVERHANG = 4
-_NARROWEST_PALLET = 55 * CM
+NARROWEST_PALLET = 55 * CM
 # In kilograms.
 _LIGHTEST_BY_NAME, _HEAVY, _TOO_HEAVY_FOR_A_CARTON = 20, 100, 250
 
@@ -65,7 +65,7 @@ def evident_package(name: str, size: Size, weight: float | None) -> Package | No
     words = value_words("package").find(name)
     named, kilograms = named_package(words), weight or 0
     has_base = is_pallet_base([side / CM for side in size])
-    if named is Package.PALLET and min(size[:2]) >= _NARROWEST_PALLET:
+    if named is Package.PALLET and min(size[:2]) >= NARROWEST_PALLET:
         is_pallet = kilograms >= _HEAVY or (has_base and (weight is None or kilograms >= _LIGHTEST_BY_NAME))
         return named if is_pallet else None
     if named is Package.CRATE and kilograms >= _HEAVY:

@@ -7,7 +7,7 @@ from statistics import median
 from typing import NamedTuple
 
 from packer_cli.manifest.meaning.measures import Measured
-from packer_cli.manifest.meaning.packages import is_pallet_base
+from packer_cli.manifest.meaning.packages import NARROWEST_PALLET, is_pallet_base
 from packer_cli.manifest.words.units import IMPERIAL, KILOGRAMS_IN
 from packer_cli.model.cargo import Package
 from packer_cli.model.units import CM
@@ -106,6 +106,15 @@ class MeasuredCargo:
             or 2 * len(self.impossible(scale)) > len(self.weighed)
         )
 
+    def is_odd(self, scale: Scale) -> bool:
+        """Of no usual density, or said to be pallets and too small for that."""
+        pallets = [line for line in self.lines if self.packages.get(line.rows[0]) is Package.PALLET]
+        small = sum(min(line.microns(scale.length)[:2]) < NARROWEST_PALLET for line in pallets)
+        return (
+            2 * small > len(self.lines)
+            or not USUAL[0] <= (self._median_density(scale) if self.weighed else LIGHT) <= USUAL[1]
+        )
+
     def sensible(self, scales: list[Scale]) -> list[Scale]:
         """Those that sense leaves, the likeliest first. A test that would leave none has nothing to say."""
         if len(scales) == 1:
@@ -119,6 +128,11 @@ class MeasuredCargo:
             scales = _those(scales, lambda scale: scale.weight in ("kg", "lb"))
             scales = self._without_oddities(self._in_one_system(scales) or scales)
         scales = _those(scales, lambda scale: self._stands_on_pallets(scale.length))
+        is_decimal = any(2 * side.value % 1 for line in self.lines for side in line.sides)
+        if is_decimal and any(scale.length == "m" and _is_one_system(scale) for scale in scales):
+            scales = [
+                scale for scale in scales if scale.length != "ft"
+            ]  # feet come in halves, or with inches
         lengths = self._making_a_shipment({scale.length for scale in scales})
         scales = [scale for scale in scales if scale.length in lengths]
         return sorted(scales, key=self._oddness)

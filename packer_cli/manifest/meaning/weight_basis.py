@@ -2,7 +2,8 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from math import isclose
+from math import isclose, log
+from statistics import pstdev
 from typing import NamedTuple
 
 from packer_cli.manifest.layout.weights import is_net, stated_basis
@@ -12,6 +13,7 @@ from packer_cli.wording import Text, phrase
 
 _ROUNDING = 0.02
 _HEAVIEST_PACKING = 1.6  # gross over net
+_FEWEST_LINES, _LEAST_SPREAD, _MANY_TIMES = 3, 0.4, 4  # of densities; less could be chance
 
 
 class Evidence(NamedTuple):
@@ -21,10 +23,10 @@ class Evidence(NamedTuple):
 
 
 def basis_evidence(reader: CellReader, lines: Sequence[Measured], totals: Sequence[Total]) -> Evidence | None:
-    """The strongest there is: other weight columns, then equal packages, then the totals row."""
+    """The strongest there is: other weight columns, equal packages, the totals row, like densities."""
     weighed = [line for line in lines if line.weight]
     found = _from_other_columns(reader, weighed) or _from_equal_packages(weighed)
-    return found or _from_totals(weighed, totals)
+    return found or _from_totals(weighed, totals) or _from_densities(weighed)
 
 
 def check_stated_basis(reader: CellReader, lines: Sequence[Measured], stated: str) -> None:
@@ -77,6 +79,20 @@ def _from_equal_packages(lines: Sequence[Measured]) -> Evidence | None:
                 votes.add("line")
     reason = phrase("meaning.because.equal_packages")
     return Evidence(votes.pop(), reason) if len(votes) == 1 else None
+
+
+def _from_densities(lines: Sequence[Measured]) -> Evidence | None:
+    """Read rightly, the lines are of much the same density; read wrongly, it goes with their quantities."""
+    if len(lines) < _FEWEST_LINES:
+        return None
+    spreads = {}
+    for basis, power in (("piece", 0), ("line", 1)):
+        densities = [log(_weight(line) / line.quantity**power / line.cubic_metres("cm")) for line in lines]
+        spreads[basis] = pstdev(densities)
+    close, wide = sorted(spreads, key=spreads.__getitem__)
+    if spreads[wide] < max(_LEAST_SPREAD, _MANY_TIMES * spreads[close]):
+        return None
+    return Evidence(close, phrase("meaning.because.densities"), is_firm=False)
 
 
 def _from_totals(lines: Sequence[Measured], totals: Sequence[Total]) -> Evidence | None:

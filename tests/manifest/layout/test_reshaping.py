@@ -15,6 +15,7 @@ CONTAINERS = "Type|Length|Width|Height\n40HC|1203|235|269"
         "Name|L (cm)|W (cm)|H (cm)|Qty||Container|Length|Width|Height\n"
         "Lamps|52|36|28|24||20GP|589|235|239\n||||||40HQ|1203|235|269",
         "柜型|长|宽|高\n20尺|5.9|2.35|2.39||品名|长(cm)|宽(cm)|高(cm)|箱数\n40尺高柜|12.03|2.35|2.69||台灯|52|36|28|24",
+        f"车型|长|宽|高\n9.6米|960|240|250\n13米|1300|240|270\n\n{LAMPS}",
         {"Containers": CONTAINERS, "Cargo": LAMPS},
     ],
 )

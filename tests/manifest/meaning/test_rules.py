@@ -185,6 +185,7 @@ def test_a_column_of_own_codes_is_set_aside_but_not_an_odd_value_among_known_one
     manifest = desk.read(with_column("Packing type|Packaging", "P1|crate", "P2|pallet"))
     assert [line.package for line in manifest.lines] == ["crate", "pallet"]
     assert 'E "Packing type" was not used: none of its values ("P1", "P2")' in notes(manifest)
+    assert 'E "Priority" was not used' in notes(desk.read(with_column("Priority", "High", "Low")))
     assert '"P2" is not a known kind' in desk.refusal(with_column("Packing type", "crate", "P2"))
     assert '"P1"' in desk.refusal(with_column("Packing type", "P1"), columns={"package": "E"})
 
