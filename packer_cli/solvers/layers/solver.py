@@ -27,11 +27,14 @@ def solve_with_layers(problem: Problem, effort: Effort) -> Packing:
     if len(best.placements) == sum(lot.quantity for lot in problem.lots):
         return best
     starts = [start for lot in lots for start in _starts(problem, lot, least_share)]
+    # The flaws of a pattern's many small blocks are overestimated, so for one product the count decides.
+    is_one_product = len(problem.lots) == 1
     for done, start in enumerate(starts):
         work = effort.work * _OPENINGS_EFFORT / len(starts)
         packing = solve_blocks(start, effort.until(1 / (len(starts) - done)).quick(work))
         # With no piece left to place, nothing was searched and there is no score.
-        if _loaded(problem, packing) > _loaded(problem, best) and not 0 < packing.score < best.score:
+        is_flawed = 0 < packing.score < best.score and not is_one_product
+        if _loaded(problem, packing) > _loaded(problem, best) and not is_flawed:
             best = replace(packing, score=max(packing.score, best.score))
     return best
 
