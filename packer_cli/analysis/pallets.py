@@ -2,10 +2,21 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from packer_cli.model.cargo import CargoLine
 from packer_cli.model.plan import BuiltPallet, Load, Placement, Plan, Reason, Unloaded
+
+
+def with_manifest_numbers(plan: Plan) -> Plan:
+    """For the reports, in which "line 7" must mean the manifest's."""
+    if not plan.palletised:
+        return plan
+    sources = dict(plan.palletised.loose)
+    return replace(
+        plan, lines=tuple(replace(line, manifest_line=sources.get(line.number, 0)) for line in plan.lines)
+    )
 
 
 def manifest_lines(plan: Plan) -> Sequence[CargoLine]:

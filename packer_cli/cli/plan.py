@@ -1,6 +1,7 @@
 """`pack plan`: one manifest."""
 
 import sys
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -17,7 +18,7 @@ from packer_cli.cli.options import json_option, planning_options
 from packer_cli.cli.read_options import read_options
 from packer_cli.cli.replanning import continued, replanning_options, to_replanning
 from packer_cli.model.cargo import Manifest
-from packer_cli.model.plan import Plan
+from packer_cli.model.plan import KeptLoad, Plan
 from packer_cli.planning import load_kernels, plan_load
 from packer_cli.reports.console import echo
 
@@ -38,8 +39,10 @@ def plan(manifest: Path, output: Path, as_json: bool, quiet: bool, require_all: 
       pack plan manifest.xlsx --container 20GP --container 40HC --containers auto
       pack plan manifest.csv --container 12032x2352x2698mm --payload 24000 --clearance 10x3x5
       pack plan manifest.csv --solver hybrid --population 100 --generations 200 --json
+      pack plan manifest.xlsx --pallet EUR --pallet-height 180 --container 40HC
       pack plan changed.xlsx --from-plan plans/manifest/plan.json --keep 1,2,3:40
     """
+    from packer_cli.pipeline.kept_pallets import replanned
     from packer_cli.pipeline.single import plan_file
     from packer_cli.reports.terminal import plan_text
     from packer_cli.storage.plan_file import plan_to_json
@@ -50,13 +53,14 @@ def plan(manifest: Path, output: Path, as_json: bool, quiet: bool, require_all: 
         run_config = replace(run_config, settings=settings)
     run_config = replace(run_config, reading=with_answers(manifest, run_config.reading, params["no_input"]))
 
-    def search(cargo: Manifest) -> Plan:
+    def solve(cargo: Manifest, kept: Sequence[KeptLoad] = ()) -> Plan:
         settings = run_config.settings
-        kept = replanning.kept_loads(cargo, settings) if replanning else []
         with Feedback(quiet) as feedback:
             interruptibly(lambda: load_kernels(feedback.compiling, settings))
-            planned = interruptibly(lambda: plan_load(cargo, settings, progress=feedback.solver, kept=kept))
-        return replanning.with_notes(planned, kept) if replanning else planned
+            return interruptibly(lambda: plan_load(cargo, settings, progress=feedback.solver, kept=kept))
+
+    def search(cargo: Manifest) -> Plan:
+        return replanned(replanning, cargo, run_config.settings, solve) if replanning else solve(cargo)
 
     # The plan that is being loaded may be in this very folder, and has to outlive a refusal.
     result, folder = plan_file(manifest, output, run_config, search, withdraw=not replanning)

@@ -48,6 +48,8 @@ class CargoLine:
     filler: bool = False  # takes the room that is left. Its quantity is 0, and in a plan the number loaded
     stackable_stated: bool = False  # the manifest says that it may be stacked on, as against saying nothing
     source_rows: tuple[int, ...] = field(default=(), compare=False)  # in the manifest's sheet, from 1
+    # Where the plan has pallets, reports cite the manifest's number; 0 for a pallet, which has none.
+    manifest_line: int | None = field(default=None, compare=False)
 
     @property
     def floor_only(self) -> bool:

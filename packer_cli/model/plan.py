@@ -1,8 +1,8 @@
 """Where each piece goes. The origin is the floor corner farthest from the door; x runs to the door."""
 
 from collections import Counter
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from functools import cached_property
 from typing import Literal, NamedTuple
@@ -160,6 +160,12 @@ class Palletised:
         for pallet in self.pallets:
             counts.update({line: count * pieces.get(pallet.line, 0) for line, count in pallet.counts.items()})
         return +counts
+
+    def with_fillers_counted(self, pieces: Sequence[CargoLine]) -> "Palletised":
+        """How much of a filler there is, is known only from the lines of the finished plan."""
+        made = self.cartons({piece.number: piece.quantity for piece in pieces})
+        lines = (replace(line, quantity=made[line.number]) if line.filler else line for line in self.lines)
+        return replace(self, lines=tuple(lines))
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -34,6 +34,13 @@ class Replanning:
         with naming("--keep"):
             return cls(path, earlier, dict(sorted(_parsed(keep, earlier).items())))
 
+    def kept_pieces(self) -> Counter[int]:
+        """By the earlier plan's lines."""
+        loads = [(self.earlier.loads[number - 1], step) for number, step in self.steps.items()]
+        return Counter(
+            piece.line for load, step in loads for piece in load.placements[: _pieces_up_to(load, step)]
+        )
+
     def kept_loads(self, manifest: Manifest, settings: Settings) -> list[KeptLoad]:
         """Raises `PackError` if the manifest no longer has the cargo, or it breaks a rule as it stands."""
         if len(self.steps) > (settings.max_containers or len(self.steps)):
@@ -42,15 +49,15 @@ class Replanning:
             )
         olds = {number: self.earlier.loads[number - 1] for number in self.steps}
         ends = {number: _pieces_up_to(olds[number], step) for number, step in self.steps.items()}
-        stock = _Stock(self.earlier.lines, manifest.lines)
-        stock.reserve(Counter(piece.line for n, old in olds.items() for piece in old.placements[: ends[n]]))
+        stock = Stock(self.earlier.lines, manifest.lines)
+        stock.reserve(self.kept_pieces())
         kept = []
         for number, old in olds.items():
             load = Load(old.container, stock.take(old.placements[: ends[number]]), ends[number])
             # The room beside cargo that sticks out of a flat rack is not room for more.
             kept.append(KeptLoad(number, load, self.steps[number] is not None and not old.container.margins))
-        self._refuse(stock.shortages(), "fleet.keep.missing", manifest)
-        self._refuse(
+        self.refuse(stock.shortages(), "fleet.keep.missing", manifest)
+        self.refuse(
             [fault.text for fault in _faults(kept, manifest, settings)], "fleet.keep.broken", manifest
         )
         for index, each in enumerate(kept):
@@ -76,7 +83,7 @@ class Replanning:
                 notes.append(phrase("fleet.keep.renumbered", number=now, earlier=each.number))
         return replace(plan, notes=(*notes, *plan.notes))
 
-    def _refuse(self, problems: Sequence[Text], key: str, manifest: Manifest) -> None:
+    def refuse(self, problems: Sequence[Text], key: str, manifest: Manifest) -> None:
         if problems:
             shown = [Text.of("  ") + problem for problem in problems[:_MOST_LISTED]]
             title = phrase(key, plan=str(self.path), manifest=manifest.source, count=len(problems))
@@ -105,7 +112,7 @@ def _pieces_up_to(load: Load, step: int | None) -> int:
     return sum(each.pieces for each in loading_steps(load)[:step]) if step else len(load.placements)
 
 
-class _Stock:
+class Stock:
     """The new manifest's pieces, handed out to those of the earlier plan that have their name and size."""
 
     def __init__(self, old: Sequence[CargoLine], new: Sequence[CargoLine]) -> None:

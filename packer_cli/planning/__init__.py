@@ -27,13 +27,13 @@ def plan_load(
     from packer_cli.planning.pallets.shipping import plan_pallets_and_containers
     from packer_cli.planning.planner import make_plan
 
-    def load_containers(pieces: Manifest, settings: Settings, share: float) -> Plan:
+    def load_containers(pieces: Manifest, settings: Settings, kept: Sequence[KeptLoad], share: float) -> Plan:
         return make_plan(pieces, settings, threads or available_cores(), progress, kept, share * work)
 
     load_kernels(settings=settings)
     if settings and settings.pallet_types:
-        return plan_pallets_and_containers(manifest, settings, load_containers)
-    return load_containers(manifest, settings or Settings(), 1.0)
+        return plan_pallets_and_containers(manifest, settings, kept, load_containers)
+    return load_containers(manifest, settings or Settings(), kept, 1.0)
 
 
 def load_kernels(on_compile: Callable[[float], None] | None = None, settings: Settings | None = None) -> None:

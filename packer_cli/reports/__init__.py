@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from packer_cli.analysis.pallets import is_pallets_only
+from packer_cli.analysis.pallets import is_pallets_only, with_manifest_numbers
 from packer_cli.analysis.verdict import has_left_over_manifest, left_over_lines
 from packer_cli.model.plan import Plan
 from packer_cli.storage import names
@@ -33,6 +33,7 @@ def write_reports(plan: Plan, folder: Path, language: Language) -> list[str]:
     from packer_cli.reports.words import Words
     from packer_cli.reports.workbook import write_workbook
 
+    plan = with_manifest_numbers(plan)
     facts, say = PlanFacts(plan), Words(language)
     folder.mkdir(parents=True, exist_ok=True)
     if is_pallets_only(plan):

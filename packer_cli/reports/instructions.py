@@ -22,7 +22,7 @@ def name(line: CargoLine, say: Words) -> str:
     return (
         shorten(line.name, NAME_CELLS)
         if plain(line.name).strip()
-        else say("report.unnamed", line=line.number)
+        else say("report.unnamed", line=line.manifest_line or line.number)
     )
 
 
@@ -30,7 +30,9 @@ def full_name(line: CargoLine, say: Words, cells: int = NAME_CELLS) -> str:
     """With the line's number, since names may repeat."""
     if not plain(line.name).strip():
         return name(line, say)
-    return say("report.named", name=shorten(line.name, cells), line=line.number)
+    if line.manifest_line == 0:  # a pallet's name begins with its number
+        return shorten(line.name, cells)
+    return say("report.named", name=shorten(line.name, cells), line=line.manifest_line or line.number)
 
 
 def named(lines: Sequence[CargoLine], say: Words) -> str:
@@ -38,6 +40,11 @@ def named(lines: Sequence[CargoLine], say: Words) -> str:
     numbers = {line.number for line in lines}
     if len(numbers) == 1:
         return full_name(lines[0], say, SHORT_NAME_CELLS)
+    if lines[0].manifest_line is not None:
+        return shorten(
+            say.listed(dict.fromkeys(full_name(line, say, SHORT_NAME_CELLS) for line in lines)),
+            2 * NAME_CELLS,
+        )
     return say("report.lines", numbers=shorten(ranges(numbers), NAME_CELLS))
 
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from packer_cli.analysis.facts import PlanFacts
-from packer_cli.analysis.pallets import is_pallets_only
+from packer_cli.analysis.pallets import is_pallets_only, with_manifest_numbers
 from packer_cli.model.plan import Plan
 from packer_cli.reports import console, lorry, messages, report_files, tables, warnings
 from packer_cli.reports.pallets import sentences
@@ -22,6 +22,7 @@ INDENT = "  "
 
 
 def plan_text(plan: Plan, folder: Path, language: Language) -> str:
+    plan = with_manifest_numbers(plan)
     facts, say = PlanFacts(plan), Words(console.readable(language)).of(*plan.settings.container_types)
     paragraphs: tuple[Iterator[str], ...] = (
         _answer(plan, say),

@@ -52,7 +52,7 @@ def part_pallet(full: Stack, pieces: int) -> Stack:
 
 
 def _stacks(line: CargoLine, kind: PalletType, stance: Stance, limits: Limits) -> Iterator[Stack]:
-    size, bearable = stance.size, times(kind.max_load or float("inf"), line.weight, 2**31)
+    size, bearable = stance.size, times(limits.most_load(kind), line.weight, 2**31)
     overhang = min(limits.settings.overhang, int(_MOST_OVERHANG * min(size.x, size.y)))
     for sides in product(sorted({0, overhang}), repeat=2):
         empty = Stack.empty(kind, limits.room(kind, [size], (sides[0], sides[1])), limits)

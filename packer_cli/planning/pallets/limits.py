@@ -47,6 +47,11 @@ class Limits:
         crew = self.settings.crew
         return max(crew.crush_factor * line.weight * (self.roof / size.z - 1), crew.carton_bears)
 
+    def most_load(self, kind: PalletType) -> float:
+        """The pallet's own limit, and no more than any container would take."""
+        payload = max((container.payload or math.inf for container in self.containers), default=math.inf)
+        return min(kind.max_load or math.inf, payload - kind.own_weight)
+
     def room(self, kind: PalletType, sizes: Sequence[Size], overhang: tuple[int, int] = (0, 0)) -> Size:
         """Less what a row of the smallest cartons would grow by, under a tolerance."""
         flat, low = min(min(size.x, size.y) for size in sizes), min(size.z for size in sizes)

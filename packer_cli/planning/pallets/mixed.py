@@ -131,7 +131,8 @@ class MixedPallets:
 
     def _appeal(self, move: Move, taste: _Taste, height: int, lowest: int, levels: set[int]) -> float:
         tier, line = move.tier, move.tier.line
-        is_last = height - tier.top < lowest or line.carries_nothing
+        is_spent = line.max_top_load is not None and line.max_top_load < tier.layers * (line.weight or 0)
+        is_last = height - tier.top < lowest or line.carries_nothing or is_spent
         fit = move.cover * ((tier.top - tier.z) / (height - tier.z) if is_last else 1)
         fit *= 1.1 if tier.top in levels else 1  # level tops join into one surface
         appeal: float = (tier.pieces * self._worths[line.number]) ** taste.volume * fit**taste.fit

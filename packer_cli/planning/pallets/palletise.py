@@ -1,6 +1,6 @@
 """A manifest's cartons onto pallets of one height. The result is a manifest of pallets and loose pieces."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -25,10 +25,16 @@ class Built(NamedTuple):
     contents: Palletised
 
 
-def palletise(manifest: Manifest, limits: Limits) -> Built:
-    cartons = [line for line in manifest.lines if line.package is Package.CARTON and not line.loose]
+def palletise(manifest: Manifest, limits: Limits, on_board: Collection[int] = ()) -> Built:
+    """Lines of which some pieces are `on_board` loose stay loose."""
+    lines = [line for line in manifest.lines if line.quantity or line.filler] or manifest.lines
+    cartons = [
+        line
+        for line in lines
+        if line.package is Package.CARTON and not line.loose and line.number not in on_board
+    ]
     full = {line.number: stack for line in cartons if (stack := full_pallet(line, limits))}
-    pallets = list(_shared_out(manifest.lines, full, limits))
+    pallets = list(_shared_out(lines, full, limits))
     pallets.sort(key=lambda each: (len(each.stack.counts) > 1, min(each.stack.counts), -each.stack.pieces))
     stacks = [_with_binding(stack, manifest.lines) for stack, _ in pallets]
     built = tuple(built_pallet(stack, number) for number, stack in enumerate(stacks, 1))
@@ -37,7 +43,7 @@ def palletise(manifest: Manifest, limits: Limits) -> Built:
         for stack, pallet, each in zip(stacks, built, pallets, strict=True)
     ]
     on_pallets = {number for stack in stacks for number in stack.counts}
-    loose = [line for line in manifest.lines if line.number not in on_pallets]
+    loose = [line for line in lines if line.number not in on_pallets]
     notes = (
         *_loose_notes([line for line in cartons if line.number not in on_pallets], full),
         *_pallet_notes([stack for stack, _ in pallets], limits),

@@ -1,7 +1,7 @@
 """A built stack as a pallet of the plan: its cartons' places, and the piece that a container takes."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import groupby
 
@@ -14,25 +14,44 @@ from packer_cli.model.units import MICRONS, Size
 from packer_cli.planning.pallets.limits import Limits, tallest_load
 from packer_cli.planning.pallets.patterns import outline, stances
 from packer_cli.planning.pallets.stack import Stack
+from packer_cli.solvers.layers.pattern import Grid
 
 _NAMES_SHOWN = 2
 
 
 def built_pallet(stack: Stack, number: int) -> BuiltPallet:
-    """The load in the middle of the deck, its cartons from the lowest up."""
+    """The load in the middle of the deck."""
     x1, y1, x2, y2 = outline(tuple(grid for tier in stack.tiers for grid in tier.pattern))
     left, near = (stack.kind.size.x - x1 - x2) // 2, (stack.kind.size.y - y1 - y2) // 2
     cartons = []
-    for tier in stack.tiers:
-        for grid in tier.pattern:
-            size = Size(grid.dx, grid.dy, tier.dz)
-            rotation = next(each for each in tier.line.rotations if tier.line.turned(each) == size)
-            cartons += [
-                Placement(tier.line.number, x + left, y + near, z, *size, rotation)
-                for z in range(tier.z, tier.top, tier.dz)
-                for x, y in grid.corners()
-            ]
-    return BuiltPallet(number, stack.kind, tuple(sorted(cartons, key=lambda each: (each.z, each.x, each.y))))
+    for z, grid, dz, line in _in_building_order(stack):
+        size = Size(grid.dx, grid.dy, dz)
+        rotation = next(each for each in line.rotations if line.turned(each) == size)
+        cartons += [Placement(line.number, x + left, y + near, z, *size, rotation) for x, y in grid.corners()]
+    return BuiltPallet(number, stack.kind, tuple(cartons))
+
+
+def _in_building_order(stack: Stack) -> Iterator[tuple[int, Grid, int, CargoLine]]:
+    """From the lowest up. As in a container, no earlier carton is in the way of one that comes in along x."""
+    parts = [
+        (z, grid, tier.dz, tier.line)
+        for tier in stack.tiers
+        for z in range(tier.z, tier.top, tier.dz)
+        for grid in tier.pattern
+    ]
+    parts.sort(key=lambda part: part[:2])
+    x1, y1, z1, x2, y2, z2 = np.array(
+        [(grid.x, grid.y, z, grid.x2, grid.y2, z + dz) for z, grid, dz, _ in parts], np.int64
+    ).T
+    in_lane = (y1 < y2[:, None]) & (y2 > y1[:, None])
+    waits_for = in_lane & (x1 < x2[:, None]) & (z1 < z2[:, None]) & ~np.eye(len(parts), dtype=bool)
+    waits, is_left = waits_for.sum(axis=1), np.ones(len(parts), bool)
+    for _ in parts:
+        # Where some wait for each other in a ring, the lowest goes first, and the packer walks round.
+        ready = np.flatnonzero(is_left & (waits == 0))
+        index = ready[0] if len(ready) else is_left.argmax()
+        waits, is_left[index] = waits - waits_for[:, index], False
+        yield parts[index]
 
 
 def as_piece(stack: Stack, pallet: BuiltPallet, quantity: int, all_stacks: Sequence[Stack]) -> CargoLine:
@@ -77,6 +96,7 @@ def _name(number: int, products: Sequence[str]) -> str:
 
 def _cartons_bear(cartons: Sequence[Placement], lines: dict[int, CargoLine], limits: Limits) -> float:
     """The most on top, spread evenly over the highest cartons, that crushes none."""
+    cartons = sorted(cartons, key=lambda carton: carton.z)
     table = np.array(cartons, np.int64)
     low, high = table[:, 1:4], table[:, 1:4] + table[:, 4:7]
     weight = np.array([lines[carton.line].weight or 0.0 for carton in cartons])

@@ -13,6 +13,7 @@ from packer_cli.planning.pallets.stack import Stack
 
 _BUILDS = 1500  # greedy builds for all mixed pallets together: a few seconds
 _BUILDS_A_PALLET = (8, 200)  # the least and the most
+_LOW = 0.6  # of the height allowed
 _NEARLY_FULL = 0.85  # a remainder this large keeps a pallet to itself
 
 
@@ -71,12 +72,14 @@ class Sharing:
         return pallets
 
     def _over(self, line: CargoLine) -> int:
-        """The cartons that may go on mixed pallets: all, of a line that makes only one layer by itself."""
+        """The cartons that may go on mixed pallets: all, if it is too weak for a high pallet of its own."""
         if not self._limits.settings.mixed_pallets or line.filler:
             return 0
-        if line.carries_nothing or line.floor_only:
+        full = self._full[line.number]
+        is_weak = line.carries_nothing or line.floor_only or line.max_layers or line.max_top_load is not None
+        if is_weak and full.height <= _LOW * full.room.z and full.room.z - full.height >= full.tiers[0].dz:
             return line.quantity
-        per_pallet = self._full[line.number].pieces
+        per_pallet = full.pieces
         return 0 if (over := line.quantity % per_pallet) >= _NEARLY_FULL * per_pallet else over
 
     def _worth(self, line: CargoLine) -> float:

@@ -2,14 +2,15 @@
 
 import time
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import replace
+from itertools import takewhile
 
 from packer_cli.check.pallets import pallet_faults
 from packer_cli.model.cargo import Manifest
 from packer_cli.model.errors import PackError, SettingsError
 from packer_cli.model.pallets import USUAL_HEIGHT
-from packer_cli.model.plan import Palletised, Plan, Reason, Unloaded
+from packer_cli.model.plan import KeptLoad, Palletised, Plan, Reason, Unloaded
 from packer_cli.model.settings import Settings
 from packer_cli.model.units import CM, MICRONS, to_cm
 from packer_cli.planning.admission import on_offer
@@ -17,8 +18,8 @@ from packer_cli.planning.pallets.limits import Limits, tallest_load
 from packer_cli.planning.pallets.palletise import Built, palletise
 from packer_cli.wording import Text, phrase
 
-# Plans the containers for a manifest of pieces, with that share of the usual work.
-LoadContainers = Callable[[Manifest, Settings, float], Plan]
+# Plans the containers for a manifest of pieces, round any kept cargo, with that share of the usual work.
+LoadContainers = Callable[[Manifest, Settings, Sequence[KeptLoad], float], Plan]
 
 _TRIAL_WORK = 0.03
 _TRIAL_SHARE, _LEAST_SHARE = 0.1, 0.3  # of a time limit: for one trial, and for the containers in any case
@@ -44,43 +45,58 @@ def plan_pallets(manifest: Manifest, settings: Settings) -> Plan:
     return _checked(plan, contents)
 
 
-def plan_pallets_and_containers(manifest: Manifest, settings: Settings, load: LoadContainers) -> Plan:
-    started, kinds = time.monotonic(), on_offer(settings) or settings.container_types
-    tallest = sorted({tallest_load(kind, settings) for kind in kinds}, reverse=True)
-    if not (asked := settings.pallet_height):
-        heights = [(height, "one_high") for height in tallest]
-        heights += [
-            ((height - settings.tolerance) // 2 // MICRONS["mm"] * MICRONS["mm"], "two_high")
-            for height in tallest
-        ]
-        deck = min(kind.size.z for kind in settings.pallet_types)
-        choices = [(height, phrase(f"pallet.note.{key}", height=to_cm(height))) for height, key in heights]
-        choices = [choice for choice in choices if choice[0] > deck] or choices[:1]
-        candidates = [_built(manifest, Limits(settings, height, kinds), note) for height, note in choices]
-    else:
-        lowered = phrase("pallet.note.lowered", asked=to_cm(asked), height=to_cm(tallest[0]))
-        candidates = [
-            _built(
-                manifest,
-                Limits(settings, min(asked, tallest[0]), kinds),
-                lowered if asked > tallest[0] else None,
-            )
-        ]
-    limit = settings.time_limit
-    trial = replace(settings, solver="blocks", time_limit=limit and limit * _TRIAL_SHARE)
-    best = candidates[0]
+def plan_pallets_and_containers(
+    manifest: Manifest, settings: Settings, kept: Sequence[KeptLoad], load: LoadContainers
+) -> Plan:
+    started, limit = time.monotonic(), settings.time_limit
+    on_board = {piece.line for each in kept for piece in each.load.placements}
+    candidates = [_built(manifest, limits, note, on_board) for limits, note in _heights(settings)]
+
+    def loaded(built: Built, settings: Settings, work: float) -> Plan:
+        return load(built.pieces, settings, [_renumbered(each, built.contents) for each in kept], work)
+
+    best, trial = candidates[0], replace(settings, solver="blocks", time_limit=limit and limit * _TRIAL_SHARE)
     if len(candidates) > 1:
-        best = max(candidates, key=lambda each: _merit(load(each.pieces, trial, _TRIAL_WORK), each.contents))
+        best = max(candidates, key=lambda each: _merit(loaded(each, trial, _TRIAL_WORK), each.contents))
     left = limit and max(limit - (time.monotonic() - started), _LEAST_SHARE * limit)
-    plan = load(best.pieces, replace(settings, time_limit=left), 1.0)
+    plan = loaded(best, replace(settings, time_limit=left), 1.0)
     return _checked(replace(plan, settings=replace(plan.settings, time_limit=limit)), best.contents)
 
 
-def _built(manifest: Manifest, limits: Limits, note: Text | None) -> Built:
-    kinds = limits.settings.pallet_types
-    if limits.settings.pallet_height and limits.settings.pallet_height <= min(kind.size.z for kind in kinds):
-        raise SettingsError(phrase("pallet.too_low", height=limits.settings.pallet_height / CM))
-    return palletise(replace(manifest, notes=(*manifest.notes, *([note] if note else []))), limits)
+def _heights(settings: Settings) -> Iterator[tuple[Limits, Text | None]]:
+    """Those that are worth trying, each with what the plan says if it is taken."""
+    kinds = on_offer(settings) or settings.container_types
+    tallest = sorted({tallest_load(kind, settings) for kind in kinds}, reverse=True)
+    if asked := settings.pallet_height:
+        lowered = phrase("pallet.note.lowered", asked=to_cm(asked), height=to_cm(tallest[0]))
+        yield Limits(settings, min(asked, tallest[0]), kinds), lowered if asked > tallest[0] else None
+        return
+    for height in tallest:
+        yield Limits(settings, height, kinds), phrase("pallet.note.one_high", height=to_cm(height))
+    for height in tallest:
+        half = (height - settings.tolerance) // 2 // MICRONS["mm"] * MICRONS["mm"]
+        if half > min(kind.size.z for kind in settings.pallet_types):
+            yield Limits(settings, half, kinds), phrase("pallet.note.two_high", height=to_cm(half))
+
+
+def _built(manifest: Manifest, limits: Limits, note: Text | None, on_board: Collection[int] = ()) -> Built:
+    asked = limits.settings.pallet_height
+    if asked and asked <= min(kind.size.z for kind in limits.settings.pallet_types):
+        raise SettingsError(phrase("pallet.too_low", height=asked / CM))
+    return palletise(replace(manifest, notes=(*manifest.notes, *([note] if note else []))), limits, on_board)
+
+
+def _renumbered(kept: KeptLoad, contents: Palletised) -> KeptLoad:
+    """From the manifest's lines to the plan's. The sequel ends at the first carton that is on a pallet."""
+    numbers = {source: line for line, source in contents.loose}
+    placements, sequel = (
+        tuple(
+            piece._replace(line=numbers[piece.line])
+            for piece in takewhile(lambda piece: piece.line in numbers, each)
+        )
+        for each in (kept.load.placements, kept.sequel)
+    )
+    return kept._replace(load=replace(kept.load, placements=placements), sequel=sequel)
 
 
 def _merit(plan: Plan, contents: Palletised) -> tuple[object, ...]:
@@ -103,12 +119,7 @@ def _merit(plan: Plan, contents: Palletised) -> tuple[object, ...]:
 
 
 def _checked(plan: Plan, contents: Palletised) -> Plan:
-    """A filler's quantity is known only once the containers are loaded."""
-    made = contents.cartons({line.number: line.quantity for line in plan.lines})
-    lines = tuple(
-        replace(line, quantity=made[line.number]) if line.filler else line for line in contents.lines
-    )
-    plan = replace(plan, palletised=replace(contents, lines=lines))
+    plan = replace(plan, palletised=contents.with_fillers_counted(plan.lines))
     if fault := next(pallet_faults(plan), None):
         raise PackError(phrase("pallet.own_fault", fault=fault.text))
     return plan

@@ -112,7 +112,7 @@ class Stack:
     @property
     def spare_weight(self) -> float:
         weight = sum(tier.pieces * (tier.line.weight or 0) for tier in self.tiers)
-        return (self.kind.max_load or math.inf) - weight
+        return self.limits.most_load(self.kind) - weight
 
     @property
     def top_layer(self) -> Pattern:

@@ -1,0 +1,198 @@
+"""Pallets into containers, as a user would ask for it."""
+
+import csv
+import json
+from pathlib import Path
+
+import pytest
+from openpyxl import load_workbook
+
+from packer_cli import Manifest, Settings, container_type, plan_load, read_manifest
+from packer_cli.model.units import CM
+from tests.cli.office import pack, plan_in, settled, visible
+from tests.pallets.building import cartons, make_up
+
+CASES = json.loads(Path(__file__).with_name("pallets.json").read_text("utf-8"))
+HEADER = "name,quantity,weight_kg,length_cm,width_cm,height_cm,loose\n"
+SHOP = f"{HEADER}tins,120,10,40,30,25,\n<b>jars</b>,20,8,40,30,25,\nsamples,2,1,20,20,20,yes\n"
+PALLETS = ("--pallet", "120x100x15", "--pallet-height", "140")
+
+
+@pytest.fixture(autouse=True)
+def _short_searches(kernels, monkeypatch, tmp_path):
+    monkeypatch.setattr("packer_cli.solvers.blocks.beam.DEFAULT_WORK", 10_000_000)
+    monkeypatch.chdir(tmp_path)
+
+
+def rows(path, sheet):
+    return list(load_workbook(path)[sheet].iter_rows(min_row=2, values_only=True))
+
+
+@pytest.mark.parametrize("case", CASES, ids=[case["name"] for case in CASES])
+def test_known_answer(case):
+    with Path("cargo.csv").open("w", newline="", encoding="utf-8") as file:
+        writer = csv.DictWriter(file, list(case["lines"][0]))
+        writer.writeheader()
+        writer.writerows(case["lines"])
+    plan = json.loads(pack("plan", "cargo.csv", "--json", "--generations", "10", *case["options"]).stdout)
+    pallets = [plan["lines"][each["line"] - 1]["quantity"] for each in plan["palletised"]["pallets"]]
+    assert (plan["unloaded"], len(plan["containers"])) == ([], case["expect"].get("containers", 1))
+    assert sum(pallets) <= case["expect"]["at_most"]["pallets"]
+    assert pack("check", "plans/cargo").exit_code == 0
+
+
+def shipped(*lines, **settings):
+    """The container has the floor for two pallets, and takes a load of 215 cm through its door."""
+    box = container_type("box", "250x110x228", door="110x220", payload_kg=5000)
+    settings = {"pallet_types": "120x100", "max_containers": None, "solver": "blocks", **settings}
+    return plan_load(Manifest(lines), Settings(container_types=box, **settings))
+
+
+def test_the_height_is_what_a_forklift_gets_through_the_door():
+    """A deck of 14.4 and 8 layers of 25 are 214.4 cm. Two high, there would be 3 + 3 layers."""
+    plan = shipped(cartons("tins", 160))
+    assert (make_up(plan), len(plan.loads)) == ([(2, {"tins": 80})], 1)
+    assert plan.palletised.height == 215 * CM
+
+
+def test_pallets_stand_two_high_where_that_saves_a_container():
+    """No two pallets of 4 layers stack under the roof. Of 3 layers and 1, six make two stacks."""
+    orders = [cartons("tins", 40, group=order) for order in "ABC"]
+    assert len(shipped(*orders, pallet_height=215 * CM).loads) == 2
+    plan = shipped(*orders)
+    assert (len(plan.loads), plan.palletised.height) == (1, 107.5 * CM)
+
+
+def test_a_height_that_no_forklift_gets_in_is_lowered_with_a_note():
+    plan = shipped(cartons("tins", 90), pallet_height=240 * CM)
+    assert not plan.unloaded and max(line.size.z for line in plan.lines) <= 215 * CM
+    assert any("215 cm, not 240" in note.en for note in plan.notes)
+
+
+def test_mixed_pallets_get_flat_tops_for_others_to_stand_on():
+    lines = [cartons(f"line {n}", count) for n, count in enumerate((23, 14, 17, 22, 11, 18))]
+    plan = shipped(*lines, pallet_height=105 * CM)
+    assert (len(plan.loads), len(plan.loads[0].placements)) == (1, 4)
+
+
+def test_a_filler_goes_in_as_full_pallets():
+    plan = shipped(cartons("tins", 80), cartons("water", "fill"), max_containers=1)
+    assert [line.quantity for line in plan.palletised.lines] == [80, 80]
+
+
+def test_what_is_left_is_told_in_cartons():
+    """The container takes the two full pallets and the samples, and not the mixed pallet."""
+    path = settled("shop.csv", SHOP)
+    result = pack("plan", path, *PALLETS, "--container", "270x100x150", "--solver", "blocks", "--require-all")
+    assert result.exit_code == 3
+    for sentence in ("102 of 142 pieces", "140 cartons go on 3 pallets", "1 x P2", "Left behind: 40 pieces"):
+        assert sentence in result.stdout
+    assert "40" in result.stderr
+    left = read_manifest("plans/shop/leftover.xlsx").lines
+    assert [(line.name, line.quantity, line.package) for line in left] == [
+        ("tins", 20, "carton"),
+        ("<b>jars</b>", 20, "carton"),
+    ]
+    assert [row[:2] + row[4:7] for row in rows("plans/shop/report.xlsx", "Pallet contents")] == [
+        ("P1", 2, "tins", 50, 100),
+        ("P2", 1, "tins", 20, 20),
+        ("P2", 1, "<b>jars</b>", 20, 20),
+    ]
+    page = Path("plans/shop/report.html").read_text("utf-8")
+    assert "<b>jars" not in page and "P1 tins (line" not in page
+    assert "Layers 1, 3, 5" in page and "Layers 2, 4" in page and "of which 1 is left behind" in page
+
+
+def test_replanning_keeps_the_pallets_on_board_with_their_cartons():
+    """Each container takes two pallets. The order then gains 60 tins, and its lines change places."""
+    options = (*PALLETS, "--container", "250x100x150", "--containers", "auto", "--solver", "blocks")
+    pack("plan", settled("first.csv", f"{HEADER}tins,100,10,40,30,25,\njars,100,8,40,30,25,\n"), *options)
+    keep = ("--from-plan", "plans/first", "--keep", "1")
+    changed = settled("changed.csv", f"{HEADER}jars,100,8,40,30,25,\ntins,160,10,40,30,25,\n")
+    assert pack("plan", changed, *keep).exit_code == 0
+
+    def first_container(plan):
+        cartons = {each["line"]: each["placements"] for each in plan["palletised"]["pallets"]}
+        names = {line["line"]: line["name"] for line in plan["palletised"]["lines"]}
+        pieces = plan["containers"][0]["placements"]
+        return [
+            (piece["x"], [(names[each["line"]], each["x"]) for each in cartons[piece["line"]]])
+            for piece in pieces
+        ]
+
+    plan = plan_in("plans/changed")
+    assert first_container(plan) == first_container(plan_in("plans/first"))
+    assert [line["quantity"] for line in plan["palletised"]["lines"]] == [100, 160]
+    assert (sum(line["quantity"] for line in plan["lines"]), plan["unloaded"]) == (6, [])
+    assert pack("check", "plans/changed").exit_code == 0
+    result = pack("plan", settled("fewer.csv", f"{HEADER}jars,9,8,40,30,25,\ntins,9,10,40,30,25,\n"), *keep)
+    assert result.exit_code == 1 and "40 x 30 x 25" in result.stderr
+
+
+def test_palletize_stops_after_the_pallets_and_writes_them_as_a_manifest():
+    result = pack("palletize", settled("shop.csv", SHOP), *PALLETS)
+    assert (
+        "140 cartons go on 3 pallets (120x100x15), 1 of them mixed, and 2 pieces go loose." in result.stdout
+    )
+    assert visible("plans/shop") == {
+        "plan.json",
+        "report.html",
+        "report.xlsx",
+        "placements.csv",
+        "pallets.xlsx",
+    }
+    assert plan_in("plans/shop")["containers"] == []
+    assert rows("plans/shop/report.xlsx", "Pallets")[0][:10] == (
+        "P1",
+        2,
+        "120x100x15",
+        50,
+        10,
+        5,
+        120,
+        100,
+        140,
+        530,
+    )
+    pieces = read_manifest("plans/shop/pallets.xlsx").lines
+    assert [(line.quantity, line.package, line.weight) for line in pieces] == [
+        (2, "pallet", 530),
+        (1, "pallet", 390),
+        (2, "carton", 1),
+    ]
+    assert pack("report", "plans/shop", "--lang", "zh").exit_code == 0
+    assert "打托作业单" in Path("plans/shop/report.html").read_text("utf-8")
+
+
+def test_a_batch_palletises_and_does_not_take_bare_pallets_for_a_plan():
+    pack("palletize", settled("inbox/shop.csv", SHOP), *PALLETS)
+    assert pack("batch", "inbox", *PALLETS, "--jobs", "1").exit_code == 0
+    assert len(plan_in("plans/shop")["containers"][0]["placements"]) == 3 + 2
+    (row,) = list(csv.reader(Path("plans/summary.csv").read_text("utf-8-sig").splitlines()))[1:]
+    assert row[:3] == ["shop.csv", "142", "3"]
+
+
+def test_own_types_come_from_the_settings_file():
+    Path("office.toml").write_text(
+        'pallet = "ours"\npallet-height = 140\n'
+        '[pallet-types.ours]\nsize = "120x100x15"\ntare = 18\nmax-load = 300\n'
+    )
+    plan = json.loads(
+        pack("palletize", settled("shop.csv", SHOP), "--config", "office.toml", "--json").stdout
+    )
+    assert (plan["palletised"]["pallets"][0]["type"], plan["lines"][0]["weight"]) == ("ours", 318)
+    assert "ours" in pack("containers", "--config", "office.toml").stdout
+
+
+@pytest.mark.parametrize(
+    ("options", "mend"),
+    [
+        (("--pallet", "EURR"), "Did you mean EUR?"),
+        (("--pallet", "130x90"), "LxWxDECK"),
+        (("--pallet", "EUR", "--pallet-height", "1.8"), "leaves no room above the deck"),
+        (("--pallet-height", "180"), "Add --pallet"),
+    ],
+)
+def test_a_mistake_says_how_to_mend_it(options, mend):
+    result = pack("plan", settled("shop.csv", SHOP), *options)
+    assert result.exit_code == 2 and mend in result.stderr
