@@ -6,6 +6,7 @@ Each case depends only on its reader and its number, so `--first N --cases 1` ru
 import argparse
 import faulthandler
 import os
+import re
 import sys
 import tempfile
 import traceback
@@ -54,7 +55,7 @@ def with_cell(column, samples):
     def make(random):
         row = ["Kettles", "4", "60x40x30", "12"]
         row[random.choice(column)] = spoilt(samples, mutations.of_cell)(random)
-        return csv_bytes([["Name", "Cartons", "Size (cm)", "Weight"], row, ["Fans", "2", "50x50x40", "9"]])
+        return csv_bytes([["Name", "Cartons", "Size (cm)", "Kg/carton"], row, ["Fans", "2", "50x50x40", "9"]])
 
     return make
 
@@ -67,6 +68,7 @@ def readers():
     books = [file_bytes(LIST, "xlsx", formats=formats, **looks), *files("tests/manifest/examples/*.xlsx")]
     settings = [["containers", "--config", "{}"], ["plan", "missing.csv", "--config", "{}"]]
     plans = files("tests/**/plan*.json")
+    in_docs = re.findall(rb"(?s)```toml\s(.*?)```", b"".join(files("docs/*.md")))
     return {
         "csv": (spoilt(texts, mutations.of_csv), inspect),
         "xlsx": (spoilt(books, mutations.of_workbook), inspect),
@@ -74,7 +76,7 @@ def readers():
         "xls": (spoilt([file_bytes(LIST, "xls", **looks)], mutations.of_bytes), inspect),
         "sizes": (with_cell([2], SIZES), inspect),
         "numbers": (with_cell([1, 3], NUMBERS), inspect),
-        "settings": (spoilt(files("tests/**/fixtures/**/*.toml"), mutations.of_toml), settings),
+        "settings": (spoilt([*in_docs, *files("tests/**/fixtures/**/*.toml")], mutations.of_toml), settings),
         "plan": (spoilt(plans, mutations.of_json), [["check", "{}"], ["report", "{}", "-o", "reports"]]),
     }
 

@@ -1,10 +1,12 @@
 """Excel 97 to 2003: .xls."""
 
 import io
+import struct
 from collections.abc import Callable
 from contextlib import suppress
 
 import xlrd
+from xlrd.compdoc import CompDoc
 
 from packer_cli.manifest import limits
 from packer_cli.manifest.files.cells import (
@@ -15,12 +17,16 @@ from packer_cli.manifest.files.cells import (
     Sheet,
     SheetFullError,
     UnreadableError,
+    damaged,
     password_protected,
     past_limit,
 )
 from packer_cli.manifest.files.number_formats import BUILT_IN, formatted_cell
 from packer_cli.manifest.files.xls_rescue import rescue_xls
 from packer_cli.wording import phrase
+
+_BEGINNING, _END = 0x809, 0x0A  # the records around each sheet
+_HOLE = bytes(64)
 
 
 def read_xls(data: bytes, is_wanted: Callable[[str], bool]) -> Book:
@@ -29,6 +35,8 @@ def read_xls(data: bytes, is_wanted: Callable[[str], bool]) -> Book:
         raise password_protected()
     if len(data) > limits.MAX_XLS_BYTES:
         raise past_limit("xls_size", limits.MAX_XLS_BYTES // limits.MEGABYTE)
+    if _has_lost_records(data):
+        raise damaged("compound")
     try:
         return _read(data, is_wanted)
     except UnreadableError:
@@ -37,6 +45,23 @@ def read_xls(data: bytes, is_wanted: Callable[[str], bool]) -> Book:
         if "encrypted" in str(error):
             raise password_protected() from None
     return rescue_xls(data, is_wanted)
+
+
+def _has_lost_records(data: bytes) -> bool:
+    """The libraries skip a zeroed stretch, and the rows that were in it, without a word."""
+    try:
+        document = CompDoc(data, io.StringIO(), ignore_workbook_corruption=True)
+        stream = document.get_named_stream("Workbook") or document.get_named_stream("Book") or b""
+    except Exception:  # that is for the libraries to judge
+        return False
+    at = depth = 0
+    while at + 4 <= len(stream):
+        kind, length = struct.unpack_from("<HH", stream, at)
+        if depth > 0 and not kind and stream.startswith(_HOLE, at):
+            return True
+        depth += (kind == _BEGINNING) - (kind == _END)
+        at += 4 + length
+    return depth > 0
 
 
 def _read(data: bytes, is_wanted: Callable[[str], bool]) -> Book:

@@ -192,3 +192,9 @@ def test_an_xls_file_with_faulty_styles_gives_its_values_and_says_so(desk):
     manifest = desk.read(bytes(book))
     assert cargo(manifest) == CARGO
     assert "only its values were read" in notes(manifest)
+
+
+def test_an_xls_file_with_a_zeroed_sector_loses_no_rows_unnoticed(desk):
+    book = file_bytes(ROWS + "\nFan|1|60|40|30" * 100, "xls")
+    for start in range(2048, 8192, 512):
+        assert "damaged" in desk.refusal(book[:start] + bytes(512) + book[start + 512 :])
