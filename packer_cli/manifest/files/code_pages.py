@@ -9,6 +9,7 @@ import codecs
 import re
 import unicodedata
 from contextlib import suppress
+from itertools import islice
 from typing import NamedTuple
 
 from packer_cli.manifest.files.cells import UnreadableError
@@ -34,15 +35,13 @@ _SIGNS = (
     "[–—‘’«»“”„…\xa0]",
 )
 _SIGN = re.compile(rf"(?<![^\x00-\x7f])(?:{'|'.join(_SIGNS)})(?![^\x00-\x7f])")
+_TELLING_CELL = re.compile(rb"(?<![^\r\n,;\t])[^\r\n,;\t\x80-\xff]*+[\x80-\xff][^\r\n,;\t]*")
 _WORD = re.compile(r"(?:[^\W\d_]|[\u0300-\u036f])+")
-_SAMPLE = 20_000
+_SAMPLE = 3000  # bytes
 _ENOUGH_LETTERS = 2  # that a header gains in one code page over all others
 _TOO_FEW_BYTES = 2  # beyond ASCII, for any statistics
 _NEARLY = 0.15  # of the everyday share
 _HEAD_START = 1.5  # of the usual code pages, as a factor on chardet's confidence
-
-# Python's GB18030 lacks the euro sign that Windows writes as a single byte.
-codecs.register_error("pack-euro", lambda error: _euro(error))
 
 
 class _Reading(NamedTuple):
@@ -55,15 +54,15 @@ class _Reading(NamedTuple):
 def likeliest_code_page(data: bytes) -> tuple[str, str, bool]:
     """The text, the name of its code page, and whether the header proves it."""
     further = (codec for language in further_languages() for codec in language.code_pages)
-    readings = []
+    readings, telling = [], _telling_cells(data)
     for codec in dict.fromkeys((*_USUAL, *further)):
         with suppress(UnicodeDecodeError):
-            readings.append(_reading(data, codec))
+            readings.append(_reading(data, telling, codec))
     if not readings:
         raise UnreadableError(phrase("file.no_encoding"))
     most = max(reading.header_letters for reading in readings)
     likely = [reading for reading in readings if reading.header_letters > most - _ENOUGH_LETTERS]
-    best = _by_characters(data, likely)
+    best = _by_characters(telling, likely)
     is_proven = len({reading.text for reading in likely}) == 1 and best.header_letters > 0
     is_proven &= best.everyday_share == 1 or best.codec in _EVERYDAY
     # Windows-1258 writes the tone marks apart from their letters.
@@ -71,22 +70,32 @@ def likeliest_code_page(data: bytes) -> tuple[str, str, bool]:
     return text, _name(best.codec), is_proven
 
 
+def _telling_cells(data: bytes) -> bytes:
+    """English headers and figures would drown the few words that tell, so they are left out."""
+    cells = dict.fromkeys(match[0] for match in islice(_TELLING_CELL.finditer(data), _SAMPLE))
+    return b" \n".join(cells)[:_SAMPLE] + b" \n"
+
+
 def _euro(error: UnicodeError) -> tuple[str, int]:
+    """Python's GB18030 lacks the euro sign that Windows writes as a single byte."""
     if isinstance(error, UnicodeDecodeError) and error.object[error.start] == 0x80:
         return "€", error.start + 1
     raise error
+
+
+codecs.register_error("pack-euro", _euro)
 
 
 def _name(codec: str) -> str:
     return _NAMES.get(codec) or re.sub("^CP(?=125)", "Windows-", codec.upper()).replace("ISO", "ISO-")
 
 
-def _reading(data: bytes, codec: str) -> _Reading:
+def _reading(data: bytes, telling: bytes, codec: str) -> _Reading:
     text = data.decode(codec, "pack-euro" if codec == "gb18030" else "strict")
     # GB18030 has the letters of most languages, and Chinese offices write lists for them.
     languages = [each for each in further_languages() if codec in (*each.code_pages, "gb18030")]
     match = best_match(rough_rows(text), languages)
-    sample = "\n".join(line for line in text[: 50 * _SAMPLE].split("\n") if not line.isascii())[:_SAMPLE]
+    sample = telling.decode(codec, "ignore")
     if codec in _EVERYDAY:
         everyday = _everyday_characters(sample, codec)
     else:
@@ -102,7 +111,7 @@ def _everyday_characters(sample: str, codec: str) -> int:
     codes = [character.encode(narrow, "ignore") for character in sample if not character.isascii()]
     everyday = sum(any(low <= code <= high for low, high in spans) for code in codes)
     # An accented letter and the plain one after it can pass for one character, in the middle of a word.
-    return everyday + sample.count("€") - len(re.findall(r"[A-Za-z][^\x00-\x7f][a-z]", sample))
+    return everyday - len(re.findall(r"[A-Za-z][^\x00-\x7f][a-z]", sample))
 
 
 def _letters_of(sample: str, alphabet: str) -> int:
@@ -120,13 +129,13 @@ def _letters_of(sample: str, alphabet: str) -> int:
     return count
 
 
-def _by_characters(data: bytes, readings: list[_Reading]) -> _Reading:
+def _by_characters(telling: bytes, readings: list[_Reading]) -> _Reading:
     most = max(reading.everyday_share for reading in readings)
     likely = [reading for reading in readings if reading.everyday_share >= most - _NEARLY]
-    is_tiny = len(data.translate(None, bytes(range(128)))) <= _TOO_FEW_BYTES
+    is_tiny = len(telling.translate(None, bytes(range(128)))) <= _TOO_FEW_BYTES
     if len({reading.text for reading in likely}) == 1 or (is_tiny and likely[0].codec in _USUAL):
         return likely[0]
-    confidence = _confidences(data)
+    confidence = _confidences(telling)
 
     def merit(reading: _Reading) -> tuple[float, float]:
         head_start = _HEAD_START if reading.codec in _USUAL else 1
@@ -135,13 +144,11 @@ def _by_characters(data: bytes, readings: list[_Reading]) -> _Reading:
     return max(likely, key=merit)
 
 
-def _confidences(data: bytes) -> dict[str, float]:
-    """By codec. English headers and figures would drown the few words that tell, so they are left out."""
+def _confidences(telling: bytes) -> dict[str, float]:
+    """By codec."""
     import chardet  # slow to load
 
-    cells = re.split(rb"[\r\n,;\t]", data[: 50 * _SAMPLE])
-    sample = b" \n".join(cell for cell in cells if not cell.isascii())[:_SAMPLE] + b" \n"
-    guesses = chardet.detect_all(sample, ignore_threshold=True, compat_names=False)
+    guesses = chardet.detect_all(telling, ignore_threshold=True, compat_names=False)
     confidences: dict[str, float] = {}
     for guess in guesses:
         with suppress(LookupError):

@@ -189,15 +189,16 @@ def _numbers_rows(values: Sequence[Cell]) -> bool:
     """Small numbers that merely happen to rise, such as 40 and 60, may be quantities."""
     if not is_numbering(values):
         return False
-    numbers = [int(value.text.rstrip(".")) for value in values]
+    numbers = [int(float(value.text.rstrip("."))) for value in values]
     is_regular = any(after - before in (1, 10) for before, after in pairwise(numbers[:2]))
     return is_regular or numbers[0] == 1 or numbers[0] >= _LEAST_CODE or len(numbers) > _MOST_BY_CHANCE
 
 
 def is_numbering(values: Sequence[Cell], step: int | None = None) -> bool:
     """Rising whole numbers, as rows are numbered."""
-    if not all(value.text.rstrip(".").isdecimal() and len(value.text) < 8 for value in values):
+    texts = [value.text.removesuffix(".0").rstrip(".") for value in values]
+    if not all(text.isdecimal() and len(text) < 8 for text in texts):
         return False
-    numbers = [int(value.text.rstrip(".")) for value in values]
+    numbers = list(map(int, texts))
     steps = {after - before for before, after in pairwise(numbers)}
     return steps <= {step} and numbers[0] == 1 if step else min(steps, default=1) > 0

@@ -119,3 +119,10 @@ def test_empty_cells_may_be_left_off_the_end_of_a_row(desk):
     assert cargo(remarks) == cargo(stops) == [(1, 60, 40, 30, 9), (2, 60, 40, 30, 8), (3, 60, 40, 30, 7)]
     assert "Fewer cells" not in notes(remarks)
     assert "Fewer cells than in the other rows were found in rows 3-4" in notes(stops)
+
+
+def test_line_numbers_that_an_export_wrote_with_a_point(desk):
+    manifest = desk.read(
+        b"Item,Description,Qty,L cm,W cm,H cm\n1.0,Fans,4.0,60,40,30\n2.0,Pots,2.0,60,40,30\n"
+    )
+    assert [float(line.label) for line in manifest.lines] == [1, 2]
