@@ -8,10 +8,9 @@ import numpy as np
 
 from packer_cli.check.boxes import Boxes
 from packer_cli.check.contacts import Contacts
+from packer_cli.model.balance import HEAVY, MUCH_HEAVIER
 from packer_cli.model.cargo import CargoLine
 
-HEAVY = 10.0  # kg: a piece below this crushes little, however light the one under it
-MUCH_HEAVIER = 3
 VERY_HEAVY = 500.0  # kg: such a piece is often a machine, which bears nothing
 
 

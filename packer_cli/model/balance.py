@@ -14,6 +14,8 @@ GAP_LIMIT = 15 * CM  # and gaps secured once they add up to more than this in on
 SLENDER = 3
 SLENDER_AT_DOOR = 7  # the doors hold it until they are opened
 LOW_STACK = 100 * CM  # no lower face counts
+HEAVY = 10.0  # kg: a piece below this crushes little, however light the one under it
+MUCH_HEAVIER = 3  # than a piece that it should not stand on
 FLOOR_STRETCH = 200 * CM  # over which the floor's load is averaged
 # A load that takes no more of its container's room and payload is cheaper to send as groupage (LCL).
 GROUPAGE_SHARE = 0.1

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from itertools import chain
 from typing import NamedTuple
 
 from packer_cli.check import load_faults
@@ -58,7 +59,11 @@ def _lay_out_again(job: Job, packed: Packed, solver: Solver, effort: Effort, con
         for layout in LorryLayouts(job, solver, packed, effort, contest.arranger).short():
             contest.enter(layout)
     else:
-        for layout in layouts.spread_low() if job.settings.balance else layouts.to_the_front():
+        for layout in (
+            chain(layouts.spread_low(), layouts.narrower())
+            if job.settings.balance
+            else layouts.to_the_front()
+        ):
             contest.enter(layout)
         for layout in layouts.for_the_weight() if job.settings.balance else ():
             contest.enter(layout)
@@ -102,7 +107,9 @@ class _Contest:
 
     def _note(self, layout: Layout, source: Layout) -> Flaws:
         if (key := frozenset(layout)) not in self._attempts:
-            flaws = layout_flaws(self._job, Load(self._kind, tuple(layout)))
+            flaws = layout_flaws(self._job, Load(self._kind, tuple(layout)))._replace(
+                moved=layout is not source
+            )
             self._attempts[key] = _Attempt(price(flaws), flaws, layout, source)
         return self._attempts[key].flaws
 
@@ -137,7 +144,7 @@ class _Contest:
             except NoLoadingOrderError:
                 continue
             load = Load(self._kind, (*attempt.layout[:kept], *order), kept)
-            flaws = attempt.flaws._replace(fetches=further_fetches(order))
+            flaws = attempt.flaws._replace(fetches=further_fetches(job, order))
             plan = Plan(settings=job.settings, lines=tuple(job.lines), loads=(load,), crew_rules=crew)
             if price(flaws) < to_beat and not any(load_faults(plan, load)):
                 to_beat = price(flaws)

@@ -6,7 +6,10 @@ from itertools import groupby
 
 import numpy as np
 
-from packer_cli.analysis.toppling import toppling_pieces
+from packer_cli.analysis.stacking import heavy_on_light
+from packer_cli.analysis.toppling import falls
+from packer_cli.check.boxes import Boxes
+from packer_cli.check.contacts import find_contacts
 from packer_cli.model.balance import BALANCE_BAND, FLOOR_STRETCH, GAP_LIMIT, centre_of_gravity, load_leverage
 from packer_cli.model.legs import loading_metres
 from packer_cli.model.plan import Load, Placement
@@ -14,7 +17,7 @@ from packer_cli.model.units import CM, MICRONS
 from packer_cli.planning.job import Job
 from packer_cli.planning.lorry.stacks import has_loose_stack
 from packer_cli.solvers.grids import grids_of
-from packer_cli.solvers.objective import Flaws, outside_band
+from packer_cli.solvers.objective import FETCHES_TOGETHER, Flaws, outside_band
 from packer_cli.solvers.records import Array
 
 _TOUCHING = 2 * CM  # pieces this close lie in one heap
@@ -30,6 +33,7 @@ def layout_flaws(job: Job, load: Load) -> Flaws:
     flaws = Flaws(
         gaps=int((low[order, 0] - np.maximum.accumulate([0, *high[order, 0]])[:-1] > GAP_LIMIT).sum()),
         length=float(high[:, 0].max() - low[:, 0].min()) / inside.x,
+        grids=len(grids),
         heaps=_further_heaps(low, high, firsts[:, 0]),
         strays=_further_heaps(low, high, np.array([line.group for line in lines]))
         if any(line.group for line in lines)
@@ -38,24 +42,30 @@ def layout_flaws(job: Job, load: Load) -> Flaws:
     if job.settings.balance:
         x, y, z = (at / side for at, side in zip(centre_of_gravity(load, job.lines), inside, strict=True))
         x = 0.5 if load.container.vehicle else x
-        flaws = flaws._replace(
-            off_centre=outside_band(x - 0.5, y - 0.5, BALANCE_BAND / load_leverage(load, job.lines)),
-            cargo_off_centre=outside_band(x - 0.5, y - 0.5, BALANCE_BAND),
-            height=z,
-        )
+        off, cargo_off = outside_band(x - 0.5, y - 0.5, BALANCE_BAND, load_leverage(load, job.lines))
+        flaws = flaws._replace(off_centre=off, cargo_off_centre=cargo_off, height=z)
     if load.container.vehicle:
         unheld = 10 * bool(flaws.gaps or low[:, 0].min()) + has_loose_stack(job, load)
         flaws = flaws._replace(loading_metres=loading_metres(load), unheld=unheld)
     if job.settings.crew_rules:
+        boxes = Boxes.of(load)
+        contacts = find_contacts(boxes)
         weights = np.array([line.weight or 0.0 for line in lines]) * counts.prod(axis=1)
         excess = _floor_load(low[:, 0], high[:, 0], weights) / (load.container.floor_load or math.inf) - 1
-        flaws = flaws._replace(toppling=len(toppling_pieces(load)), floor_excess=max(excess, 0.0))
+        flaws = flaws._replace(
+            lean=flaws.off_centre,
+            floor_excess=max(excess, 0.0),
+            toppling=len(
+                {piece for fall in falls(boxes, contacts, inside) for piece in fall.pieces.tolist()}
+            ),
+            top_heavy=sum(each.pieces for each in heavy_on_light(boxes, contacts, job.lines)),
+        )
     return flaws
 
 
-def further_fetches(ordered: Sequence[Placement]) -> int:
+def further_fetches(job: Job, ordered: Sequence[Placement]) -> int:
     runs = [line for line, _ in groupby(piece.line for piece in ordered)]
-    return len(runs) - len(set(runs))
+    return (len(runs) - len(set(runs))) * (FETCHES_TOGETHER if job.settings.together else 1)
 
 
 def _floor_load(starts: Array, ends: Array, weights: Array) -> float:

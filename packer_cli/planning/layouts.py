@@ -1,8 +1,10 @@
 """Other ways to lay out the pieces of a load that has room to spare."""
 
+import math
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import TypeAlias
 
 import numpy as np
@@ -13,12 +15,14 @@ from packer_cli.check.contacts import find_contacts
 from packer_cli.model.balance import LOW_STACK, balance_masses
 from packer_cli.model.cargo import Package
 from packer_cli.model.plan import Load, Placement
+from packer_cli.model.units import MICRONS
 from packer_cli.planning.budgets import PATIENT_WORK, PROBE_WORK
 from packer_cli.planning.job import Counts, Job, Packed
 from packer_cli.solvers.effort import Effort
 from packer_cli.solvers.problem import Lot, Packing, Problem, Solver
 
 Layout: TypeAlias = Sequence[Placement]
+_Arrange: TypeAlias = Callable[[int, int | None], Layout | None]  # within a height and a length
 
 _PRECISION = 0.02  # of a bisection, as a share of the container's side
 _MOST_LINES_KEPT_APART = 60
@@ -37,24 +41,28 @@ class Layouts:
 
     def to_the_front(self) -> Iterator[Layout]:
         """The shortest layouts: of all the cargo at once, and line by line."""
-        yield (shortest := self._shortest([self._cargo], self._room.z, self._given))
-        longest = min(int(_length(shortest) * _TIDY_STRETCH), self._room.x)
-        if by_line := self._whole(self._line_by_line(), self._room.z, longest):
-            yield self._shortest(self._line_by_line(), self._room.z, by_line)
+        height = self._room.z
+        yield from (found := self._shortest(partial(self._whole, self._cargo), height, self._given))[-2:]
+        longest = min(int(length_of(found[-1]) * _TIDY_STRETCH), self._room.x)
+        for arrange in self._by_line():
+            if layout := arrange(height, longest):
+                yield from self._shortest(arrange, height, layout)[-1:]
 
     def spread_low(self) -> Iterator[Layout]:
-        """The lowest layouts: of all the cargo at once, and line by line."""
-        self._found, too_low = self._lowest([self._cargo], self._given)
+        """The lowest layouts: of all the cargo at once, and line by line. One layer is kept compact."""
+        mixed = partial(self._whole, self._cargo)
+        self._found, too_low = self._lowest(mixed, self._cargo, self._given)
         lowest, height = self._found[-1], self._height(self._found[-1])
-        if all(piece.z == 0 for piece in lowest):  # one layer is kept compact, to be secured as one
-            yield self._shortest([self._cargo], height, lowest)
-        else:
-            yield from filter(None, [self._floor_first(too_low, height), lowest])
-        if by_line := self._whole(self._line_by_line(), height):
-            is_one_layer = all(piece.z == 0 for piece in by_line)
-            yield self._shortest(self._line_by_line(), height, by_line) if is_one_layer else by_line
-        elif by_line := self._whole(self._line_by_line(), self._room.z):
-            yield from self._lowest(self._line_by_line(), by_line, height)[0][-2:]
+        yield from self._compact(mixed, lowest)
+        if _is_stacked(lowest) and (layout := self._floor_first(too_low, height)):
+            yield layout
+        for arrange in self._by_line():
+            if layout := arrange(height, None) or arrange(self._room.z, None):
+                for lower in self._lowest(arrange, self._cargo, layout, height)[0][-2:]:
+                    yield from self._compact(arrange, lower)
+
+    def _compact(self, arrange: _Arrange, layout: Layout) -> list[Layout]:
+        return [layout] if _is_stacked(layout) else self._shortest(arrange, self._height(layout), layout)
 
     def for_the_weight(self) -> Iterator[Layout]:
         """After `spread_low`, further ways to bring the weight low, to the middle and onto more floor."""
@@ -62,16 +70,21 @@ class Layouts:
         ceilings = sorted({lowest + (self._room.z - lowest) * step // 4 for step in (0, 1, 2, 4)})
         yield next(filter(None, map(self._heavy_below, ceilings)), self._given)
         for ceiling in ceilings:
-            if patient := self._whole([self._cargo], ceiling, work=PATIENT_WORK):
+            if patient := self._whole(self._cargo, ceiling, work=PATIENT_WORK):
                 yield patient
             if zoned := self._heavy_in_the_middle(ceiling):
                 yield zoned
         yield from reversed(self._found)
-        for share in _NARROWER:
-            problem = self._problem([self._cargo], lowest)
-            narrow = self._solve(replace(problem, room=problem.room._replace(y=int(self._room.y * share))))
-            if narrow.counts == self._cargo:
-                yield narrow.placements
+
+    def narrower(self) -> Iterator[Layout]:
+        """After `spread_low`, where its lowest layout is too heavy for the floor: longer ones, as low."""
+        lowest = self._found[-1]
+        if self._job.weight(self._cargo) / length_of(lowest) * MICRONS["m"] > (
+            self._kind.floor_load or math.inf
+        ):
+            problem = self._problem([self._cargo], self._height(lowest))
+            rooms = (problem.room._replace(y=int(self._room.y * share)) for share in _NARROWER)
+            yield from filter(None, (self._all_of(replace(problem, room=room)) for room in rooms))
 
     def stepped_down(self, layout: Layout) -> Iterator[Layout]:
         """Again and again, take down the pieces that would topple and set them lower, in front as a rule."""
@@ -97,20 +110,21 @@ class Layouts:
             Lot(self._job.line(number), 0, drop=self._job.drops[number - 1], stage=-1, fixed=tuple(pieces))
             for number, pieces in by_line.items()
         )
-        packing = self._solve(replace(problem, room=self._room, lots=(*fixed, *problem.lots)))
-        return packing.placements if packing.counts == self._cargo else None
+        return self._all_of(replace(problem, room=self._room, lots=(*fixed, *problem.lots)))
 
     def _heavy_below(self, height: int) -> Layout | None:
         """The densest cargo as low as it will go, and the rest around it and on it."""
         heavy = self._densest()
-        if not (alone := self._whole([heavy], height)) or heavy == self._cargo:
+        if not (alone := self._whole(heavy, height)) or heavy == self._cargo:
             return None
-        low = self._height(self._lowest([heavy], alone)[0][-1])
+        low = self._height(self._lowest(partial(self._whole, heavy), heavy, alone)[0][-1])
         return self._in_two_phases(heavy, low, height)
 
-    def _lowest(self, phases: Sequence[Counts], layout: Layout, least: int = 0) -> tuple[list[Layout], int]:
-        least = max(least, sum(map(self._job.volume, phases)) // (self._room.x * self._room.y))
-        return _bisect(lambda height: self._whole(phases, height), self._height, layout, least, self._room.z)
+    def _lowest(
+        self, arrange: _Arrange, cargo: Counts, layout: Layout, least: int = 0
+    ) -> tuple[list[Layout], int]:
+        least = max(least, self._job.volume(cargo) // (self._room.x * self._room.y))
+        return _bisect(lambda height: arrange(height, None), self._height, layout, least, self._room.z)
 
     def _least_height(self, number: int) -> int:
         sizes = map(self._job.line(number).turned, self._job.line(number).rotations)
@@ -131,22 +145,22 @@ class Layouts:
     def _solve(self, problem: Problem, work: float = PROBE_WORK) -> Packing:
         return Packing() if self._effort.expired else self._solver(problem, self._effort.quick(work))
 
+    def _all_of(self, problem: Problem, work: float = PROBE_WORK) -> Layout | None:
+        """A layout of all the problem's cargo, if one is soon found."""
+        pieces = sum(lot.quantity + len(lot.fixed) for lot in problem.lots)
+        placements = self._solve(problem, work).placements
+        return placements if len(placements) == pieces else None
+
     def _whole(
-        self, phases: Sequence[Counts], height: int, length: int | None = None, work: float = PROBE_WORK
+        self, cargo: Counts, height: int, length: int | None = None, work: float = PROBE_WORK
     ) -> Layout | None:
-        """A layout of all the phases' cargo within a height and a length, if one is soon found."""
-        if not any(phases):
-            return None
-        packing = self._solve(self._problem(phases, height, length), work)
-        return packing.placements if len(packing.placements) == sum(map(Counter.total, phases)) else None
+        return self._all_of(self._problem([cargo], height, length), work) if cargo else None
 
-    def _shortest(self, phases: Sequence[Counts], height: int, layout: Layout) -> Layout:
-        return self._shortened(lambda length: self._whole(phases, height, length), height, layout)
-
-    def _shortened(self, within: Callable[[int], Layout | None], height: int, layout: Layout) -> Layout:
+    def _shortest(self, arrange: _Arrange, height: int, layout: Layout) -> list[Layout]:
+        """Ever shorter layouts, starting with the one given."""
         volume = sum(piece.dx * piece.dy * piece.dz for piece in layout)
         least = volume // (self._room.y * max(height, *self._flattest.values()))
-        return _bisect(within, _length, layout, least, self._room.x)[0][-1]
+        return _bisect(partial(arrange, height), length_of, layout, least, self._room.x)[0]
 
     def _floor_first(self, too_low: int, height: int) -> Layout | None:
         """Cover the floor to a lower height, and only then start the top layer."""
@@ -161,11 +175,10 @@ class Layouts:
             else lot
             for lot in problem.lots
         )
-        packing = self._solve(replace(problem, lots=lots))
-        return packing.placements if packing.counts == self._cargo else None
+        return self._all_of(replace(problem, lots=lots))
 
-    def _line_by_line(self) -> list[Counts]:
-        """Phases that keep each line's pieces together; none where that is moot or hopeless."""
+    def _by_line(self) -> list[_Arrange]:
+        """Each line in a stretch of its own; or, one line after another, wherever there is room."""
         if not 1 < len(self._cargo) <= _MOST_LINES_KEPT_APART:
             return []
 
@@ -174,7 +187,17 @@ class Layouts:
             stance = (not line.floor_only, line.package is Package.CARTON, line.carries_nothing)
             return self._job.drops[number - 1], line.group, *stance, -line.size.volume
 
-        return [Counter({number: self._cargo[number]}) for number in sorted(self._cargo, key=rank)]
+        phases = [Counter({number: self._cargo[number]}) for number in sorted(self._cargo, key=rank)]
+
+        def anywhere(height: int, length: int | None) -> Layout | None:
+            return self._all_of(self._problem(phases, height, length))
+
+        def in_stretches(height: int, length: int | None) -> Layout | None:
+            problem = self._problem(phases, height, length)
+            lots = tuple(replace(lot, drop=lot.stage) for lot in problem.lots)
+            return self._all_of(replace(problem, lots=lots, alley=self._room.y))
+
+        return [in_stretches, anywhere] if self._job.settings.crew_rules else [anywhere]
 
     def _heavy_in_the_middle(self, height: int) -> Layout | None:
         """The densest cargo as walls of its own, between two halves of the rest."""
@@ -182,19 +205,19 @@ class Layouts:
         light = self._cargo - heavy
         if not light or len({self._job.drops[number - 1] for number in self._cargo}) > 1:
             return None
-        if not (middle := self._whole([heavy], height)):
+        if not (middle := self._whole(heavy, height)):
             return None
-        middle = self._shortest([heavy], height, middle)
-        spare = self._room.x - _length(middle)
+        middle = self._shortest(partial(self._whole, heavy), height, middle)[-1]
+        spare = self._room.x - length_of(middle)
         half = Counter(
             {number: (count + index % 2) // 2 for index, (number, count) in enumerate(light.items())}
         )
         front = self._solve(self._problem([half, light - half], height, max(spare // 2, 1)))
-        layout = [*front.placements, *_moved(middle, _length(front.placements))]
+        layout = [*front.placements, *_moved(middle, length_of(front.placements))]
         if not (rest := light - front.counts):
             return layout
-        back = self._whole([rest], height, max(self._room.x - _length(layout), 1), PATIENT_WORK)
-        return [*layout, *_moved(back, _length(layout))] if back else None
+        back = self._whole(rest, height, max(self._room.x - length_of(layout), 1), PATIENT_WORK)
+        return [*layout, *_moved(back, length_of(layout))] if back else None
 
     def _densest(self) -> Counts:
         """The lines that are well above the load's mean density."""
@@ -231,7 +254,11 @@ def _with_all_on_top(load: Load, pieces: set[int]) -> set[int]:
     return pieces
 
 
-def _length(layout: Layout) -> int:
+def _is_stacked(layout: Layout) -> bool:
+    return any(piece.z for piece in layout)
+
+
+def length_of(layout: Layout) -> int:
     return max((piece.x + piece.dx for piece in layout), default=0)
 
 

@@ -11,12 +11,10 @@ import numpy as np
 
 from packer_cli.model.cargo import CargoLine, Package
 from packer_cli.model.crew import CrewRules
-from packer_cli.model.plan import STEP_DEPTH, Placement
-from packer_cli.model.units import CM, MAX_LENGTH
+from packer_cli.model.plan import MOST_LEAD, STEP_DEPTH, Placement
+from packer_cli.model.units import MAX_LENGTH
 from packer_cli.solvers.grids import Grid, grids_of
 
-# No row starts further than this past the rearmost waiting one, so that nobody works down a long alley.
-_MOST_LEAD = 200 * CM
 _MOST_IN_VIEW = 300  # rows among which the next line is chosen
 _PAIRS_AT_ONCE = 1 << 20
 
@@ -51,9 +49,7 @@ def _rows_in_order(
         # Rows can wait for each other where their pieces need not.
         stuck = [rows[index] for index in sorted(set(range(len(rows))).difference(order))]
         near = {
-            row
-            for row in stuck
-            if row.first.x < stuck[0].first.x + 2 * _MOST_LEAD and row.counts != (1, 1, 1)
+            row for row in stuck if row.first.x < stuck[0].first.x + 2 * MOST_LEAD and row.counts != (1, 1, 1)
         }
         if not near:
             raise NoLoadingOrderError
@@ -107,7 +103,7 @@ def _by_line(rows: list[Grid], waits_for: list[int], order: list[int]) -> Iterat
     line = None
     while queue:
         first, *others = islice(queue, _MOST_IN_VIEW)
-        furthest = min(rows[index].first.x for index in (first, *others)) + _MOST_LEAD
+        furthest = min(rows[index].first.x for index in (first, *others)) + MOST_LEAD
         in_view: dict[int, list[int]] = {rows[first].first.line: [first]}
         for index in others:
             in_view.setdefault(rows[index].first.line, []).append(index)

@@ -22,7 +22,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from packer_cli.model.balance import BALANCE_BAND, GROUPAGE_SHARE, leverage
+from packer_cli.model.balance import BALANCE_BAND, GROUPAGE_SHARE, HEAVY, MUCH_HEAVIER, leverage
 from packer_cli.solvers.jit import inline, subroutine
 from packer_cli.solvers.records import Array, Box, Float64, Int32, Int64, Record, Table
 from packer_cli.solvers.tables import Limits, LotRow, Tables
@@ -30,14 +30,19 @@ from packer_cli.solvers.tables import Limits, LotRow, Tables
 # The prices of flaws. Safety comes first, then the crew's time.
 BALANCE_PRICE = 0.005
 _LIGHT_BALANCE_PRICE = 0.001  # where only the container's own weight keeps the load in the band
+_LEAN_PRICE = 0.1
 _FLOOR_PRICE = 0.008
 _TOPPLING_PRICE = 0.0015  # for a piece: a little more than leaving a carton behind
 _GAP_PRICE = 0.0015  # for the first two; a crew that blocks those blocks the others quickly
-_HEIGHT_PRICE = 0.02  # for a centre of gravity at the roof
+_HEIGHT_PRICE = 0.008  # for a centre of gravity at the roof
 _LENGTH_PRICE = 0.001
 _HEAP_PRICE = 0.00035
 _STRAY_PRICE = 0.001
-_FETCH_PRICE = 0.0001
+_FETCH_PRICE = 0.00012
+FETCHES_TOGETHER = 4  # what each counts for under --together
+_TOP_HEAVY_PRICE = 0.00005
+_GRID_PRICE = 0.00002
+_MOVED_PRICE = 0.0001
 _MOST_PRICE = 0.15  # of all these but balance together
 _AXLES_PRICE = 0.04  # at most; below that, about the cargo that would have to come off
 # These two only choose between layouts of the same cargo, so they can outweigh all the others.
@@ -99,12 +104,16 @@ class Flaws(NamedTuple):
     """Point 6 for one load. The search estimates them, and the finishing measures them."""
 
     off_centre: float = 0.0  # how far the centre of gravity is outside the band, along and across together
-    cargo_off_centre: float = 0.0  # the same without the container's own weight
+    cargo_off_centre: float = 0.0  # at least that, and without the container's own weight along
+    lean: float = 0.0  # `off_centre` again, under the crew's rules: far off is much worse than just off
     floor_excess: float = 0.0  # the share by which the heaviest stretch is over the floor's limit
     toppling: int = 0  # pieces
     gaps: int = 0  # across the whole load, at the front wall or further on, which have to be blocked
     height: float = 0.0  # of the centre of gravity, as a share of the container's
     length: float = 0.0  # of the load, likewise; it decides between layouts that are otherwise alike
+    top_heavy: int = 0  # pieces that stand on much lighter ones
+    moved: bool = False  # walls that were turned or slid leave their gaps in odd places
+    grids: int = 0  # of like pieces: the fewer, the easier the load is to lay
     heaps: int = 0  # separate places in which lines lie, beyond one for each
     strays: int = 0  # likewise for groups
     fetches: int = 0  # how often the crew goes back to a line
@@ -125,7 +134,8 @@ def price(flaws: Flaws) -> float:
     balance = BALANCE_PRICE if flaws.off_centre > 0 else _LIGHT_BALANCE_PRICE
     rest = _FLOOR_PRICE * (0.5 + 1.5 * over / (over + 0.3)) if over > 0 else 0.0
     rest += _TOPPLING_PRICE * flaws.toppling + _GAP_PRICE * min(flaws.gaps, 1.9 + 0.05 * flaws.gaps)
-    rest += _HEIGHT_PRICE * flaws.height + _LENGTH_PRICE * flaws.length
+    rest += _LEAN_PRICE * flaws.lean + _HEIGHT_PRICE * flaws.height + _LENGTH_PRICE * flaws.length
+    rest += _TOP_HEAVY_PRICE * flaws.top_heavy + _GRID_PRICE * flaws.grids + _MOVED_PRICE * flaws.moved
     rest += _HEAP_PRICE * flaws.heaps + _STRAY_PRICE * flaws.strays + _FETCH_PRICE * flaws.fetches
     comes_off = 0.002 + 2 * flaws.axle_excess if flaws.axle_excess > 0 else 0.0
     lorry = comes_off / (1 + comes_off / _AXLES_PRICE)
@@ -137,8 +147,15 @@ def price(flaws: Flaws) -> float:
     )
 
 
-def outside_band(along: float, across: float, band: float) -> float:
-    return max(abs(along) - band, 0.0) + max(abs(across) - band, 0.0)
+@inline
+def is_much_heavier(upper: float, lower: float) -> bool:
+    return lower > 0 and upper >= max(HEAVY, MUCH_HEAVIER * lower)
+
+
+def outside_band(along: float, across: float, band: float, counted: float) -> tuple[float, float]:
+    """`off_centre` and `cargo_off_centre`, for cargo that far from the middle. See `leverage`."""
+    off = max(abs(along) - band / counted, 0.0) + max(abs(across) - band / counted, 0.0)
+    return off, max(off, abs(along) - band)
 
 
 # The kernels' copies.
@@ -158,6 +175,8 @@ class Tally(Record):
     groups: Int64  # the bits of those that are begun
     leg: Int32
     toppling: Int32
+    top_heavy: Int32
+    grids: Int32
     heaps: Int32
     strays: Int32
     fetches: Int32
@@ -174,6 +193,7 @@ def clear_tally(tally: Tally, limits: Limits) -> None:
     )
     tally.least_shift = -math.inf
     tally.groups = tally.leg = tally.toppling = tally.heaps = tally.strays = tally.fetches = 0
+    tally.top_heavy = tally.grids = 0
     tally.x1, tally.y1, tally.x2, tally.y2 = limits.length, limits.width, 0, 0
 
 
@@ -212,8 +232,10 @@ def add_to_tally(tally: Tally, box: Box, weight: float, mass: float, x: float, y
 
 
 @subroutine
-def load_score(limits: Limits, lots: Table[LotRow], remaining: Array, tally: Tally) -> tuple[float, float]:
-    """The value loaded, priority by priority; and the price of its flaws, to be taken from that."""
+def load_score(
+    limits: Limits, lots: Table[LotRow], remaining: Array, tally: Tally
+) -> tuple[float, float, bool]:
+    """The value loaded, priority by priority; the price of its flaws; and whether none is a danger."""
     score, scale, complete = 0.0, 1.0, True
     for index in range(len(lots)):
         lot = lots[index]
@@ -226,7 +248,8 @@ def load_score(limits: Limits, lots: Table[LotRow], remaining: Array, tally: Tal
             elif not last:
                 scale *= _AFTER_INCOMPLETE_PRIORITY
             complete = True
-    return score, scale * _price(_estimated_flaws(limits, tally))
+    flaws = _estimated_flaws(limits, tally)
+    return score, scale * _price(flaws), flaws.off_centre + flaws.floor_excess + flaws.toppling == 0
 
 
 @inline
@@ -242,17 +265,22 @@ def _estimated_flaws(limits: Limits, tally: Tally) -> Flaws:
         )
         height = limits.tidy * tally.moment_z / tally.mass / limits.container_z
     band = BALANCE_BAND * 0.98  # a margin, so that the figure is still inside the band once rounded
+    off, cargo_off = _outside_band(along, across, band, _leverage(tally.mass, limits.tare))
     return Flaws(
-        off_centre=_outside_band(along, across, band / _leverage(tally.mass, limits.tare)),
-        cargo_off_centre=_outside_band(along, across, band),
+        off_centre=off,
+        cargo_off_centre=cargo_off,
+        lean=off * limits.crew,
         floor_excess=max(tally.heaviest_stretch / limits.stretch_load - 1, 0.0),
         toppling=tally.toppling,
         gaps=0,  # the finishing settles these two
         length=0.0,
         height=height,
+        top_heavy=tally.top_heavy,
+        moved=False,
+        grids=tally.grids,
         heaps=tally.heaps,
         strays=tally.strays,
-        fetches=tally.fetches,
+        fetches=tally.fetches * (FETCHES_TOGETHER if limits.together else 1),
         axle_excess=_axle_excess(limits, tally),
         loading_metres=0.0,
         unheld=0,

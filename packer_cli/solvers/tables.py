@@ -9,7 +9,7 @@ from packer_cli.model.axle_limits import axle_limits
 from packer_cli.model.balance import FLOOR_STRETCH, GAP_LIMIT, LOW_STACK, balance_masses
 from packer_cli.model.cargo import CargoLine, Package
 from packer_cli.model.legs import last_stop
-from packer_cli.model.plan import Placement
+from packer_cli.model.plan import MOST_LEAD, Placement
 from packer_cli.model.units import CM, Size
 from packer_cli.solvers.grids import Grid, grids_of
 from packer_cli.solvers.problem import Lot, Problem
@@ -78,6 +78,7 @@ class Placed(Box, Makeup):
     lag: Int32  # the most of any of its pieces: see blocks/reach.py
     end: Int32  # no piece that it waits for ends nearer the door
     heaps: Int32  # what it adds to the load's flaws
+    top_heavy: Int32
     strays: Int32
     fetches: Int32
     is_floor: Flag  # a crate with nothing but crates under it, which a loader can walk on
@@ -114,6 +115,8 @@ class Limits(Record):
     least_dx: Int32  # no piece is smaller along that axis
     least_dy: Int32
     least_dz: Int32
+    alley: Int32  # see Problem
+    lead: Int32  # MOST_LEAD; the room's length where there is one line
     longest_side: Int32  # of any piece's base
     last_stage: Int32
     balance: Flag
@@ -297,6 +300,8 @@ def _fill_limits(tables: Tables, problem: Problem) -> None:
     limits["stack_rules"] = limits["stack_limits"][0] or (top_loads < 0).any() or mixed_packages
     limits["balance"], limits["tare"], limits["crew"] = problem.balance, problem.tare, bool(problem.crew)
     limits["tidy"], limits["together"] = problem.tidy or problem.together, problem.together
+    limits["alley"] = min(problem.alley, problem.room.y) // unit
+    limits["lead"] = max((MOST_LEAD if lots["first_of_line"].any() else problem.room.x) // unit, 1)
     limits["unit"], limits["tolerance"] = unit, problem.tolerance
     limits["room_x"], limits["room_y"], limits["room_z"] = problem.room
     limits["stretch"], limits["void"], limits["low_stack"] = (

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from packer_cli.planning.job import Job, Packed
-from packer_cli.planning.layouts import Layout, Layouts
+from packer_cli.planning.layouts import Layout, Layouts, length_of
 from packer_cli.planning.lorry.arranging import Arranger
 from packer_cli.solvers.effort import Effort
 from packer_cli.solvers.problem import Cuboid, Solver
@@ -20,8 +20,8 @@ class LorryLayouts(Layouts):
     def short(self) -> Iterator[Layout]:
         layouts = list(self.to_the_front())
         yield from layouts
-        if self._is_too_far_forward(layouts[0]):
-            yield from self._lengthened(layouts[0])
+        if self._is_too_far_forward(shortest := min(layouts, key=length_of)):
+            yield from self._lengthened(shortest)
 
     def _lengthened(self, shortest: Layout) -> Iterator[Layout]:
         """Under the highest ceiling that brings the weight back enough; then with only the front so low."""
@@ -57,10 +57,9 @@ class LorryLayouts(Layouts):
             )
 
     def _shortest_under(self, ceiling: int, *kept_free: Cuboid) -> Layout | None:
-        def within(length: int) -> Layout | None:
-            problem = self._problem([self._cargo], ceiling, length)
-            packing = self._solve(replace(problem, obstacles=(*problem.obstacles, *kept_free)))
-            return packing.placements if packing.counts == self._cargo else None
+        def within(height: int, length: int | None) -> Layout | None:
+            problem = self._problem([self._cargo], height, length)
+            return self._all_of(replace(problem, obstacles=(*problem.obstacles, *kept_free)))
 
-        layout = within(self._room.x)
-        return layout and self._shortened(within, ceiling, layout)
+        layout = within(ceiling, None)
+        return layout and self._shortest(within, ceiling, layout)[-1]

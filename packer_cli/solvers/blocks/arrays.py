@@ -23,6 +23,7 @@ class Block(Makeup):
     dy: Int32
     dz: Int32
     pieces: Int32
+    grids: Int32  # how many arrays it is joined from
     parts: Int32  # how many lots it draws on
     top_x: Int32  # the rectangle from its origin that is flat at its full height
     top_y: Int32
@@ -110,7 +111,7 @@ def _describe(block: Block, lot: LotRow, shape: Shape) -> None:
     pieces = block.nx * block.ny * block.nz
     block.dx, block.dy, block.dz = block.nx * shape.dx, block.ny * shape.dy, block.nz * shape.dz
     block.top_x, block.top_y, block.foot_x, block.foot_y = block.dx, block.dy, shape.dx, shape.dy
-    block.pieces, block.parts, block.axis = pieces, 1, NOT_JOINED
+    block.pieces, block.grids, block.parts, block.axis = pieces, 1, 1, NOT_JOINED
     block.volume = float(block.dx) * block.dy * block.dz
     block.value, block.weight, block.mass = pieces * lot.value, pieces * lot.weight, pieces * lot.mass
     block.moment_x, block.moment_y = block.mass * block.dx / 2, block.mass * block.dy / 2

@@ -140,10 +140,12 @@ def _appeal(tables: Tables, blocks: Array, parts: Array, tuning: Tuning, seed: i
     appeal *= (blocks["top_x"] / dx * blocks["top_y"] / dy) ** tuning.flat_top
     appeal *= (dz**2 / (dx * dy)) ** tuning.tall * (np.minimum(dx, dy) / np.maximum(dx, dy)) ** tuning.square
     if tables.has("tidy") and len(lots) > 1:
-        # Whatever goes on a deep block is loaded by turns with it.
+        # Whatever goes on or beside a deep block is loaded by turns with it.
         depth = np.maximum(lots["reach"][blocks["lot"]] + blocks["most_dx"], 1) / dx
         has_top = tables.room.z - dz >= tables.limits["least_dz"]
-        appeal *= np.where(has_top, np.minimum(depth, 1), 1) ** tuning.shallow
+        is_lane = tables.room.y - dy >= tables.limits["least_dy"]
+        depth = np.minimum(np.where(has_top, depth, 1), np.where(is_lane, tables.limits["lead"] / dx, 1))
+        appeal *= np.minimum(depth, 1) ** tuning.shallow
     appeal *= _HIGHEST_APPEAL / appeal.max()
     return appeal
 

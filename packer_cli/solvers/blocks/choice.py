@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from packer_cli.solvers.blocks.arrays import Block
-from packer_cli.solvers.blocks.flaws import count_scatter, would_topple_at_the_end
+from packer_cli.solvers.blocks.flaws import count_untidiness, would_topple_at_the_end
 from packer_cli.solvers.blocks.lookup import (
     CONTACT,
     FILL_BANDS,
@@ -188,7 +188,7 @@ def _consider(
         return found
     if limits.tidy:
         state.counters[0].work += target.near
-        count_scatter(lookup, state, scratch, box, index)
+        count_untidiness(lookup, state, scratch, box, index)
         if limits.together and box.heaps:
             return found
         score *= _tidiness(lookup, state, box, index)
@@ -229,5 +229,9 @@ def _tidiness(lookup: Lookup, state: State, box: Placed, index: int) -> Float32:
         part = lookup.parts[index, k]
         remnants += part.count < state.remaining[part.lot]
         fresh += state.remaining[part.lot] == lookup.lots[part.lot].quantity
-    cost = style.heap * (box.heaps + 3 * box.strays) + style.fetch * box.fetches
+    cost = (
+        style.heap * (box.heaps + 3 * box.strays)
+        + style.fetch * box.fetches
+        + style.top_heavy * (box.top_heavy > 0)
+    )
     return np.float32(1 / (1 + cost + style.remnant * remnants + style.fresh * fresh))

@@ -1,10 +1,13 @@
 """Estimates the flaws of a load from its blocks, quickly enough for every rollout. See objective.py."""
 
+import numpy as np
+
 from packer_cli.model.balance import SLENDER, SLENDER_AT_DOOR
 from packer_cli.solvers.blocks.lookup import Lookup
 from packer_cli.solvers.blocks.state import Counters, Scratch, State
 from packer_cli.solvers.geometry import meet_in_x, meet_in_y, meet_in_z, touch
 from packer_cli.solvers.jit import inline, subroutine
+from packer_cli.solvers.objective import is_much_heavier
 from packer_cli.solvers.records import Table
 from packer_cli.solvers.tables import Limits, Placed
 
@@ -12,10 +15,10 @@ _BACK, _DOOR, _LEFT, _RIGHT = range(4)  # the ways in which a stack can fall
 
 
 @inline
-def count_scatter(lookup: Lookup, state: State, scratch: Scratch, box: Placed, index: int) -> None:
-    """Give the box of block `index` its `heaps`, `strays` and `fetches`: what it would add to each."""
+def count_untidiness(lookup: Lookup, state: State, scratch: Scratch, box: Placed, index: int) -> None:
+    """Give the box of block `index` what it would add to each of the flaws that make a load untidy."""
     block, lot, target = lookup.blocks[index], lookup.lots[box.lot], scratch.target[0]
-    beside, has_company, ledge = 0, False, 0
+    beside, has_company, ledge, on_light = 0, False, 0, 0.0
     for position in range(target.near):
         other = scratch.placed[scratch.near[position]]
         if _shares_a_face(box, other):
@@ -25,6 +28,12 @@ def count_scatter(lookup: Lookup, state: State, scratch: Scratch, box: Placed, i
             has_company |= theirs.group == lot.group
             if other.z2 == box.z1 and other.lines != box.lines:
                 ledge = max(ledge, other.x2 - box.x1 - box.least_dx)
+                if theirs.top_load == np.inf and is_much_heavier(lot.weight, theirs.weight):
+                    along = min(box.x2, other.x2) - max(box.x1, other.x1)
+                    on_light += (
+                        along / block.foot_x * (min(box.y2, other.y2) - max(box.y1, other.y1)) / block.foot_y
+                    )
+    box.top_heavy = int(on_light + 0.9)
     box.heaps = box.fetches = 0
     for k in range(block.parts):
         part = lookup.parts[index, k].lot
@@ -32,6 +41,10 @@ def count_scatter(lookup: Lookup, state: State, scratch: Scratch, box: Placed, i
             box.heaps += not beside & lookup.lots[part].bit
             box.fetches += 1
     box.strays = lot.group_bit & state.tally[0].groups != 0 and not has_company
+    # A long lane is loaded by turns with what lies beside it.
+    limits = lookup.limits[0]
+    if limits.width - block.dy >= limits.least_dy and block.dx > box.most_dx:
+        box.fetches += (block.dx - box.most_dx) // limits.lead
     # On a deep block of another line, the crew goes back and forth between the two.
     box.fetches += (ledge > lot.reach) * (1 + 2 * ((block.dx - 1) // max(lot.reach, box.most_dx)))
 

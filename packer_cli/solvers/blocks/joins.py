@@ -5,6 +5,7 @@ from typing import NamedTuple
 from packer_cli.solvers.blocks.arrays import MOST_PARTS, Block, Part
 from packer_cli.solvers.blocks.reach import row_lag
 from packer_cli.solvers.jit import copy, inline, kernel, subroutine
+from packer_cli.solvers.objective import is_much_heavier
 from packer_cli.solvers.records import Array, Table
 from packer_cli.solvers.tables import Limits, LotRow
 
@@ -75,6 +76,8 @@ def _join(
         return False
     if axis == 2 and (lot.floor_only or a.bearing < b.pressure):
         return False
+    if axis == 2 and limits.tidy and is_much_heavier(b.weight / b.pieces, a.weight / a.pieces):
+        return False
     copy(new, a)
     new.dx, new.dy, new.dz, new.axis, new.first, new.second = dx, dy, dz, axis, first, second
     _add_second(new, a, b, axis)
@@ -98,6 +101,7 @@ def _add_second(new: Block, a: Block, b: Block, axis: int) -> None:
     new.weight += b.weight
     new.mass += b.mass
     new.pieces += b.pieces
+    new.grids += b.grids
     new.contents += b.contents
     new.moment_x += b.moment_x + (axis == 0) * b.mass * a.dx
     new.moment_y += b.moment_y + (axis == 1) * b.mass * a.dy

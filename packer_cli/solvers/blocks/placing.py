@@ -1,6 +1,6 @@
 """What putting a block into the container does to a state."""
 
-from packer_cli.solvers.blocks.flaws import count_scatter
+from packer_cli.solvers.blocks.flaws import count_untidiness
 from packer_cli.solvers.blocks.lookup import ON_CARTON, ON_FLOOR, ON_RIGID, Lookup, Move
 from packer_cli.solvers.blocks.oversize import place_grown
 from packer_cli.solvers.blocks.reach import beyond_reach
@@ -42,7 +42,7 @@ def _place_fixed(lookup: Lookup, state: State, scratch: Scratch, index: int) -> 
         scratch.near[earlier] = earlier
     state.counters[0].work += index
     beyond_reach(lookup.lots, scratch.placed, scratch.near[:index], box, 0)
-    count_scatter(lookup, state, scratch, box, move.block)
+    count_untidiness(lookup, state, scratch, box, move.block)
     copy_findings(move, box)
     if not place(lookup, state, scratch, move, True):
         # They have an order piece by piece, though not as these blocks.
@@ -104,6 +104,8 @@ def _count_block(lookup: Lookup, tally: Tally, box: Placed, move: Move) -> None:
     if lookup.limits[0].tidy:
         tally.moment_z += block.moment_z + block.mass * box.z1
         tally.groups |= lookup.lots[block.lot].group_bit
+        tally.grids += block.grids
+        tally.top_heavy += box.top_heavy
         tally.heaps += box.heaps
         tally.strays += box.strays
         tally.fetches += box.fetches

@@ -22,6 +22,7 @@ class Outcome(Record):
     value: Float64  # its score before the price of its flaws
     volume: Float64
     work: Int64
+    is_safe: Flag
     exists: Flag  # false where the path had no move of that rank
 
 
@@ -65,14 +66,14 @@ def explore(
             while not board[HALT] and _find_moves(lookup, trial, scratch, ranked[ranks:]):
                 if not place(lookup, trial, scratch, ranked[ranks], careful):
                     close_space(lookup.limits[0], lookup.style[0], trial, first_space(trial))
-            outcome.value, price = _judge(lookup, trial, scratch)
+            outcome.value, price, outcome.is_safe = _judge(lookup, trial, scratch)
             outcome.score = outcome.value - price
             outcome.volume, outcome.exists = trial.counters[0].volume, True
         outcome.work += trial.counters[0].work
 
 
 @inline
-def _judge(lookup: Lookup, state: State, scratch: Scratch) -> tuple[float, float]:
+def _judge(lookup: Lookup, state: State, scratch: Scratch) -> tuple[float, float, bool]:
     limits, tally = lookup.limits[0], state.tally[0]
     if limits.crew:
         tally.toppling = count_toppling(limits, scratch, state.counters[0])

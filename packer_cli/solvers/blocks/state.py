@@ -135,4 +135,5 @@ def copy_state(target: State, source: State) -> None:
 def copy_findings(target: Move | Placed, source: Move | Placed) -> None:
     """What was worked out when a block was chosen travels with its move."""
     target.lag, target.end, target.is_floor = source.lag, source.end, source.is_floor
+    target.top_heavy = source.top_heavy
     target.heaps, target.strays, target.fetches = source.heaps, source.strays, source.fetches

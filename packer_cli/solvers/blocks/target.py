@@ -22,7 +22,7 @@ def anchor_target(lookup: Lookup, scratch: Scratch, counters: Counters, space: S
         _grow(lookup, target, scratch.placed, counters, style.overhang)
     if limits.drops:
         _keep_drops(lookup.lots, target, scratch.placed, counters, lookup.stages[counters.stage].drop)
-        if limits.crew and space.z1:
+        if limits.crew:
             _keep_in_reach(lookup, target, scratch.placed, counters)
     target.bears_height = np.inf
     if limits.stack_limits and space.z1:
@@ -116,17 +116,17 @@ def _keep_drops(
 
 @subroutine
 def _keep_in_reach(lookup: Lookup, target: Target, placed: Table[Placed], counters: Counters) -> None:
-    """Give up the part of the target that lies too far back over the cargo of earlier drops."""
+    """Give up the part of the target that lies far back over earlier drops, or down an alley beside them."""
     stage, start = lookup.stages[counters.stage], target.x1
+    is_alley = target.y2 - target.y1 < lookup.limits[0].alley
     counters.work += counters.placed >> 1
     for index in range(counters.placed):
         other, theirs = placed[index], lookup.lots[placed[index].lot]
-        if (
-            theirs.drop < stage.drop
-            and other.z1 < target.z1
-            and meet_in_y(target, other)
-            and not theirs.crate
-        ):
+        is_ledge = other.z1 < target.z1 and meet_in_y(target, other) and not theirs.crate
+        is_wall = (
+            is_alley and other.z1 <= target.z1 < other.z2 and (other.y2 <= target.y1 or other.y1 >= target.y2)
+        )
+        if theirs.drop < stage.drop and (is_ledge or is_wall):
             start = max(start, other.x2 - stage.reach - stage.least_dx)
     target.x1 = min(start, target.x2)
 

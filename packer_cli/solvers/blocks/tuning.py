@@ -33,9 +33,10 @@ class Tuning:
     shifted: float = 0.0  # it must stand its own depth nearer the door, to be within reach
     heap: float = 0.0  # it starts a further heap of a line
     fetch: float = 0.0  # it sends the crew back to a line
+    top_heavy: float = 0.0  # it stands on much lighter pieces
     remnant: float = 0.0  # it leaves some of a line
     fresh: float = 0.0  # it begins a line
-    shallow: float = 0.0  # a power in its appeal: the share of its top that is within reach
+    shallow: float = 0.0  # a power in its appeal: the share of its depth that can be loaded at one go
     patience: int = 1_200  # the work after which a scan settles for the best block so far
 
 
@@ -53,8 +54,8 @@ class Style:
 SUPPORTED = Tuning(
     floating=False,
     least_fill=0.97,
-    solid=12,
-    flat_top=3,
+    solid=12.0,
+    flat_top=3.0,
     tall=0.07,
     scarce=0.22,
     slack=0.07,
@@ -68,7 +69,7 @@ SUPPORTED = Tuning(
 FLOATING = Tuning(
     floating=True,
     least_fill=0.985,
-    solid=9,
+    solid=9.0,
     flat_top=0,
     tall=0,
     scarce=0.45,
@@ -82,9 +83,48 @@ FLOATING = Tuning(
 )
 
 CREW = replace(
-    SUPPORTED, toppling=0.5, shifted=1.0, heap=0.3, fetch=0.1, remnant=0.2, fresh=0.05, shallow=0.5
+    SUPPORTED,
+    few_pieces=0.155,
+    tall=0.19,
+    square=0.1,
+    rigid_first=1.35,
+    scarce=0.19,
+    slack=0.115,
+    contact=(1.35, 0.5),
+    keep=(4.3, 1.6),
+    snug=(2.15, 1.2),
+    tolerance=0.015,
+    flat_faces=0.47,
+    level=0.48,
+    toppling=4.0,
+    shifted=0.45,
+    heap=0.07,
+    fetch=0.1,
+    top_heavy=0.1,
+    remnant=0.05,
+    fresh=0.06,
+    shallow=0.12,
 )
-TOGETHER = replace(CREW, fetch=0.2, remnant=0.8, fresh=0.5)
+TOGETHER = replace(
+    CREW,
+    solid=4.0,
+    flat_top=0.7,
+    tall=0.08,
+    square=0.075,
+    rigid_first=0.85,
+    scarce=0.21,
+    slack=0.25,
+    contact=(0.85, 0.67),
+    keep=(2.45, 0.55),
+    snug=(0.46, 1.9),
+    tolerance=0.036,
+    flat_faces=2.1,
+    level=0.16,
+    shifted=0.35,
+    heap=0.16,
+    top_heavy=0.6,
+    fresh=0.21,
+)
 
 _WALL_BY_WALL = Style(both_ends=False, across=0.5, up=0.7)
 _LAYER_BY_LAYER = Style(both_ends=True, across=0.6, up=20)
@@ -94,7 +134,7 @@ _CORNERS_FIRST = Style(both_ends=True, across=1.5, up=1.5, size=0.03)
 def tuning_for(tables: Tables) -> Tuning:
     """Limits that pass through a stack, and drops, are only tracked where blocks stand on something."""
     if tables.has("together") or tables.has("crew"):
-        return TOGETHER if tables.has("together") else CREW
+        return TOGETHER if tables.has("together") and tables.lots["first_of_line"].any() else CREW
     return SUPPORTED if any(map(tables.has, ("support", "stack_limits", "drops"))) else FLOATING
 
 

@@ -82,7 +82,7 @@ def decode_all(
             gene = population.orders[task, position]
             _load_gene(work, genome, genome.genes[gene], population.rotations[task, gene])
         outcome = outcomes[task]
-        value, price = load_score(limits, genome.lots, work.remaining, work.tally[0])
+        value, price, _ = load_score(limits, genome.lots, work.remaining, work.tally[0])
         outcome.score = value - price
         volume, left = 0.0, 0
         for index in range(len(genome.lots)):
