@@ -266,6 +266,7 @@ def _estimated_flaws(limits: Limits, tally: Tally) -> Flaws:
         height = limits.tidy * tally.moment_z / tally.mass / limits.container_z
     band = BALANCE_BAND * 0.98  # a margin, so that the figure is still inside the band once rounded
     off, cargo_off = _outside_band(along, across, band, _leverage(tally.mass, limits.tare))
+    fetches = tally.fetches * (FETCHES_TOGETHER if limits.together else 1)
     return Flaws(
         off_centre=off,
         cargo_off_centre=cargo_off,
@@ -280,7 +281,7 @@ def _estimated_flaws(limits: Limits, tally: Tally) -> Flaws:
         grids=tally.grids,
         heaps=tally.heaps,
         strays=tally.strays,
-        fetches=tally.fetches * (FETCHES_TOGETHER if limits.together else 1),
+        fetches=fetches,
         axle_excess=_axle_excess(limits, tally),
         loading_metres=0.0,
         unheld=0,
