@@ -38,7 +38,8 @@ def _br(number: int, support: float) -> Problem:
 SETS: dict[str, Callable[[int], Problem]] = {
     "supported": lambda number: _br(number, 1),
     "floating": lambda number: _br(number, 0),
-    "office": lambda number: _problem(office_load(number), Settings()),
+    "crew": lambda number: _problem(office_load(5 * number + number % 4), Settings()),
+    "pallets": lambda number: _problem(office_load(5 * number + 4), Settings()),
     "together": lambda number: _problem(office_load(number), Settings(together=True)),
 }
 

@@ -18,8 +18,8 @@ from packer_cli.wording import Language, Text
 
 # Like pieces go in as one step up to this depth, which a loader can reach over.
 STEP_DEPTH = 120 * CM
-# No piece goes in further than this past the rearmost waiting one, so that nobody works down a long alley.
-MOST_LEAD = 200 * CM
+# A loader needs a way this wide. Where cargo leaves less, it gets only so far ahead of the rest.
+ALLEY, MOST_LEAD = 80 * CM, 200 * CM
 
 
 class Placement(NamedTuple):

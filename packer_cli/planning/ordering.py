@@ -11,7 +11,7 @@ import numpy as np
 
 from packer_cli.model.cargo import CargoLine, Package
 from packer_cli.model.crew import CrewRules
-from packer_cli.model.plan import MOST_LEAD, STEP_DEPTH, Placement
+from packer_cli.model.plan import ALLEY, MOST_LEAD, STEP_DEPTH, Placement
 from packer_cli.model.units import MAX_LENGTH
 from packer_cli.solvers.grids import Grid, grids_of
 
@@ -98,28 +98,37 @@ def _front_to_back(waits_for: list[int]) -> list[int]:
 
 
 def _by_line(rows: list[Grid], waits_for: list[int], order: list[int]) -> Iterator[int]:
-    """Again and again, load all that can go in of one line: that of which least would be held back."""
+    """Again and again, load all that can go in of one line: if possible, one that nothing holds back."""
     queue, waiting = dict.fromkeys(order), (1 << len(rows)) - 1
-    line = None
+    sides = [(row.first.y, row.first.y + row.counts[1] * row.first.dy) for row in rows]
+    width, line, ahead = max(right for _, right in sides), None, list[int]()
     while queue:
-        first, *others = islice(queue, _MOST_IN_VIEW)
-        furthest = min(rows[index].first.x for index in (first, *others)) + MOST_LEAD
-        in_view: dict[int, list[int]] = {rows[first].first.line: [first]}
-        for index in others:
-            in_view.setdefault(rows[index].first.line, []).append(index)
+        in_view = list(islice(queue, _MOST_IN_VIEW))
+        furthest = min(rows[index].first.x for index in in_view) + MOST_LEAD
+        ahead = [index for index in ahead if rows[index].first.x > furthest]
+        by_line: dict[int, list[int]] = {}
+        for index in in_view:
+            by_line.setdefault(rows[index].first.line, []).append(index)
         runs: dict[int, tuple[tuple[bool, bool, int], list[int]]] = {}
-        for number, indices in in_view.items():
-            run, left, held_back = [], waiting, 0
+        for number, indices in by_line.items():
+            run, left, is_held_back = [], waiting, False
+            start, end = (
+                min((sides[i][0] for i in ahead), default=width),
+                max((sides[i][1] for i in ahead), default=0),
+            )
             for index in indices:
-                is_near = index == first or rows[index].first.x <= furthest
-                if is_near and not waits_for[index] & left:
-                    run.append(index)
-                    left ^= 1 << index
-                else:
-                    held_back += is_near or bool(waits_for[index] & ~left & waiting)
+                is_ahead = rows[index].first.x > furthest and index != in_view[0]
+                narrowed = min(start, sides[index][0]), max(end, sides[index][1])
+                if waits_for[index] & left or (is_ahead and max(narrowed[0], width - narrowed[1]) < ALLEY):
+                    is_held_back |= not is_ahead or bool(waits_for[index] & ~left & waiting)
+                    continue
+                run.append(index)
+                left ^= 1 << index
+                start, end = narrowed if is_ahead else (start, end)
             if run:
-                runs[number] = (number != line, held_back > 0, len(runs)), run
+                runs[number] = (number != line, is_held_back, len(runs)), run
         line = min(runs, key=lambda number: runs[number][0])
+        ahead += runs[line][1]
         for index in _in_steps(rows, waits_for, runs[line][1], waiting):
             del queue[index]
             waiting ^= 1 << index

@@ -8,8 +8,8 @@ from typing import NamedTuple, Protocol
 from packer_cli.model.cargo import CargoLine
 from packer_cli.model.container import ContainerType
 from packer_cli.model.crew import CrewRules
-from packer_cli.model.plan import Generation, Placement
-from packer_cli.model.units import CM, Size
+from packer_cli.model.plan import ALLEY, Generation, Placement
+from packer_cli.model.units import Size
 from packer_cli.solvers.effort import Effort
 
 
@@ -51,7 +51,7 @@ class Problem:
     crew: CrewRules | None = None  # with them, the search also minds toppling and the floor's load
     floor_load: float | None = None  # kg on a metre of the length
     tare: float = 0.0  # in the unit of `balance_masses`
-    alley: int = 80 * CM  # nobody goes down a narrower way beside the cargo of an earlier drop
+    alley: int = ALLEY  # nobody goes down a narrower way beside the cargo of an earlier drop
     tidy: bool = False  # few heaps and fetches, and a low centre of gravity, are worth a little fill
     together: bool = False  # each line lies in one heap
 

@@ -57,7 +57,12 @@ def test_a_forklift_needs_room_under_the_roof(height, weight, count):
 
 @pytest.mark.parametrize(
     ("stated", "rules", "on_top"),
-    [({}, {}, 3), ({"max_top_load": 150}, {}, 7), ({"max_top_load": 25}, {}, 1), ({}, {"geometry_only": True}, 9)],
+    [
+        ({}, {}, 3),
+        ({"max_top_load": 150}, {}, 7),
+        ({"max_top_load": 25}, {}, 1),
+        ({}, {"geometry_only": True}, 9),
+    ],
 )
 def test_a_carton_bears_twice_its_own_kind_unless_its_top_load_is_stated(stated, rules, on_top):
     """Nine more of its kind weigh 36 kg, so it bears 72."""
@@ -105,14 +110,19 @@ def test_cargo_keeps_clear_of_a_cooling_unit(solver):
 
 def test_a_tall_open_face_is_stepped_down():
     cargo = line(160, 50, 50, 50, weight=10)
-    square, stepped = (plan(box(1000, 200, 200), cargo, balance=False, geometry_only=off) for off in (True, False))
+    square, stepped = (
+        plan(box(1000, 200, 200), cargo, balance=False, geometry_only=off) for off in (True, False)
+    )
     assert len(toppling_pieces(square.loads[0])) == 4  # the top row of a face 200 cm high and 50 deep
     assert (toppling_pieces(stepped.loads[0]), stepped.unloaded) == (set(), ())
     assert max(piece.x + piece.dx for piece in pieces(stepped)) <= 600 * CM
 
 
 def test_cargo_for_the_first_stop_is_not_put_down_an_alley():
-    last, first = line(10, 100, 200, 100, stop=2, rotations=FORWARD), line(10, 100, 30, 100, stop=1, rotations=FORWARD)
+    last, first = (
+        line(10, 100, 200, 100, stop=2, rotations=FORWARD),
+        line(10, 100, 30, 100, stop=1, rotations=FORWARD),
+    )
     result = plan(box(1000, 235, 100), last, first, solver="blocks", balance=False)
     deepest_of_the_last = max(piece.x + piece.dx for piece in pieces(result, 1))
     assert min(piece.x for piece in pieces(result, 2)) >= deepest_of_the_last - 200 * CM
@@ -125,8 +135,8 @@ def test_heavy_cartons_go_under_light_ones():
 
 
 def test_the_lines_of_a_group_lie_side_by_side():
-    lines = [line(16, 50, 50, 50 - number, weight=10, group="AB"[number % 2]) for number in range(4)]
-    result = plan(box(400, 200, 100), *lines)
+    lines = [line(4, 50, 50, 50 - number, weight=10, group="AB"[number % 2]) for number in range(4)]
+    result = plan(box(800, 50, 50), *lines)
     along = sorted(pieces(result), key=lambda piece: piece.x)
     assert len(list(groupby(result.line(piece.line).group for piece in along))) == 2
 
@@ -135,7 +145,9 @@ def test_together_gives_a_line_one_place_even_if_cargo_is_left():
     """The post can only stand in the middle, between two obstacles that leave 10 cm at each end."""
     beams = tuple(Obstacle("beam", *size(x, 0, 10), *size(10, 10, 10)) for x in (0, 20))
     lines = line(1, 10, 10, 20, priority=1), line(2, 10, 10, 10)
-    counts = [len(pieces(plan(box(30, 10, 20, obstacles=beams), *lines, together=on), 2)) for on in (False, True)]
+    counts = [
+        len(pieces(plan(box(30, 10, 20, obstacles=beams), *lines, together=on), 2)) for on in (False, True)
+    ]
     assert counts == [2, 1]
 
 
@@ -170,7 +182,11 @@ _CARGO = st.one_of(
 )
 def test_no_piece_of_any_real_sized_load_is_crushed_or_out_of_reach(cargo, tolerance, support, together):
     chosen = Settings(
-        container_types=(find_container("20GP"),), solver="blocks", tolerance=tolerance, support=support, together=together
+        container_types=(find_container("20GP"),),
+        solver="blocks",
+        tolerance=tolerance,
+        support=support,
+        together=together,
     )
     result = plan_load(manifest(*({**each, "stop": stop} for each, stop in cargo)), chosen)
     assert result.crew_rules == CrewRules()

@@ -143,7 +143,9 @@ def _appeal(tables: Tables, blocks: Array, parts: Array, tuning: Tuning, seed: i
         # Whatever goes on or beside a deep block is loaded by turns with it.
         depth = np.maximum(lots["reach"][blocks["lot"]] + blocks["most_dx"], 1) / dx
         has_top = tables.room.z - dz >= tables.limits["least_dz"]
-        is_lane = tables.room.y - dy >= tables.limits["least_dy"]
+        is_lane = (tables.room.y - dy >= tables.limits["least_dy"]) & (
+            tables.room.y - dy < tables.limits["alley"]
+        )
         depth = np.minimum(np.where(has_top, depth, 1), np.where(is_lane, tables.limits["lead"] / dx, 1))
         appeal *= np.minimum(depth, 1) ** tuning.shallow
     appeal *= _HIGHEST_APPEAL / appeal.max()

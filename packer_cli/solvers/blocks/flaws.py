@@ -41,10 +41,10 @@ def count_untidiness(lookup: Lookup, state: State, scratch: Scratch, box: Placed
             box.heaps += not beside & lookup.lots[part].bit
             box.fetches += 1
     box.strays = lot.group_bit & state.tally[0].groups != 0 and not has_company
-    # A long lane is loaded by turns with what lies beside it.
+    # A long lane that leaves no way past it is loaded by turns with what lies beside it.
     limits = lookup.limits[0]
-    if limits.width - block.dy >= limits.least_dy and block.dx > box.most_dx:
-        box.fetches += (block.dx - box.most_dx) // limits.lead
+    if limits.least_dy <= limits.width - block.dy < limits.alley and block.dx > box.most_dx:
+        box.fetches += 2 * ((block.dx - box.most_dx) // limits.lead)
     # On a deep block of another line, the crew goes back and forth between the two.
     box.fetches += (ledge > lot.reach) * (1 + 2 * ((block.dx - 1) // max(lot.reach, box.most_dx)))
 
