@@ -37,6 +37,7 @@ class Remedy(StrEnum):
     NET = auto()
     STRAP = auto()
     BLOCK = auto()  # a gap right across a lorry, which the axles need
+    TIE_DOWN = auto()  # a lorry's thin rows of pallets; its sides may be mere curtains
     LASH = auto()  # all the cargo of a flat rack
 
 
@@ -95,6 +96,7 @@ def securing_places(
                 spot for spot in spots if not block.low[X] <= spot.low[X] < spot.high[X] <= block.high[X]
             ]
             spots.append(block)
+        spots = cargo.thin_rows_tied_down(spots)
     if load.container.over_width:  # there are no side walls to fill up to
         spots = [cargo.all_of_it(spots)]
     apart = STEP_DEPTH
@@ -174,6 +176,21 @@ class _Cargo:
                 yield Spot(
                     where, Remedy.BLOCK, (start, 0, 0), (end, self._inside.y, top), width, (before, before)
                 )
+
+    def thin_rows_tied_down(self, spots: Sequence[Spot]) -> list[Spot]:
+        """Straps over such rows take the place of filling the floor beside them."""
+        cartons = self._is_carton & (self._low[:, Z] == 0)
+        on_floor = [
+            spot
+            for spot in spots
+            if not spot.low[Z]
+            and spot.where not in (Where.DOOR, Where.ACROSS)
+            and spot.remedy is not Remedy.BLOCK
+            and not (cartons & (self._low[:, X] < spot.high[X]) & (self._high[:, X] > spot.low[X])).any()
+        ]
+        beside = [spot for spot in on_floor if spot.where.is_sideways]
+        thin = {s for s in on_floor if any(b.low[X] < s.high[X] and s.low[X] < b.high[X] for b in beside)}
+        return [s._replace(where=Where.ACROSS, remedy=Remedy.TIE_DOWN) if s in thin else s for s in spots]
 
     def all_of_it(self, spots: Sequence[Spot]) -> Spot:
         """In place of those spots. It is marked along the foot of the cargo."""

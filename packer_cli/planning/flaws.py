@@ -15,7 +15,7 @@ from packer_cli.model.legs import loading_metres
 from packer_cli.model.plan import Load, Placement
 from packer_cli.model.units import CM, MICRONS
 from packer_cli.planning.job import Job
-from packer_cli.planning.lorry.stacks import has_loose_stack
+from packer_cli.planning.lorry.stacks import looseness
 from packer_cli.solvers.grids import grids_of
 from packer_cli.solvers.objective import FETCHES_TOGETHER, Flaws, outside_band
 from packer_cli.solvers.records import Array
@@ -45,7 +45,7 @@ def layout_flaws(job: Job, load: Load) -> Flaws:
         off, cargo_off = outside_band(x - 0.5, y - 0.5, BALANCE_BAND, load_leverage(load, job.lines))
         flaws = flaws._replace(off_centre=off, cargo_off_centre=cargo_off, height=z)
     if load.container.vehicle:
-        unheld = 10 * bool(flaws.gaps or low[:, 0].min()) + has_loose_stack(job, load)
+        unheld = 50 * bool(flaws.gaps or low[:, 0].min()) + looseness(job, load)
         flaws = flaws._replace(loading_metres=loading_metres(load), unheld=unheld)
     if job.settings.crew_rules:
         boxes = Boxes.of(load)

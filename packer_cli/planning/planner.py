@@ -9,7 +9,7 @@ from functools import partial
 from packer_cli.check import check_plan
 from packer_cli.model.cargo import Manifest
 from packer_cli.model.errors import PackError, SettingsError
-from packer_cli.model.plan import KeptLoad, Plan
+from packer_cli.model.plan import KeptLoad, Load, Plan
 from packer_cli.model.settings import BEST, Settings
 from packer_cli.planning.admission import left_behind, lower_bound, on_offer
 from packer_cli.planning.budgets import FINISHING_SHARE, GRACE_SECONDS, HEURISTIC_WORK, HYBRID_SHARE
@@ -21,6 +21,7 @@ from packer_cli.planning.job import Fleet, Job, loaded
 from packer_cli.planning.lorry.reasons import with_axles_as_reason
 from packer_cli.planning.merit import merit
 from packer_cli.planning.other_types import other_types
+from packer_cli.planning.special import at_true_size
 from packer_cli.solvers.effort import Effort
 from packer_cli.solvers.layers.solver import solve_with_layers
 from packer_cli.solvers.objective import Merit
@@ -154,4 +155,7 @@ def _finished(job: Job, fleet: Fleet, effort: Effort, *, lay_out: bool = True) -
 
 
 def _utilization(job: Job, fleet: Fleet) -> float:
-    return job.volume(loaded(fleet)) / sum(packed.kind.size.volume for packed in fleet) if fleet else 0.0
+    loads = [
+        at_true_size(Load(each.kind, each.packing.placements), job.lines, job.settings) for each in fleet
+    ]
+    return job.volume(loaded(fleet)) / sum(load.container.size.volume for load in loads) if fleet else 0.0

@@ -54,6 +54,8 @@ def cut_to_frame(line: CargoLine, kind: ContainerType, settings: Settings) -> Ca
 def at_true_size(load: Load, lines: Sequence[CargoLine], settings: Settings) -> Load:
     """Wide pieces are centred on the deck, and the container grows round all that sticks out."""
     kind, pieces, margins = load.container, [], Margins(0, 0, 0)
+    if not kind.crane:
+        return load
     _, deck, roof = kind.size
     for piece in load.placements:
         dx, dy, dz = lines[piece.line - 1].turned(piece.rotation)

@@ -47,7 +47,7 @@ _MOST_PRICE = 0.15  # of all these but balance together
 _AXLES_PRICE = 0.04  # at most; below that, about the cargo that would have to come off
 # These two only choose between layouts of the same cargo, so they can outweigh all the others.
 _LOADING_METRE_PRICE = 0.005
-_UNHELD_PRICE = 0.02
+_UNHELD_PRICE = 0.004
 # Above the price of all flaws, so that cargo that all fits is never left to mend them.
 COMPLETE_PRIORITY_BONUS = 0.2
 # What later priorities count for, once a piece of an earlier one is left.
@@ -120,7 +120,9 @@ class Flaws(NamedTuple):
     # Of a lorry, whose axles take the place of the band along the length.
     axle_excess: float = 0.0  # how far the weight lies from where the limits hold, as a share of the length
     loading_metres: float = 0.0
-    unheld: int = 0  # 10 for a gap right across the load, and 1 if any heavy stack has room to slide forward
+    unheld: int = (
+        0  # 50 for a gap right across the load; 5 if a pallet can slide forward, or 1 if cartons can
+    )
 
     @property
     def between_shipments(self) -> "Flaws":

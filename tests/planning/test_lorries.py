@@ -7,11 +7,14 @@ from pathlib import Path
 
 import pytest
 
-from packer_cli import container_type, find_container, plan_to_json
+from packer_cli import PackError, Settings, container_type, find_container, plan_to_json
+from packer_cli.analysis.facts import PlanFacts
+from packer_cli.analysis.securing import Remedy
 from packer_cli.model.cargo import Package
-from packer_cli.model.plan import Reason
+from packer_cli.model.plan import KeptLoad, Load, Placement, Reason
+from packer_cli.planning import plan_load
 from tests.cli.office import pack
-from tests.planning.cargo import line, pieces, plan
+from tests.planning.cargo import line, manifest, pieces, plan
 
 CASES = json.loads(Path(__file__).with_name("trucks.json").read_text("utf-8"))
 TRAILER = find_container("13.6m-trailer")
@@ -160,3 +163,16 @@ def test_the_limits_hold_on_every_leg_of_any_load(seed):
     document = planned(*random_cargo(draw), solver=solver, max_containers=most, generations=2)
     assert document["containers"]
     assert most or not document["unloaded"]
+
+
+def test_thin_rows_are_one_place_to_tie_down():
+    (facts,) = PlanFacts(plan(TRAILER, pallets(12, 1200.0))).containers
+    assert [place.whole.remedy for place in facts.places] == [Remedy.TIE_DOWN, Remedy.STRAP]
+
+
+def test_kept_cargo_that_alone_breaks_a_limit_is_a_plain_error():
+    """As where the cargo that lifted the kingpin is struck from the order."""
+    cargo = manifest(pallets(1, 12_000.0))
+    kept = KeptLoad(1, Load(TRAILER, (Placement(1, 0, 0, 0, *cargo.lines[0].size, 0),), 1), is_open=True)
+    with pytest.raises(PackError, match=r"on the drive axle at departure.*Keep fewer steps"):
+        plan_load(cargo, Settings(container_types=(TRAILER,), solver="blocks"), kept=[kept])

@@ -38,6 +38,7 @@ def test_an_over_size_piece_is_centred_and_the_others_stay_on_the_deck(settings,
     (container,) = json.loads(text := plan_to_json(result))["containers"]
     assert container["sticks_out"] == {"left": 43.7, "right": 43.7, "top": 75.7}  # of 212.6 by 204.3 cm
     assert len(container["placements"]) == 7
+    assert result.solvers[result.solver] == pytest.approx(container["utilization"])
     for piece in container["placements"]:
         assert 0 <= piece["y"] <= container["width"] - piece["dy"]
         assert piece["z"] + piece["dz"] <= container["height"]

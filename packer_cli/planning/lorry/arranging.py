@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from typing import TypeAlias
 
+from packer_cli.model.cargo import Package
 from packer_cli.model.container import ContainerType
 from packer_cli.model.plan import Load, Placement
 from packer_cli.model.vehicle import Vehicle
@@ -31,7 +32,7 @@ class Arranger:
         self.axles = Axles(vehicle, job.lines, room.x)
         on_the_floor = [obstacle for obstacle in job.settings.obstacles(kind) if not obstacle.z]
         self._rows = Rows(self.axles, room.y, job.settings.tolerance, on_the_floor)
-        self._stacks: dict[frozenset[Placement], Stack] = {}
+        self._stacks: dict[tuple[frozenset[Placement], bool], Stack] = {}
         self._laid: set[tuple[Stack, ...]] = set()
 
     def anyhow(self, layout: Layout) -> Iterator[Layout]:
@@ -47,17 +48,16 @@ class Arranger:
         """The ways that could be the shortest with no gap, and the shortest with one."""
         yield from self._moved_to_hold(layout)
         yield from self._moved_to_hold(pushed_forward(Load(self._kind, tuple(layout))))
-        stacks = self._loose_stacks(layout)
-        for parts in (self._walls(layout), stacks):
-            if not parts or (key := tuple(lightest_first(parts))) in self._laid:
+        for parts in (self._walls(layout), self._loose_stacks(layout), self._pallets_and_walls(layout)):
+            if not parts or (lightest := tuple(lightest_first(parts))) in self._laid:
                 continue
-            self._laid.add(key)
+            self._laid.add(lightest)
             order = self._rows.best_order(parts, with_gap=False)
             yield from self._laid_out(dense := self._rows.dense(order))
-            if parts is stacks and self._rows.narrows:
-                yield from self._past_obstacles(stacks)
-            elif parts is stacks and self._rows.misfit(dense, with_gap=False):
-                yield from self._thinned(order, key, parts)
+            if self._rows.narrows:
+                yield from self._past_obstacles(parts)
+            elif self._rows.misfit(dense, with_gap=False):
+                yield from self._thinned(order, lightest, parts)
 
     def lightened(self, layout: Layout, worth: Callable[[Placement], Worth]) -> Iterator[Layout]:
         """With stacks left out, one by one, until the others can be arranged. That also frees their floor."""
@@ -103,13 +103,23 @@ class Arranger:
 
     def _walls(self, layout: Layout) -> list[Stack]:
         walls = split_into_walls(layout)
-        return list(map(self._stack, walls)) if 1 < len(walls) <= _MOST_PARTS else []
+        return [self._stack(wall, may_turn=False) for wall in walls] if 1 < len(walls) <= _MOST_PARTS else []
 
     def _loose_stacks(self, layout: Layout) -> list[Stack]:
         stacks = split_into_stacks(Load(self._kind, tuple(layout)))
         return list(map(self._stack, stacks)) if len(stacks) <= _MOST_PARTS else []
 
-    def _stack(self, pieces: Layout) -> Stack:
+    def _pallets_and_walls(self, layout: Layout) -> list[Stack]:
+        """Walls with cartons on the floor stay whole, as rows would not pack those as closely."""
+        parts: list[Stack] = []
+        for wall in split_into_walls(layout):
+            if any(piece.z == 0 and self._job.line(piece.line).package is Package.CARTON for piece in wall):
+                parts.append(self._stack(wall, may_turn=False))
+            else:
+                parts += map(self._stack, split_into_stacks(Load(self._kind, tuple(wall))))
+        return parts if len(parts) <= _MOST_PARTS else []
+
+    def _stack(self, pieces: Layout, *, may_turn: bool = True) -> Stack:
         """Like stacks are one object, however they are turned, so that their rows are worked out once."""
-        stack = stack_of(pieces, self._job, self.axles).stances[0]
-        return self._stacks.setdefault(frozenset(stack.pieces), stack)
+        stack = stack_of(pieces, self._job, self.axles, may_turn=may_turn).stances[0]
+        return self._stacks.setdefault((frozenset(stack.pieces), may_turn), stack)

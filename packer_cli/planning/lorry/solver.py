@@ -65,7 +65,9 @@ class _Lorry:
         self, layout: Layout, problem: Problem, crew: CrewRules | None, effort: Effort
     ) -> Layout:
         moved = shifted(layout, self._axles.best_shift(layout))
-        options = [self._trimmed(moved if self._is_sound(moved, crew) else layout, problem)]
+        options = [self._trimmed(layout, problem)]  # of equals, this one has no gap
+        if moved != list(layout) and self._is_sound(moved, crew):
+            options.append(self._trimmed(moved, problem))
         if not effort.expired:
             worths = _worths(problem)
             options.append(

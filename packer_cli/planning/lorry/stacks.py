@@ -22,6 +22,7 @@ class Stack:
     pieces: tuple[Placement, ...]
     job: Job
     axles: Axles
+    may_turn: bool = True
 
     @cached_property
     def depth(self) -> int:
@@ -52,7 +53,9 @@ class Stack:
     @cached_property
     def stances(self) -> tuple["Stack", "Stack"]:
         """Crosswise and lengthwise, as far as its lines allow. Rotations come in pairs: 0 and 1, 2 and 3."""
-        if not all(piece.rotation ^ 1 in self.job.line(piece.line).rotations for piece in self.pieces):
+        if not (
+            self.may_turn and all(p.rotation ^ 1 in self.job.line(p.line).rotations for p in self.pieces)
+        ):
             return self, self
         pieces = (Placement(p.line, p.y, p.x, p.z, p.dy, p.dx, p.dz, p.rotation ^ 1) for p in self.pieces)
         turned = Stack(tuple(pieces), self.job, self.axles)
@@ -62,9 +65,11 @@ class Stack:
         return [piece._replace(x=piece.x + x, y=piece.y + y) for piece in self.pieces]
 
 
-def stack_of(pieces: Sequence[Placement], job: Job, axles: Axles) -> Stack:
+def stack_of(pieces: Sequence[Placement], job: Job, axles: Axles, *, may_turn: bool) -> Stack:
     x, y = min(piece.x for piece in pieces), min(piece.y for piece in pieces)
-    return Stack(tuple(piece._replace(x=piece.x - x, y=piece.y - y) for piece in pieces), job, axles)
+    return Stack(
+        tuple(piece._replace(x=piece.x - x, y=piece.y - y) for piece in pieces), job, axles, may_turn
+    )
 
 
 def split_into_stacks(load: Load) -> list[list[Placement]]:
@@ -107,17 +112,16 @@ def room_ahead(stacks: Sequence[Sequence[Placement]], *, closing: bool) -> list[
     return room
 
 
-def has_loose_stack(job: Job, load: Load) -> bool:
-    """Whether one with a piece too heavy to lift has room to slide forward under braking."""
+def looseness(job: Job, load: Load) -> int:
+    """Of the stacks that could slide forward under braking: 5 with a piece too heavy to lift, 1 without."""
     stacks = split_into_stacks(load)
     loose = (
         stack
         for stack, room in zip(stacks, room_ahead(stacks, closing=False), strict=True)
         if room > GAP_LIMIT
     )
-    return any(
-        (job.line(p.line).weight or 0) > job.settings.crew.hand_weight for stack in loose for p in stack
-    )
+    weights = [job.line(piece.line).weight or 0 for stack in loose for piece in stack]
+    return 5 if max(weights, default=0) > job.settings.crew.hand_weight else int(bool(weights))
 
 
 def pushed_forward(load: Load) -> list[Placement]:
