@@ -181,5 +181,5 @@ def _faults(kept: Sequence[KeptLoad], manifest: Manifest, settings: Settings) ->
         if not fault.container:
             if fault.rule is not Rule.SET:  # what is left to load completes the sets
                 yield fault
-        elif not (kept[fault.container - 1].is_open and fault.rule in (Rule.SET, Rule.GROUP)):
+        elif not (kept[fault.container - 1].is_open and fault.rule in (Rule.SET, Rule.GROUP, Rule.AXLES)):
             yield replace(fault, container=kept[fault.container - 1].number)

@@ -118,7 +118,9 @@ def _run_solvers(job: Job, effort: Effort, progress: Progress | None) -> dict[st
 def _may_end_with_part_load(job: Job) -> bool:
     """Even though the search takes all its time. One container that takes everything ends it early."""
     weight = job.weight(job.cargo)
-    return job.settings.max_containers != 1 or any(weight > (kind.payload or math.inf) for kind in job.kinds)
+    return job.settings.max_containers != 1 or any(
+        kind.vehicle or weight > (kind.payload or math.inf) for kind in job.kinds
+    )
 
 
 def _best_loads(job: Job, fleets: dict[str, Fleet], effort: Effort) -> tuple[str, list[Finished]]:

@@ -176,3 +176,12 @@ def test_kept_cargo_that_alone_breaks_a_limit_is_a_plain_error():
     kept = KeptLoad(1, Load(TRAILER, (Placement(1, 0, 0, 0, *cargo.lines[0].size, 0),), 1), is_open=True)
     with pytest.raises(PackError, match=r"on the drive axle at departure.*Keep fewer steps"):
         plan_load(cargo, Settings(container_types=(TRAILER,), solver="blocks"), kept=[kept])
+
+
+def test_cargo_behind_kept_cargo_moves_back_rather_than_stay_behind():
+    cargo = manifest(pallets(12, 1200.0))
+    row = tuple(Placement(1, 0, y * 800_000, 0, *cargo.lines[0].size, 0) for y in range(3))
+    kept = KeptLoad(1, Load(TRAILER, row, 3), is_open=True)
+    result = plan_load(cargo, Settings(container_types=(TRAILER,), solver="blocks"), kept=[kept])
+    assert (result.loads[0].placements[:3], result.unloaded) == (row, ())
+    assert_axles_hold(json.loads(plan_to_json(result)))

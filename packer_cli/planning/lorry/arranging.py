@@ -3,9 +3,12 @@
 from collections.abc import Callable, Iterator, Sequence
 from typing import TypeAlias
 
+import numpy as np
+
 from packer_cli.model.cargo import Package
 from packer_cli.model.container import ContainerType
 from packer_cli.model.plan import Load, Placement
+from packer_cli.model.units import CM
 from packer_cli.model.vehicle import Vehicle
 from packer_cli.planning.job import Job
 from packer_cli.planning.lorry.axles import Axles, shifted
@@ -58,6 +61,16 @@ class Arranger:
                 yield from self._past_obstacles(parts)
             elif self._rows.misfit(dense, with_gap=False):
                 yield from self._thinned(order, lightest, parts)
+
+    def behind(self, layout: Layout, fixed: Layout) -> Iterator[Layout]:
+        """With all but the fixed pieces moved back as far as they must be."""
+        if not (free := sorted(set(layout).difference(fixed))):
+            return
+        masses, moments = self.axles.weigh(layout)
+        shifts = np.arange(CM, self.axles.length - max(piece.x + piece.dx for piece in free) + 1, CM)
+        holds = self.axles.excess(masses, moments + shifts[:, None] * self.axles.weigh(free)[0]) == 0
+        if holds.any():
+            yield [*fixed, *shifted(free, int(shifts[holds][0]))]
 
     def lightened(self, layout: Layout, worth: Callable[[Placement], Worth]) -> Iterator[Layout]:
         """With stacks left out, one by one, until the others can be arranged. That also frees their floor."""

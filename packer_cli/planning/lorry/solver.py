@@ -50,6 +50,10 @@ class _Lorry:
         if self._axles.hold(packing.placements):
             return packing
         if problem.fixed:
+            if moved := self._first_sound(
+                self._arranger.behind(packing.placements, problem.fixed), problem.crew
+            ):
+                return replace(packing, placements=tuple(moved))
             return _with_only(packing, self._trimmed(packing.placements, problem), problem)
         cargo, crew = frozenset(packing.counts.items()), problem.crew
         if crew and not self._is_sound(packing.placements, crew):  # the paper's solvers ignore the crew
