@@ -99,7 +99,8 @@ def install_and_use() -> None:
     download(
         *FOR_WINDOWS, *needs, *project["build-system"]["requires"], *WINDOWS_ONLY, *BUILD_TOOLS, into=WHEELS
     )
-    offline = ("install", "--quiet", "--no-index", "--no-warn-script-location", "--find-links", WHEELS)
+    offline = ("install", "--quiet", "--no-compile", "--no-warn-script-location")
+    offline += ("--no-index", "--find-links", WHEELS)
     if not (PYTHON / "Scripts" / "pip.exe").exists():
         start = (
             "import runpy, sys; sys.path.insert(0, sys.argv.pop(1)); runpy.run_module('pip', {}, '__main__')"
