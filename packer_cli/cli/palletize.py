@@ -7,6 +7,7 @@ import click
 
 from packer_cli.cli.asking import with_answers
 from packer_cli.cli.config import config_option, to_run_config
+from packer_cli.cli.feedback import Feedback
 from packer_cli.cli.help import SECTIONS, SectionedCommand
 from packer_cli.cli.interrupts import interruptibly
 from packer_cli.cli.options import (
@@ -24,6 +25,7 @@ from packer_cli.model.pallets import BUILT_IN_PALLETS, USUAL_HEIGHT
 from packer_cli.model.plan import Plan
 from packer_cli.model.units import to_cm
 from packer_cli.pipeline.run_config import PalletsOnly
+from packer_cli.planning import load_layer_kernels
 from packer_cli.reports.console import echo
 
 _SETTINGS = ("overhang", "mixed_pallets", "support", "tolerance", "geometry_only", "seed")
@@ -75,6 +77,8 @@ def palletize(manifest: Path, output: Path, as_json: bool, quiet: bool, **params
     run_config = PalletsOnly(given.settings, reading, given.language)
 
     def build(cargo: Manifest) -> Plan:
+        with Feedback(quiet) as feedback:
+            interruptibly(lambda: load_layer_kernels(feedback.compiling))
         return interruptibly(lambda: plan_pallets(cargo, run_config.settings))
 
     result, folder = plan_file(manifest, output, run_config, build)

@@ -1,6 +1,10 @@
 """Loads the kernels that a run needs before any clock starts, compiling them once for all processes."""
 
 import contextlib
+import os
+import subprocess
+import sys
+import threading
 from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any
@@ -16,9 +20,11 @@ from packer_cli.solvers.layers.instance import Instance
 from packer_cli.solvers.layers.l_shapes import l_pattern
 from packer_cli.solvers.points.solver import solve_heuristic
 from packer_cli.solvers.problem import Lot, Problem
-from packer_cli.solvers.workers import Workers
+from packer_cli.solvers.workers import Workers, available_cores
 
 _LONGEST_WAIT = 300  # seconds, for another process to finish compiling
+_SLOWEST = "blocks"  # takes longer to compile than all the others together
+_HELP = "import sys; sys.path[:] = sys.argv[2:]; from packer_cli.solvers import warm_up; warm_up.help_out()"
 _PROBLEM = Problem(Size(3, 3, 3), (Lot(CargoLine(1, "", 1, Size(2, 1, 3)), 1),))
 _LAYER = Instance(5, 5, 3, 2)
 
@@ -45,18 +51,57 @@ def load_kernels(packages: list[str], on_compile: Callable[[float], None] | None
     due = [package for package in packages if package not in _loaded]
     if not due:
         return
-    folder, progress = cache.cache_folder(), _Progress(due, on_compile or (lambda share: None))
-    is_cold = folder is not None and not all(cache.is_ready(folder, package) for package in due)
-    if is_cold:  # said before waiting for another process, too
+    folder = cache.cache_folder()
+    cold = [package for package in due if folder and not cache.is_ready(folder, package)]
+    aside = [p for p in cold if p != _SLOWEST] if _SLOWEST in cold and available_cores() > 1 else []
+    own = [package for package in due if package not in aside]
+    progress = _Progress(own, on_compile or (lambda share: None))
+    if cold:  # said before waiting for another process, too
         progress.on_start()
-    with _turn_to_compile(folder if is_cold else None), Workers(1) as workers:
-        with jit.watching(progress.on_start, progress.on_end):
-            for package in due:
-                _JOBS[package](workers)
-                _loaded.add(package)
+    with _turn_to_compile(folder if cold else None), jit.watching(progress.on_start, progress.on_end):
+        with _compiling_aside(aside, folder):
+            _run_jobs(own)
+        _run_jobs(aside)  # from the cache, unless the helper failed
         if folder and progress.has_begun:
             cache.seal(folder, ready=due)
     progress.finish()
+
+
+def help_out() -> None:
+    """The helper process of `_compiling_aside`. It ends with its parent, however that dies."""
+
+    def end_with_parent() -> None:
+        os.read(0, 1)
+        os._exit(1)
+
+    threading.Thread(target=end_with_parent, daemon=True).start()
+    _run_jobs(sys.argv[1].split(","))
+
+
+def _run_jobs(packages: list[str]) -> None:
+    with Workers(1) as workers:
+        for package in packages:
+            _JOBS[package](workers)
+            _loaded.add(package)
+
+
+@contextlib.contextmanager
+def _compiling_aside(packages: list[str], folder: Path | None) -> Iterator[None]:
+    """A process compiles one function at a time, so a second core takes a second process."""
+    helper = None
+    if folder and not all(cache.is_ready(folder, package) for package in packages):
+        command = [sys.executable, "-c", _HELP, ",".join(packages), *sys.path]
+        environment = os.environ | {"PACK_CACHE_DIR": str(folder.parent)}
+        with contextlib.suppress(OSError):
+            quiet = subprocess.DEVNULL
+            helper = subprocess.Popen(
+                command, stdin=subprocess.PIPE, stdout=quiet, stderr=quiet, env=environment
+            )
+    with helper or contextlib.nullcontext():
+        yield
+        if helper:
+            with contextlib.suppress(subprocess.TimeoutExpired):
+                helper.wait(_LONGEST_WAIT)
 
 
 class _Progress:

@@ -128,3 +128,18 @@ def test_native_code_that_cannot_be_loaded_gets_a_plain_message(monkeypatch, sys
     monkeypatch.setattr(runtime.sys, "platform", system)
     with pytest.raises(PackError, match=said), runtime.loading_native_code():
         raise ImportError("DLL load failed while importing _typeconv")
+
+
+def test_a_helper_process_compiles_into_the_same_cache(tmp_path):
+    folder = tmp_path / cache.cache_folder().name
+    with warm_up._compiling_aside(["layers"], folder):
+        pass
+    assert cache.discard_damaged(folder)
+    assert {path.name.partition(".")[0] for path in folder.rglob("*.nbc")} == {"five_block", "l_shapes"}
+
+
+def test_a_helper_process_is_not_waited_for_after_an_interruption(tmp_path):
+    folder = tmp_path / cache.cache_folder().name
+    with pytest.raises(MemoryError), warm_up._compiling_aside(["blocks"], folder):
+        raise MemoryError
+    assert not list(folder.rglob("*.nbc"))
