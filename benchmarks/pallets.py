@@ -12,9 +12,7 @@ from benchmarks.measuring import percent, print_header, print_row, run_pack
 _CARTONS, _LINES = 5000, 30
 _RUNS = (
     ("--pallet", "EUR", "--pallet-height", "180"),
-    ("--pallet", "EUR", "--pallet-height", "180", "--no-mixed-pallets"),
     ("--pallet", "EUR"),
-    ("--pallet", "EUR", "--pallet", "120x100", "--support", "0.8"),
 )
 
 

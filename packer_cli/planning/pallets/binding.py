@@ -1,6 +1,6 @@
 """Layers that bind: every other one is mirrored, so that its cartons bridge the joints below."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import lru_cache
 
 from packer_cli.model.units import Size
@@ -20,19 +20,24 @@ _LEAST_BINDING = 0.3  # of a layer's cartons
 
 
 def bound(tiers: list[Tier], room: Size, support: float, holds: Callable[[list[Tier]], bool]) -> list[Tier]:
-    """Each tier in crossing layers, where the load then still `holds`. Its top layer may have to stay."""
+    """Each tier in crossing layers, where the load then still `holds`."""
     done: list[Tier] = []
     for index, tier in enumerate(tiers):
-        crossing, ways = crossing_layer(tier, room, support), []
-        for last in dict.fromkeys((tier.layers, tier.layers - 1 + tier.layers % 2)) if crossing else ():
-            patterns = [
-                crossing if k % 2 and k < last and crossing else tier.pattern for k in range(tier.layers)
-            ]
-            ways.append(
-                [Tier(tier.line, each, tier.z + k * tier.dz, tier.dz, 1) for k, each in enumerate(patterns)]
-            )
+        ways = _alternations(tier, crossing_layer(tier, room, support))
         done += next((way for way in ways if holds([*done, *way, *tiers[index + 1 :]])), [tier])
     return done
+
+
+def _alternations(tier: Tier, crossing: Pattern | None) -> Iterator[list[Tier]]:
+    """All the way up; or with the top layer as it was, for the sake of what stands on it."""
+    if crossing:
+        layers = [
+            Tier(tier.line, crossing if k % 2 else tier.pattern, tier.z + k * tier.dz, tier.dz, 1)
+            for k in range(tier.layers)
+        ]
+        yield layers
+        if tier.layers % 2 == 0:
+            yield [*layers[:-1], layers[-1]._replace(pattern=tier.pattern)]
 
 
 def crossing_layer(tier: Tier, room: Size, support: float) -> Pattern | None:

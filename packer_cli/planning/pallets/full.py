@@ -23,9 +23,8 @@ def full_pallet(line: CargoLine, limits: Limits) -> Stack | None:
     """None if one carton is too large or too heavy for every pallet."""
 
     def merit(stack: Stack) -> tuple[float, bool, bool, int]:
-        pieces = min(stack.pieces, line.quantity or stack.pieces) * (1 - _PRICE_OF_TURNING) ** len(
-            stack.tiers
-        )
+        pieces: float = min(stack.pieces, line.quantity or stack.pieces)
+        pieces *= (1 - _PRICE_OF_TURNING) ** len(stack.tiers)
         pieces *= FLAT_TOP_BONUS if limits.is_two_high and stack.is_flat else 1
         first = stack.tiers[0]
         binds = crossing_layer(first, stack.room, limits.support) is not None
@@ -86,9 +85,7 @@ def _topped_up(empty: Stack, base: Tier, bearable: int) -> Iterator[Stack]:
     surface = max(stack.surfaces, key=lambda surface: (surface.z, surface.area))
     for stance in others:
         for move in moves_of(stack, surface, base.line, stance, bearable - base.pieces):
-            if (
-                pieces_in(move.tier.pattern) / stance.size.z
-                >= _LEAST_COVER * pieces_in(base.pattern) / base.dz
-            ):
+            cover = pieces_in(move.tier.pattern) * base.dz / (pieces_in(base.pattern) * stance.size.z)
+            if cover >= _LEAST_COVER:
                 make(topped := stack.copy(), move)
                 yield topped
