@@ -71,11 +71,8 @@ class _Trial:
 
 def best_reading(table: Table, options: ReadOptions, diagnostics: Diagnostics) -> Interpretation:
     """Raises a refusal with the problems of the best reading, and with all that it leaves open."""
-    candidates = [
-        replace(layout, mark=mark)
-        for layout in layouts(table, options, diagnostics)
-        for mark in decimal_marks(layout, options)
-    ]
+    every = list(layouts(table, options, diagnostics))
+    candidates = [replace(layout, mark=mark) for mark in decimal_marks(every, options) for layout in every]
     if len(candidates) > 1 and len(table.body) > _TRIAL_ROWS:
         top = replace(table, body=table.body[:_TRIAL_ROWS])
         points = [_tried(replace(layout, table=top), options, diagnostics).points for layout in candidates]

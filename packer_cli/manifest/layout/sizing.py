@@ -17,7 +17,6 @@ from packer_cli.wording import Text, listing, phrase
 _MOST_SIZINGS = 4
 
 _OF_PACKAGES = 2
-_OF_ARTICLES = -20  # no proof and no fault of another size makes the articles the pieces to load
 _VAGUE = -1  # "Spec", or a word that is not known
 _APART = -1.25  # of two columns headed "L", the one that is not beside "W" and "H"
 _IMPERIAL = -1  # beside metric sizes, inches are rounded
@@ -53,7 +52,6 @@ class Sizing:
             return 0
         return (
             _OF_PACKAGES * self.is_of_packages
-            + _OF_ARTICLES * self.is_of_articles
             + _VAGUE * (self.has("vague") or self.columns[0].heading.has_unknown_words)
             + self.twin_points
             + _IMPERIAL * bool(self.units & IMPERIAL)
@@ -72,8 +70,10 @@ def sizings(table: Table) -> list[Sizing]:
     if not found:
         guesses = sorted(_guesses(table), key=_unlikeness)[:_MOST_SIZINGS]
         return [Sizing(guess, objection=missing_sizes(table)) for guess in guesses]
-    found = sorted(found, key=lambda sizing: -sizing.points)[:_MOST_SIZINGS]
-    return [replace(sizing, note=_note(sizing, found, spare)) for sizing in found]
+    found = sorted(found, key=lambda sizing: -sizing.points)
+    # No proof, and no fault of another size, makes the articles the pieces to load.
+    likely = [sizing for sizing in found if not sizing.is_of_articles] or found
+    return [replace(sizing, note=_note(sizing, found, spare)) for sizing in likely[:_MOST_SIZINGS]]
 
 
 def size_question(table: Table, choices: Sequence[Sizing]) -> Question:

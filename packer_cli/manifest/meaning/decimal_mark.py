@@ -1,5 +1,7 @@
 """Whether 1,200 is twelve hundred or one and a fifth: the table's other numbers say."""
 
+from collections.abc import Sequence
+
 from packer_cli.manifest import limits
 from packer_cli.manifest.diagnostics import Diagnostics
 from packer_cli.manifest.layout.choice import Layout
@@ -12,9 +14,9 @@ from packer_cli.manifest.words.vocabulary import vocabulary_in_use
 from packer_cli.wording import phrase
 
 
-def decimal_marks(layout: Layout, options: ReadOptions) -> list[str]:
+def decimal_marks(layouts: Sequence[Layout], options: ReadOptions) -> list[str]:
     """Those that the table may be using. What its numbers prove wins over the option."""
-    marks, example = _marks(layout)
+    marks, example = _marks(*layouts)
     return [DECIMAL_MARKS[options.decimal_mark]] if example and options.decimal_mark else marks
 
 
@@ -33,13 +35,14 @@ def note_mark(layout: Layout, diagnostics: Diagnostics) -> None:
         )
 
 
-def _marks(layout: Layout) -> tuple[list[str], Spot | None]:
+def _marks(*layouts: Layout) -> tuple[list[str], Spot | None]:
     """The marks that the table may be using and, if there are two, a cell that depends on it."""
-    table = layout.table
+    table = layouts[0].table
     proven: set[str] = set()
     open_cells: list[Spot] = []
-    used = layout.used
-    for column in dict.fromkeys(table.with_role("weight", "volume", "max_top_load") + layout.measures):
+    used = {column for layout in layouts for column in layout.used}
+    measures = [column for layout in layouts for column in layout.measures]
+    for column in dict.fromkeys(table.with_role("weight", "volume", "max_top_load") + measures):
         for row in table.body[: 2 * limits.MAX_LINES]:
             cell = table.own(row, column)
             if cell is None or cell.number is not None or cell.flaw:

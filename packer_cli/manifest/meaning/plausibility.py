@@ -138,14 +138,16 @@ class MeasuredCargo:
         return sorted(scales, key=self._oddness)
 
     def _making_a_shipment(self, units: set[str]) -> set[str]:
-        """Beside a unit that gives a usual shipment, none that gives a shipload or, in mm, a bagful."""
+        """Beside a unit that gives a usual shipment, none that gives a shipload or a bagful."""
         volumes = {unit: self.cubic_metres(unit) for unit in units}
         if not any(_SHIPMENT[0] <= volume <= _SHIPMENT[1] for volume in volumes.values()):
             return units
         # Millimetres mostly end in 0, so such figures get more benefit of the doubt.
         are_round = all(side.value % 10 == 0 for line in self.lines for side in line.sides)
-        is_bagful = "cm" in units and self.cubic_metres("mm") < (_BAGFUL / 10 if are_round else _BAGFUL)
-        return {unit for unit in units if volumes[unit] < _SHIPLOAD and not (unit == "mm" and is_bagful)}
+        least = _BAGFUL / 10 if are_round else _BAGFUL
+        # Small cartons in cm are too common to give way to inches.
+        may_be_small = {"cm"} if "m" in units or "cm" in units else units
+        return {u for u in units if volumes[u] < _SHIPLOAD and (volumes[u] >= least or u in may_be_small)}
 
     def _median_density(self, scale: Scale) -> float:
         return median(self.density(line, scale) for line in self.weighed)

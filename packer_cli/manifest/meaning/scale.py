@@ -64,7 +64,7 @@ class ScaleFinder:
 
     def settle(self, volumes: Volumes, totals: Sequence[Total]) -> Settled:
         weight = self._weight_unit(totals)
-        basis = self._basis(totals, weight)
+        basis = self._basis(totals, weight, volumes)
         length = self._length_unit(volumes, weight, basis)
         weight = self._beside(weight, length)
         every = [Scale(*parts) for parts in product(length.values, weight.values, basis.values)]
@@ -168,7 +168,7 @@ class ScaleFinder:
             return weight._replace(reason=phrase("meaning.because.suits_sizes"))
         return weight
 
-    def _basis(self, totals: Sequence[Total], weight: Choice) -> Choice:
+    def _basis(self, totals: Sequence[Total], weight: Choice, volumes: Volumes) -> Choice:
         column, cargo = self._layout.weight, self._cargo
         if column is None:
             return _given("piece", _HEADER)
@@ -182,19 +182,26 @@ class ScaleFinder:
         if self._options.weight_is:
             return _by_option("--weight-is", self._options.weight_is)
         evidence = basis_evidence(self._reader, cargo.lines, totals)
-        if evidence and (evidence.is_firm or self._could_be_usual(evidence.basis, weight)):
+        if evidence and (evidence.is_firm or self._is_believable(evidence.basis, weight, volumes)):
             return Choice([evidence.basis], evidence.reason)
         if column.heading.has(*PACKAGE_TAGS) and not column.heading.has("plural") and len(column.texts) == 1:
             return Choice(["piece"], _HEADER)
         return Choice(WEIGHT_MEANINGS)
 
-    def _could_be_usual(self, basis: str, weight: Choice) -> bool:
+    def _is_believable(self, basis: str, weight: Choice, volumes: Volumes) -> bool:
+        """Weak evidence for line weights must have nothing against it, as they could hide an overload."""
         cargo = self._cargo
         lengths = (
             list(filter(cargo.has_sensible_sizes, self._layout.sizing.units))
             or self._sensible_lengths(weight).values
         )
-        return any(cargo.is_usual(Scale(length, weight.values[0], basis)) for length in lengths)
+        usual = [s for length in lengths if cargo.is_usual(s := Scale(length, weight.values[0], basis))]
+        return any(
+            basis == "piece"
+            or not cargo.is_ordinary(scale._replace(basis="piece"))
+            or (cargo.is_ordinary(scale) and not volumes.are_of_pieces(scale.length))
+            for scale in usual
+        )
 
     def _note_unused(self, option: str, value: str | None, stated: str) -> None:
         if value and value != stated:

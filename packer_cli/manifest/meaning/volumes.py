@@ -48,6 +48,9 @@ class Volumes:
         proofs = sum(_fits(s, one, s.line.quantity) and s.value > 2 * s.rounding for s, one in sized)
         return 2 * proofs > len(telling)
 
+    def are_of_pieces(self, length_unit: str) -> bool:
+        return self.agrees_with(length_unit, in_any_unit=True) and not self.proves_count(length_unit)
+
     def unit(self, length_unit: str) -> str:
         named = self.column and self.column.heading.unit(CUBIC_METRES_IN)
         fitting = (unit for unit in CUBIC_METRES_IN if self._agrees(length_unit, unit))

@@ -26,7 +26,12 @@ def basis_evidence(reader: CellReader, lines: Sequence[Measured], totals: Sequen
     """The strongest there is: other weight columns, equal packages, the totals row, like densities."""
     weighed = [line for line in lines if line.weight]
     found = _from_other_columns(reader, weighed) or _from_equal_packages(weighed)
-    return found or _from_totals(weighed, totals) or _from_densities(weighed)
+    if found:
+        return found
+    summed, alike = _from_totals(weighed, totals), _from_densities(weighed)
+    return (
+        None if summed and alike and not summed.is_firm and summed.basis != alike.basis else summed or alike
+    )
 
 
 def check_stated_basis(reader: CellReader, lines: Sequence[Measured], stated: str) -> None:

@@ -107,6 +107,17 @@ def test_the_sheet_shows_what_a_weight_is(desk, more, each):
     assert "Each weight in D" in notes(manifest)
 
 
+@pytest.mark.parametrize(
+    "rows",
+    [
+        "8|120x100x160|450\n6|120x100x150|400\nTotal||850",
+        "4|120x80x90|410|0.864\n3|120x80x120|390|1.152\nTotal||800",
+    ],
+)
+def test_a_sum_alone_does_not_make_light_line_weights_of_ordinary_piece_weights(desk, rows):
+    assert "--weight-is piece" in desk.refusal(f"Pallets|Size (cm)|G.W. (kg)|CBM\n{rows}")
+
+
 def test_a_mindless_sum_of_piece_weights_does_not_make_them_line_totals(desk):
     rows = "Name|Ctns|Size (cm)|G.W. (kg)\nA|400|60x40x30|12\nB|200|80x40x30|15\nTotal|600||27"
     assert [line.weight for line in desk.read(rows).lines] == [12, 15]
@@ -228,6 +239,7 @@ def test_a_unit_above_the_header_holds(desk, title):
         ("Qty|L|W|H\n4|120|80|95", (4, 120, 80, 95, None)),
         ("件数|长|宽|高\n30|182|94|9", (30, 182, 94, 9, None)),
         ("Qty|L|W|H\n4|1.3|0.7|0.9", (4, 130, 70, 90, None)),
+        ("L|W|H\n3.74|1.23|0.85", (1, 374, 123, 85, None)),
         ("L|W|H|Weight\n4.35|1.9|2.05|3860", (1, 435, 190, 205, 3860)),
         ("Pallet #|L|W|H|Weight\n1|48|40|50|1000", (1, 121.92, 101.6, 127, 453.5924)),
     ],
