@@ -105,6 +105,7 @@ class ReadOptions:
                 changes[attribute] = getattr(self, attribute) or value
             elif (column := parse_column(value))[0] not in settled and column[1] not in taken:
                 changes["columns"] += (column,)
+                settled |= {column[0]} - {"ignore"}
         return replace(self, **changes)
 
 

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 
 from packer_cli.manifest.diagnostics import Diagnostics, listed, quoted
 from packer_cli.manifest.layout.columns import columns_called, naming
-from packer_cli.manifest.layout.counting import Counting, Way, countings
+from packer_cli.manifest.layout.count_points import countings
+from packer_cli.manifest.layout.counting import Counting, Way
 from packer_cli.manifest.layout.roles import OTHER, RULES, UNKNOWN
 from packer_cli.manifest.layout.sizing import Sizing, missing_sizes, sizings
 from packer_cli.manifest.layout.table import Column, Table

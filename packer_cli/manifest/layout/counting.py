@@ -1,39 +1,18 @@
-"""The ways in which a row could say how many packages it stands for, each with the points of its headers.
+"""A way in which a row says how many packages it stands for, and the question of which way holds."""
 
-A packing list counts the articles inside the packages as well, and numbers the packages too.
-"""
-
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field, replace
+from collections.abc import Sequence
+from dataclasses import dataclass, field
 from enum import Enum, auto
-from itertools import pairwise
-from math import isclose
 
-from packer_cli.manifest.diagnostics import listed, quoted
 from packer_cli.manifest.layout.columns import naming
-from packer_cli.manifest.layout.roles import OTHER, UNKNOWN, is_numbering
+from packer_cli.manifest.layout.roles import UNKNOWN
 from packer_cli.manifest.layout.sizing import Sizing
 from packer_cli.manifest.layout.table import Column, Table
 from packer_cli.manifest.questions import Answer, Question
-from packer_cli.manifest.words.headings import SIDES
-from packer_cli.manifest.words.numbers import package_range
-from packer_cli.manifest.words.units import unit_named
 from packer_cli.wording import Text, phrase
 
-_KINDS = ("carton", "pallet", "crate")
-_MOST_OF_A_KIND = 6
-
-# Ways that are less than a point apart are equally likely, and the first is only offered first.
-_KIND_COUNTED = 8  # Cartons, 箱数
-_PACKAGES_COUNTED = 6  # Packages, 件数
-_NUMBERED = 4.75  # 1-20
-_DIVIDED = 3.5  # 240 articles at 24 a carton
-_ANYTHING_COUNTED = 2  # Qty
-_SLIGHTLY = 0.25
-_LAST_RESORT = -1.25  # comes level with "Qty" if that gives absurd cargo
-_UNLIKELY = -2  # wins only if the volumes prove it
-_IS_PRODUCT = 3  # this count times the contents is another count
-_OF_OTHER_PACKAGE = -7
+KINDS = ("carton", "pallet", "crate")
+_MOST_ANSWERS = 6
 
 
 class Way(Enum):
@@ -57,34 +36,19 @@ class Counting:
     def names_packages(self) -> bool:
         column = self.column
         return self.way is not Way.COUNTED or (
-            column is not None and (column.is_named or _names_packages(column))
+            column is not None and (column.is_named or counts_packages(column))
         )
-
-
-def countings(table: Table, sizing: Sizing) -> list[Counting]:
-    ways = _Ways(table, sizing)
-    named = {column.role: column for column in table.columns if column.is_named}
-    if "contents" in named and ways.counts:
-        return [
-            ways.divided(count, named["contents"])
-            for count in ([named["count"]] if "count" in named else ways.counts)
-        ]
-    if "count" in named:
-        return [Counting(Way.COUNTED, named["count"], articles=ways.articles_beside(named["count"]))]
-    if "package_no" in named and ways.numbers:
-        return [ways.numbered()]
-    return list(ways.every())
 
 
 def count_question(table: Table, sizing: Sizing, choices: Sequence[Counting]) -> Question:
     answers = []
-    for counting in choices[:_MOST_OF_A_KIND]:
+    for counting in choices[:_MOST_ANSWERS]:
         label = phrase(
             f"layout.count.way.{counting.way.name.lower()}", column=counting.column, each=counting.second
         )
         if counting.column is None:
             rivals = (*table.with_role("count", "contents"), *filter(None, (each.column for each in choices)))
-            options = [naming(table, "ignore", column) for column in (*rivals, *_suspects(table, sizing))]
+            options = [naming(table, "ignore", column) for column in (*rivals, *suspects(table, sizing))]
         else:
             options = [
                 naming(table, "package_no" if counting.way is Way.NUMBERED else "quantity", counting.column)
@@ -102,238 +66,13 @@ def count_question(table: Table, sizing: Sizing, choices: Sequence[Counting]) ->
     )
 
 
-class _Ways:
-    def __init__(self, table: Table, sizing: Sizing) -> None:
-        self._table, self._sizing = table, sizing
-        counts = table.with_role("count") or _amounts(table)
-        self.counts = ([column for column in counts if column.values or column.is_named] or counts)[
-            :_MOST_OF_A_KIND
-        ]
-        numbers = [
-            column for column in table.with_role("package_no") if column.values and self._suits(column)
-        ]
-        self.numbers = sorted(
-            numbers, key=lambda c: (not c.is_named, c.heading.has("pallet") != sizing.has("pallet"))
-        )
-        self._contents = [
-            column
-            for column in table.with_role("contents")
-            if column.values and column.heading.has("pallet") == sizing.has("pallet")
-        ][:_MOST_OF_A_KIND]
-
-    def every(self) -> Iterator[Counting]:
-        yield from map(self._counted, self.counts)
-        of_articles = [count for count in self.counts if self._standing(count) == _ANYTHING_COUNTED]
-        if not self._sizing.is_of_articles:
-            yield from (self.divided(count, each) for count in of_articles[:2] for each in self._contents)
-        if self.numbers:
-            yield self.numbered()
-        yield from self._despite_headers(of_articles)
-        if not self.counts and not self.numbers:
-            yield Counting(Way.ONE_A_ROW, points=_ANYTHING_COUNTED, note=phrase("layout.count.one_a_row"))
-        elif of_articles and not self._contents and self._shares_packages(of_articles[0]):
-            note = phrase("layout.count.shared_sizes", column=of_articles[0])
-            yield Counting(Way.ONE_A_ROW, articles=of_articles[0], points=_DIVIDED, note=note)
-        is_needed = not self.counts and not self.numbers
-        if is_needed or self._table.with_role("volume"):
-            for column in _suspects(self._table, self._sizing)[:_MOST_OF_A_KIND]:
-                points = _ANYTHING_COUNTED + (
-                    -_SLIGHTLY if column.heading.has("per", "rate", "allowance") else _SLIGHTLY
-                )
-                if is_needed or column not in self._table.hidden:
-                    yield Counting(
-                        Way.COUNTED,
-                        column,
-                        articles=next(iter(self.counts), None),
-                        points=points if is_needed else _UNLIKELY,
-                        note=phrase("layout.count.by_volume", column=column),
-                        objection=phrase("layout.count.unknown"),
-                    )
-
-    def _despite_headers(self, of_articles: list[Column]) -> Iterator[Counting]:
-        """Readings for a header that misleads. Only the cells can make one of them win."""
-        for count in self.counts:
-            if count in of_articles or count.is_vouched_for:
-                continue
-            is_singular = count.title.isascii() and not count.heading.has("plural", "total")
-            if len(count.values) > (2 if is_singular else 3) and is_numbering(count.values, step=1):
-                yield Counting(Way.NUMBERED, count, points=self._standing(count) + _SLIGHTLY)  # 1, 2, 3, 4
-            if is_singular and of_articles:  # "Carton qty" may be what a carton holds
-                yield replace(self.divided(of_articles[0], count), points=_UNLIKELY)
-        measures = self._table.with_role("weight", "volume")
-        may_be_of_rows = any(c.role == "volume" or c.heading.has("net") for c in measures) and not any(
-            c.heading.has("each", "per", "unit") for c in measures
-        )
-        if (
-            of_articles
-            and of_articles == self.counts
-            and may_be_of_rows
-            and not (self.numbers or self._contents)
-        ):
-            note = phrase("layout.count.one_by_volume", column=of_articles[0])
-            yield Counting(
-                Way.ONE_A_ROW, None, None, of_articles[0], _LAST_RESORT, note, phrase("layout.count.which")
-            )
-
-    def _counted(self, column: Column) -> Counting:
-        table, sizing = self._table, self._sizing
-        others = [other for other in self.counts if other.numbers != column.numbers]
-        points, note, objection = self._standing(column) - _is_qualified(column), None, None
-        points += any(column.heading.has(kind) and sizing.has(kind) for kind in _KINDS)
-        points += _IS_PRODUCT * any(
-            _is_product(table, column, each, all)
-            for each in table.with_role("contents")
-            if each.heading.has("pallet") == column.heading.has("pallet")
-            for all in others
-        )
-        if others:
-            note = phrase("layout.count.taken_from", column=column, others=listed(others))
-        elif not _names_packages(column) and sizing.is_of_packages:
-            note = phrase("layout.count.as_packages", column=column)
-        if not self._suits(column):
-            points += _OF_OTHER_PACKAGE
-            objection = phrase("layout.count.of_other_package", column=column, sizing=sizing)
-        elif others and sizing.is_of_articles and _names_packages(column) and not sizing.columns[0].is_named:
-            objection = phrase("layout.count.size_of_articles", column=column, sizing=sizing)
-        elif not _names_packages(column) and (unit := _unit_of_measure(table, column)):
-            objection = phrase("layout.count.is_measured", column=column, unit=quoted(unit))
-        return Counting(Way.COUNTED, column, None, self.articles_beside(column), points, note, objection)
-
-    def divided(self, articles: Column, each: Column) -> Counting:
-        pairs = self._table.figures(articles, each)
-        divides = 2 * sum((count / held).is_integer() for count, held in pairs) >= len(pairs)
-        points = _DIVIDED if divides else _ANYTHING_COUNTED - _SLIGHTLY
-        points -= _is_qualified(articles) + each.heading.has("inner")
-        note = phrase("layout.count.divided", articles=articles, each=each)
-        return Counting(Way.DIVIDED, articles, each, articles, points, note)
-
-    def numbered(self) -> Counting:
-        first, *others = self.numbers
-        last = next((other for other in others if other.index == first.index + 1), None)
-        last = last if last and (last.heading.has("last") or last.texts == first.texts) else None
-        articles = max(self.counts, key=self._standing, default=None)
-        inside = phrase("layout.count.articles_inside", articles=articles) if articles else ""
-        note = phrase("layout.count.numbered", numbers=first, inside=inside)
-        points = (
-            self._standing_of_numbers(first, articles, has_last=last is not None) if articles else _NUMBERED
-        )
-        return Counting(Way.NUMBERED, first, last, articles, points, note)
-
-    def articles_beside(self, chosen: Column) -> Column | None:
-        others = [
-            column
-            for column in self.counts
-            if column is not chosen and self._standing(column) < _KIND_COUNTED
-        ]
-        # "Qty ordered" beside "Qty shipped" counts the same things.
-        counts_packages = chosen.is_named or _names_packages(chosen)
-        return next((c for c in others if counts_packages or not c.heading.has("ordered", "order")), None)
-
-    def _standing(self, count: Column) -> float:
-        heading = count.heading
-        if heading.has(*_KINDS) and not heading.has("inner", "packed"):
-            return _KIND_COUNTED
-        # Beside 每箱件数 (per carton), 件数 counts articles.
-        is_inside = any(
-            c.heading.has("carton") and c.heading.has("package") for c in self._table.with_role("contents")
-        )
-        if not _names_packages(count) or is_inside:
-            return _ANYTHING_COUNTED
-        # Fewer "packages" than cartons are pallets or crates, and the size may be theirs.
-        holds_cartons = any(c.heading.has("carton") and _sum(c) > _sum(count) for c in self.counts)
-        return (
-            _KIND_COUNTED - _SLIGHTLY
-            if holds_cartons and not self._sizing.has(*_KINDS)
-            else _PACKAGES_COUNTED
-        )
-
-    def _standing_of_numbers(self, numbers: Column, count: Column, has_last: bool) -> float:
-        """Whether the package numbers give the count, and the quantity is that of what is inside."""
-        sizing, is_shared = self._sizing, self._shares_packages(count)
-        kinds = [kind for kind in ("pallet", "crate") if numbers.heading.has(kind)]
-        is_counted = any(other.heading.has(*kinds) for other in self.counts)
-        if kinds and count.heading.has("carton") and not sizing.has("carton") and not is_counted:
-            return _KIND_COUNTED + (1 if sizing.has(*kinds) or is_shared else _SLIGHTLY)
-        lengths = [len(package_range(value.text) or ()) for value in numbers.values]
-        is_one_each = set(count.numbers) == {1} and len(lengths) == len(count.values)
-        if not has_last and (lengths == count.numbers or is_one_each or self._numbers_mixed_sizes(numbers)):
-            return _UNLIKELY
-        if has_last or max(lengths) > 1:
-            return _NUMBERED
-        if self._contents:
-            return _UNLIKELY
-        cells = [cell for row in self._table.body if (cell := self._table.own(row, numbers))]
-        repeats = len(lengths) < len(count.values) or any(a == b for a, b in pairwise(cells))
-        is_of_total = all("/" in value.text or " of " in value.text for value in numbers.values)  # 2/3
-        is_plain = is_shared or repeats or is_of_total or count.heading.has("articles", "packed")
-        # Lists with net weights, or with a unit for the quantity, are of what is in each package.
-        is_plain |= any(c.heading.has("net") for c in self._table.with_role("weight")) or any(
-            c.values and c.index == count.index + 1 for c in self._table.with_role("unit")
-        )
-        return (
-            _NUMBERED
-            if is_plain
-            else _ANYTHING_COUNTED + (-_SLIGHTLY if "id" in numbers.title.lower() else _SLIGHTLY)
-        )
-
-    def _suits(self, column: Column) -> bool:
-        """Pallets are not what is counted when the size is that of a carton."""
-        is_stated = column.heading.has(*_KINDS) and self._sizing.has(*_KINDS)
-        return column.is_named or not is_stated or column.heading.has("pallet") == self._sizing.has("pallet")
-
-    def _shares_packages(self, count: Column) -> bool:
-        table = self._table
-        shared = [
-            c for c in table.with_role("weight", "package_no") if not c.heading.has("each", "unit", "per")
-        ]
-        return any(
-            table.is_merged_up(row, self._sizing.columns[0])
-            and table.own(row, count)
-            and any(table.is_merged_up(row, column) for column in shared)
-            for row in table.body
-        )
-
-    def _numbers_mixed_sizes(self, numbers: Column) -> bool:
-        """Several sizes under one number are not the size of what is numbered."""
-        table = self._table
-        rows = [
-            (table.spot(row, numbers).cell, [table.spot(row, column).cell for column in self._sizing.columns])
-            for row in table.body
-        ]
-        sized = [(number, size) for number, size in rows if all(size)]
-        return any(
-            above[0] and below[0] in (above[0], None) and above[1] != below[1]
-            for above, below in pairwise(sized)
-        )
-
-
-def _names_packages(count: Column) -> bool:
+def counts_packages(count: Column) -> bool:
     heading = count.heading
-    is_package = heading.has("package") or (heading.has(*_KINDS) and not heading.has("packed"))
+    is_package = heading.has("package") or (heading.has(*KINDS) and not heading.has("packed"))
     return count.role == "count" and is_package and not heading.has("inner")
 
 
-def _is_qualified(count: Column) -> bool:
-    return count.heading.has("packed", "inner", "each", "ordered", "order") or count.heading.has_unknown_words
-
-
-def _is_product(table: Table, count: Column, each: Column, articles: Column) -> bool:
-    rows = [row for row in table.figures(count, each, articles) if row[1] > 1]
-    return 2 * sum(isclose(packages * held, inside) for packages, held, inside in rows) > len(rows)
-
-
-def _amounts(table: Table) -> list[Column]:
-    """`Amount` is the quantity where nothing else is, and nothing is priced."""
-    if table.with_role(OTHER, "package_no"):
-        return []
-    return [
-        c
-        for c in table.with_role(UNKNOWN)
-        if c.heading.tags == {"amount"} and not c.heading.has_unknown_words
-    ]
-
-
-def _suspects(table: Table, sizing: Sizing) -> list[Column]:
+def suspects(table: Table, sizing: Sizing) -> list[Column]:
     """Columns that could be the count, though they are not headed so, or not shown."""
     hidden = [column for column in table.hidden if column.role == "count"]
     spare = [c for c in table.with_role(UNKNOWN) if all(c.index != side.index for side in sizing.columns)]
@@ -345,18 +84,3 @@ def _could_be_counts(column: Column) -> bool:
     is_row_numbers = len(numbers) > 2 and numbers == list(range(1, len(numbers) + 1))
     are_whole = 4 * sum(number % 1 == 0 for number in numbers) >= 3 * len(column.values) > 0
     return are_whole and not (is_row_numbers or column.heading.has("type")) and not set(numbers) <= {0, 1}
-
-
-def _unit_of_measure(table: Table, count: Column) -> str | None:
-    """500 under "Quantity", with "kg" in the next column, is not 500 pieces."""
-    measures = {column.index for column in table.with_role("weight", "size", *SIDES)}
-    for unit in table.with_role("unit"):
-        if unit.index == count.index + 1 or (
-            unit.index == count.index - 1 and unit.index - 1 not in measures
-        ):
-            return next((value.text for value in unit.values if unit_named(value.text)), None)
-    return None
-
-
-def _sum(column: Column) -> float:
-    return sum(filter(None, column.numbers))
