@@ -67,10 +67,8 @@ def _with_later_questions(
             _read_book(book, "", options, start.copy())
         except OpenQuestionsError as later:
             refusal = refusal.joined_by(later, start.source)
-            continue
         except ManifestError:
-            pass
-        break
+            break
     return refusal
 
 

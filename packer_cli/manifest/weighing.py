@@ -1,7 +1,8 @@
 """Read a table in every way that its headers allow, and let the cells decide.
 
-Each reading starts with the points that its headers earn (see `layout`), and gains or loses by what comes
-out. The best must lead every reading with other cargo by `_MARGIN`; what it does not lead in is a question.
+Each reading starts with the points that its headers earn (layout/sizing.py, layout/count_points.py), and
+gains or loses by what comes out. The best must lead every reading with other cargo by `_MARGIN`. Where it
+does not, the difference between the two is a question for the user.
 """
 
 from collections.abc import Iterator, Sequence
@@ -75,21 +76,16 @@ def best_reading(table: Table, options: ReadOptions, diagnostics: Diagnostics) -
     candidates = [replace(layout, mark=mark) for mark in decimal_marks(every, options) for layout in every]
     if len(candidates) > 1 and len(table.body) > _TRIAL_ROWS:
         top = replace(table, body=table.body[:_TRIAL_ROWS])
-        points = [_tried(replace(layout, table=top), options, diagnostics).points for layout in candidates]
-        best_points = max(points)
-        candidates = [c for c, p in zip(candidates, points, strict=True) if p > best_points - _SHORTLIST]
+        first = [_tried(replace(layout, table=top), options, diagnostics) for layout in candidates]
+        leader = _best(first)
+        candidates = [
+            replace(trial.layout, table=table)
+            for trial in first
+            if trial.points > leader.points - _SHORTLIST or _is_other_stage(leader, trial)
+        ]
     trials = [_tried(layout, options, diagnostics) for layout in candidates]
     trials.sort(key=lambda trial: -trial.points)
-    best = trials[0]
-    if best.is_objected_to:  # a column that fails is better mended than replaced by a doubtful one
-        best = next(
-            (
-                t
-                for t in trials
-                if t.fails and t.points - _COLUMN_FAILS > best.points and not t.is_objected_to
-            ),
-            best,
-        )
+    best = _best(trials)
     others = [
         other for other in trials if other is not best and not other.fails and not _is_same_cargo(best, other)
     ]
@@ -110,6 +106,17 @@ def _tried(layout: Layout, options: ReadOptions, so_far: Diagnostics) -> _Trial:
     return _Trial(layout, diagnostics, interpret(layout, options, diagnostics))
 
 
+def _best(trials: Sequence[_Trial]) -> _Trial:
+    """A column that fails is better mended than replaced by one that the user would have to confirm."""
+    best = max(trials, key=lambda trial: trial.points)
+    if not best.is_objected_to:
+        return best
+    failed = [
+        t for t in trials if t.fails and not t.is_objected_to and t.points - _COLUMN_FAILS > best.points
+    ]
+    return max(failed, key=lambda trial: trial.points, default=best)
+
+
 def _questions(best: _Trial, others: Sequence[_Trial]) -> Iterator[Question]:
     """Each question is among the readings that agree with the best on the questions before it."""
     layout, table = best.layout, best.layout.table
@@ -125,9 +132,8 @@ def _questions(best: _Trial, others: Sequence[_Trial]) -> Iterator[Question]:
         if other.layout.sizing == layout.sizing and not other.is_objected_to
     ]
     if layout.counting.column in best.diagnostics.failed_columns and alternatives:
-        yield count_question(table, layout.sizing, list(dict.fromkeys(alternatives)))._replace(
-            needs_mending=True
-        )
+        question = count_question(table, layout.sizing, list(dict.fromkeys(alternatives)))
+        yield question._replace(needs_mending=True)
     elif len(countings) > 1 or (layout.counting.objection and not best.is_proven and not best.fails):
         yield count_question(table, layout.sizing, list(dict.fromkeys((*countings, *alternatives))))
     rivals = [rival for rival in rivals if rival.counting == layout.counting]
@@ -140,14 +146,15 @@ def _questions(best: _Trial, others: Sequence[_Trial]) -> Iterator[Question]:
         yield mark_question(layout)
 
 
-def _is_close(best: _Trial, other: _Trial) -> bool:
+def _is_other_stage(best: _Trial, other: _Trial) -> bool:
     """No figure tells whether cartons that are listed with their pallets are to be loaded on them."""
-    one, another = best.layout.sizing, other.layout.sizing
-    is_other_stage = (
-        one.has("pallet") != another.has("pallet") and one.is_of_packages and another.is_of_packages
-    )
-    counted = other.layout.counting.column
-    if is_other_stage and counted and other.layout.counting.names_packages and not other.is_objected_to:
+    one, another, counting = best.layout.sizing, other.layout.sizing, other.layout.counting
+    is_measured = one.has("pallet") != another.has("pallet") and one.is_of_packages and another.is_of_packages
+    return is_measured and bool(counting.column) and counting.names_packages and not other.is_objected_to
+
+
+def _is_close(best: _Trial, other: _Trial) -> bool:
+    if _is_other_stage(best, other):
         return True
     if other.layout.mark != best.layout.mark and other.result and not other.diagnostics.doubts:
         return other.points > best.points - _MARGIN + _ODD  # a factor of 1,000 does not hang on an oddity

@@ -28,7 +28,7 @@ _DIVIDED = 3.5  # 240 articles at 24 a carton
 _ANYTHING_COUNTED = 2  # Qty
 _SLIGHTLY = 0.25
 _LAST_RESORT = -1.25  # comes level with "Qty" if that gives absurd cargo
-_UNLIKELY = -2  # wins only if the volumes prove it
+_UNLIKELY = -2  # wins only if the sheet's volumes or weights prove it
 _IS_PRODUCT = 3  # this count times the contents is another count
 _OF_OTHER_PACKAGE = -7
 
@@ -52,9 +52,8 @@ class _Ways:
     def __init__(self, table: Table, sizing: Sizing) -> None:
         self._table, self._sizing = table, sizing
         counts = table.with_role("count") or _amounts(table)
-        self.counts = ([column for column in counts if column.values or column.is_named] or counts)[
-            :_MOST_OF_A_KIND
-        ]
+        filled = [column for column in counts if column.values or column.is_named]
+        self.counts = (filled or counts)[:_MOST_OF_A_KIND]
         numbers = [
             column for column in table.with_role("package_no") if column.values and self._suits(column)
         ]
@@ -80,21 +79,20 @@ class _Ways:
         elif of_articles and not self._contents and self._shares_packages(of_articles[0]):
             note = phrase("layout.count.shared_sizes", column=of_articles[0])
             yield Counting(Way.ONE_A_ROW, articles=of_articles[0], points=_DIVIDED, note=note)
+        yield from self._unheaded()
+
+    def _unheaded(self) -> Iterator[Counting]:
+        """Other columns of whole numbers: a question if nothing else counts, and else only if proven."""
         is_needed = not self.counts and not self.numbers
-        if is_needed or self._table.with_role("volume"):
-            for column in suspects(self._table, self._sizing)[:_MOST_OF_A_KIND]:
-                points = _ANYTHING_COUNTED + (
-                    -_SLIGHTLY if column.heading.has("per", "rate", "allowance") else _SLIGHTLY
-                )
-                if is_needed or column not in self._table.hidden:
-                    yield Counting(
-                        Way.COUNTED,
-                        column,
-                        articles=next(iter(self.counts), None),
-                        points=points if is_needed else _UNLIKELY,
-                        note=phrase("layout.count.by_volume", column=column),
-                        objection=phrase("layout.count.unknown"),
-                    )
+        if not is_needed and not self._table.with_role("volume"):
+            return
+        articles, objection = next(iter(self.counts), None), phrase("layout.count.unknown")
+        for column in suspects(self._table, self._sizing)[:_MOST_OF_A_KIND]:
+            is_ratio = column.heading.has("per", "rate", "allowance")
+            points = _ANYTHING_COUNTED + (-_SLIGHTLY if is_ratio else _SLIGHTLY) if is_needed else _UNLIKELY
+            if is_needed or column not in self._table.hidden:
+                note = phrase("layout.count.by_volume", column=column)
+                yield Counting(Way.COUNTED, column, None, articles, points, note, objection)
 
     def _despite_headers(self, of_articles: list[Column]) -> Iterator[Counting]:
         """Readings for a header that misleads. Only the cells can make one of them win."""
@@ -107,19 +105,13 @@ class _Ways:
             if is_singular and of_articles:  # "Carton qty" may be what a carton holds
                 yield replace(self.divided(of_articles[0], count), points=_UNLIKELY)
         measures = self._table.with_role("weight", "volume")
-        may_be_of_rows = any(c.role == "volume" or c.heading.has("net") for c in measures) and not any(
-            c.heading.has("each", "per", "unit") for c in measures
-        )
-        if (
-            of_articles
-            and of_articles == self.counts
-            and may_be_of_rows
-            and not (self.numbers or self._contents)
-        ):
+        is_packing_list = any(c.role == "volume" or c.heading.has("net") for c in measures)
+        is_of_pieces = any(c.heading.has("each", "per", "unit") for c in measures)
+        is_alone = bool(of_articles) and of_articles == self.counts and not (self.numbers or self._contents)
+        if is_alone and is_packing_list and not is_of_pieces:  # a row may be one case, with "Qty" inside
             note = phrase("layout.count.one_by_volume", column=of_articles[0])
-            yield Counting(
-                Way.ONE_A_ROW, None, None, of_articles[0], _LAST_RESORT, note, phrase("layout.count.which")
-            )
+            objection = phrase("layout.count.which")
+            yield Counting(Way.ONE_A_ROW, None, None, of_articles[0], _LAST_RESORT, note, objection)
 
     def _counted(self, column: Column) -> Counting:
         table, sizing = self._table, self._sizing
@@ -127,10 +119,10 @@ class _Ways:
         points, note, objection = self._standing(column) - _is_qualified(column), None, None
         points += any(column.heading.has(kind) and sizing.has(kind) for kind in KINDS)
         points += _IS_PRODUCT * any(
-            _is_product(table, column, each, all)
+            _is_product(table, column, each, articles)
             for each in table.with_role("contents")
             if each.heading.has("pallet") == column.heading.has("pallet")
-            for all in others
+            for articles in others
         )
         if others:
             note = phrase("layout.count.taken_from", column=column, others=listed(others))
@@ -211,14 +203,12 @@ class _Ways:
         is_of_total = all("/" in value.text or " of " in value.text for value in numbers.values)  # 2/3
         is_plain = is_shared or repeats or is_of_total or count.heading.has("articles", "packed")
         # Lists with net weights, or with a unit for the quantity, are of what is in each package.
-        is_plain |= any(c.heading.has("net") for c in self._table.with_role("weight")) or any(
-            c.values and c.index == count.index + 1 for c in self._table.with_role("unit")
-        )
-        return (
-            _NUMBERED
-            if is_plain
-            else _ANYTHING_COUNTED + (-_SLIGHTLY if "id" in numbers.title.lower() else _SLIGHTLY)
-        )
+        has_net = any(column.heading.has("net") for column in self._table.with_role("weight"))
+        has_unit = any(c.values and c.index == count.index + 1 for c in self._table.with_role("unit"))
+        if is_plain or has_net or has_unit:
+            return _NUMBERED
+        may_name_kinds = "id" in numbers.title.lower()  # as box_id does in many programs' lists
+        return _ANYTHING_COUNTED + (-_SLIGHTLY if may_name_kinds else _SLIGHTLY)
 
     def _suits(self, column: Column) -> bool:
         """Pallets are not what is counted when the size is that of a carton."""

@@ -2,6 +2,7 @@
 column each are turned into rows."""
 
 import re
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 from itertools import count, pairwise, takewhile
@@ -27,65 +28,60 @@ _LENGTHS, _WIDTHS = (4.0, 18.0), (1.9, 3.2)
 
 def without_containers(sheet: Sheet) -> tuple[Sheet, list[int]]:
     """The sheet without its table of containers, wherever that lies, and the rows that it had."""
+    block = next(filter(None, _container_tables(sheet)), None)
+    if block is None:
+        return sheet, []
+    rows, cut = dict(sheet.rows), list(range(block.top, block.bottom + 1))
+    for row in cut:
+        rows[row] = {at: cell for at, cell in rows[row].items() if not block.left <= at <= block.right}
+    return replace(sheet, rows={row: cells for row, cells in rows.items() if cells}), cut
+
+
+def _container_tables(sheet: Sheet) -> Iterator[Merge | None]:
+    """A cell may name the first container, or head a column of them."""
     for row in sorted(sheet.rows):
         for column, cell in sheet.rows[row].items():
-            if not _names_container(cell):
-                continue
-            # It names the first container, or heads a column of them.
-            block = _container_table(sheet, row, column, False) or _container_table(
-                sheet, row + 1, column, True
-            )
-            if block:
-                rows = {
-                    at: kept
-                    for at, cells in sheet.rows.items()
-                    if (
-                        kept := {
-                            c: v
-                            for c, v in cells.items()
-                            if not (block.top <= at <= block.bottom and block.left <= c <= block.right)
-                        }
-                    )
-                }
-                return replace(sheet, rows=rows), list(range(block.top, block.bottom + 1))
-    return sheet, []
+            if _names_container(cell):
+                yield _container_table(sheet, row - 1, column, is_headed=False)
+                yield _container_table(sheet, row, column, is_headed=True)
 
 
 def _names_container(cell: Cell) -> bool:
-    return (
-        cell.number is None and len(cell.text) < _LONGEST_LABEL and bool(_CONTAINER.search(folded(cell.text)))
-    )
+    is_label = cell.number is None and len(cell.text) < _LONGEST_LABEL
+    return is_label and bool(_CONTAINER.search(folded(cell.text)))
 
 
-def _container_table(sheet: Sheet, first: int, column: int, is_headed: bool) -> Merge | None:
-    """Its bounds are an empty column on each side, and the first row without figures."""
-    header = sheet.rows.get(first - 1, {})
-    if any(map(is_figure, header.values())):
-        return None
-    filled = header.keys() | sheet.rows.get(first, {}).keys()
+def _container_table(sheet: Sheet, top: int, column: int, *, is_headed: bool) -> Merge | None:
+    """Its bounds are its header, an empty column on each side, and the first row without figures."""
+    filled = sheet.rows.get(top, {}).keys() | sheet.rows.get(top + 1, {}).keys()
     left = min(takewhile(filled.__contains__, range(column, 0, -1)))
     right = max(takewhile(filled.__contains__, count(column)))
 
     def cells(row: int) -> list[Cell]:
         return [cell for at, cell in sorted(sheet.rows.get(row, {}).items()) if left <= at <= right]
 
-    rows = list(
-        takewhile(lambda row: any(map(is_figure, cells(row))), range(first, first + _MOST_CONTAINERS))
-    )
-    # Goods may be called "office container" too, but then the header calls them goods.
-    is_cargo = any(
-        heading_of(cell.text).has("goods", "product", "item", "gross") for cell in cells(first - 1)
-    )
-    if (
-        is_cargo
-        or not rows
-        or not all(
-            (is_headed or any(map(_names_container, cells(row)))) and _has_container_size(cells(row))
-            for row in rows
-        )
-    ):
+    def lists_container(row: int) -> bool:
+        return (is_headed or any(map(_names_container, cells(row)))) and _has_container_size(cells(row))
+
+    if not _could_head_containers(cells(top)):
         return None
-    return Merge(first - 1 if header else first, left, rows[-1], right)
+    below = range(top + 1, top + _MOST_CONTAINERS)
+    rows = list(takewhile(lambda row: any(map(is_figure, cells(row))), below))
+    if not rows or not all(map(lists_container, rows)):
+        return None
+    is_repeated = any(cells(row) == cells(top) for row in sheet.rows if row != top)  # over more cargo
+    return None if is_repeated else Merge(top, left, rows[-1], right)
+
+
+def _could_head_containers(header: list[Cell]) -> bool:
+    """Lorries and office containers are shipped too, but then the header speaks of goods or their weight."""
+    if any(map(is_figure, header)):
+        return False
+    headings = [heading_of(cell.text) for cell in header]
+    own = [heading for heading in headings if not heading.has("limit", "other", "max_top_load")]
+    is_of_cargo = any(heading.has("goods", "product", "item", "gross") for heading in own)
+    is_weighed = any(heading.has("weight") for heading in own) and any(h.has("name") for h in own)
+    return any(h.sides or h.has("size") for h in headings) and not (is_of_cargo or is_weighed)
 
 
 def _has_container_size(cells: list[Cell]) -> bool:
@@ -110,10 +106,8 @@ def turned(sheet: Sheet) -> Sheet | None:
         sized = [row for row, cell in labels.items() if _labels_sizes(sheet, row, column, cell)]
         if len(sized) in (1, 3) and (len(sized) > 1 or heading_of(labels[sized[0]].text).has("size")):
             is_labelled = {row for row, cell in labels.items() if _is_label(cell)}.__contains__
-            above, below = (
-                takewhile(is_labelled, count(min(sized), -1)),
-                takewhile(is_labelled, count(max(sized))),
-            )
+            above = takewhile(is_labelled, count(min(sized), -1))
+            below = takewhile(is_labelled, count(max(sized)))
             return _turned(sheet, column, range(min(above), max(below) + 1), sized)
     return None
 

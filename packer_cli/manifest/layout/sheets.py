@@ -85,30 +85,35 @@ def choose_table(book: Book, options: ReadOptions, diagnostics: Diagnostics) -> 
     if chosen is None:
         raise _no_header(sheets, diagnostics)
     diagnostics.source, diagnostics.preview = place_of(chosen.sheet, diagnostics.source), _preview(chosen)
-    if note := notes.get(chosen.sheet.name):
-        diagnostics.note(note)
+    diagnostics.notes += notes
     _note_other_sheets(chosen, [table for table in tables if table is not chosen], diagnostics)
     return chosen
 
 
-def _tables(sheets: list[Sheet], options: ReadOptions) -> tuple[list[Table], dict[str, Text]]:
-    """A table for each sheet that has one, in the first shape that gives cargo; and notes, by sheet."""
+def _tables(sheets: list[Sheet], options: ReadOptions) -> tuple[list[Table], list[Text]]:
+    """A table for each sheet that has one, in the first shape that gives cargo; and notes on that."""
     cut = [without_containers(sheet) for sheet in sheets]
     tables = [table for sheet, _ in cut if (table := find_table(sheet, options))]
     if any(map(_has_cargo, tables)):
-        notes = {
-            sheet.name: phrase("layout.containers", rows=rows_named(rows)) for sheet, rows in cut if rows
-        }
+        notes = [
+            phrase(
+                "layout.containers",
+                rows=rows_named(rows),
+                sheet=phrase("layout.of_sheet", name=quoted(sheet.name)) if len(sheets) > 1 else "",
+            )
+            for sheet, rows in cut
+            if rows
+        ]
         return tables, notes
     if any(rows for _, rows in cut):  # the containers are all that there is to load
         tables = [table for sheet in sheets if (table := find_table(sheet, options))]
     if any(map(_has_cargo, tables)):
-        return tables, {}
+        return tables, []
     across = [table for sheet in sheets if (other := turned(sheet)) and (table := find_table(other, options))]
     if across := list(filter(_has_cargo, across)):
         marked = [replace(t, columns=tuple(replace(c, is_turned=True) for c in t.columns)) for t in across]
-        return marked, {table.sheet.name: phrase("layout.turned") for table in across}
-    return tables or [table for sheet in sheets if (table := guess_table(sheet, options))], {}
+        return marked, [phrase("layout.turned")]
+    return tables or [table for sheet in sheets if (table := guess_table(sheet, options))], []
 
 
 def _has_cargo(table: Table) -> bool:

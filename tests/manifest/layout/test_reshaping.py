@@ -30,6 +30,13 @@ def test_a_container_may_be_cargo(desk, before):
     assert len(desk.read("\n".join([header, *(rows[::-1] if before else rows)])).lines) == 2
 
 
+@pytest.mark.parametrize("between", ["Vehicles", "Name|L (cm)|W (cm)|H (cm)|Qty"])
+def test_a_section_of_lorries_is_cargo(desk, between):
+    assert cargo(desk.read(f"{LAMPS}\n\n{between}\nTipper truck|820|250|310|2"))[1:] == [
+        (2, 820, 250, 310, None)
+    ]
+
+
 BOXES = """
     SKU|Title|Expected quantity||Box 1 quantity|Box 2 quantity|Box 3 quantity
     M-1|Mug|48||24|24
