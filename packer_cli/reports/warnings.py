@@ -26,9 +26,8 @@ def of_plan(facts: PlanFacts, say: Words) -> list[str]:
         *cohesion.warnings(plan, say),
         *_support(plan, say),
         *_missing_weights(facts, say),
-        *([] if plan.crew_rules or is_drawing else _crew_rules(loads, say)),
+        *([] if is_drawing else _crew_rules(plan, loads, say)),
         *([] if is_drawing else _toppling(loads, say)),
-        *(_crew_rules([load for load in loads if load.load.kept], say) if plan.crew_rules else []),
         *_very_heavy(loads, say),
         *_weight_warnings(loads, say, named=len(plan.loads) > 1),
         *_bedding(loads, say),
@@ -55,8 +54,9 @@ def _missing_weights(facts: PlanFacts, say: Words) -> Iterator[str]:
         yield say("warning.some_weights", count=unweighed)
 
 
-def _crew_rules(loads: Sequence[LoadFacts], say: Words) -> Iterator[str]:
-    """What a plan that was not made under the crew's rules would be faulted for."""
+def _crew_rules(plan: Plan, loads: Sequence[LoadFacts], say: Words) -> Iterator[str]:
+    """What a plan, or kept cargo, that was not made under the crew's rules would be faulted for."""
+    loads = [load for load in loads if load.load.kept or not plan.crew_rules]
     far: list[CargoLine] = []
     flat: list[CargoLine] = []
     for load in loads:
@@ -71,7 +71,7 @@ def _crew_rules(loads: Sequence[LoadFacts], say: Words) -> Iterator[str]:
         yield say("warning.unreachable", count=len(far), lines=instructions.named(far, say))
     if flat:
         yield say("warning.crushed", count=len(flat), lines=instructions.named(flat, say))
-    else:
+    elif not plan.crew_rules:
         yield from _heavy_on_light(loads, say)
 
 

@@ -130,3 +130,12 @@ def test_an_unchanged_order_goes_on_as_it_was_planned(earlier):
     before = json.loads(EARLIER.read_bytes())["containers"][1]["placements"]
     replan(CUPS.format(64) + PLATES.format(16), "1,2:1")
     assert plan_in("plans/order")["containers"][1]["placements"] == before
+
+
+@pytest.mark.parametrize(("cups", "containers_of_group"), [(30, 1), (48, 2)])
+def test_an_open_container_splits_a_new_group_only_to_save_a_container(earlier, cups, containers_of_group):
+    first = "plates,8,100,50,50,20,A,,\n"  # half a container
+    pack("plan", settled("order.csv", HEADER + first), *OPTIONS, *QUICK, "--no-balance")
+    replan(first + f"cups,{cups},50,50,50,10,B,,\n", f"1:{len(steps(read_plan(EARLIER), 1))}")
+    holds_cups = [any(piece.line == 2 for piece in load.placements) for load in read_plan(EARLIER).loads]
+    assert (len(holds_cups), sum(holds_cups)) == (2, containers_of_group)

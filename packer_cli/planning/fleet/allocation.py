@@ -79,6 +79,12 @@ class Allocation:
     def fits(self) -> bool:
         return not self._demands.overload(self._loads, self._all).any()
 
+    @property
+    def cost(self) -> float:
+        splits = self._demands.lines @ ((self.amounts > 0).sum(axis=1) - 1)
+        spills = self._demands.is_group @ ((self._parcel_amounts() > 0).sum(axis=1) - 1)
+        return float(self._cost(self._loads, self._all).sum() + splits + _GROUP_PRICE * spills)
+
     def contents(self) -> list[Counts]:
         return [self._demands.cargo(column) for column in self.amounts.T]
 

@@ -8,7 +8,7 @@ from packer_cli.planning import budgets
 from packer_cli.planning.fillers import add_fillers
 from packer_cli.planning.fleet.column_generation import generate_columns
 from packer_cli.planning.fleet.distribution import distribute_cheaper
-from packer_cli.planning.fleet.kept import in_their_places, load_kept
+from packer_cli.planning.fleet.kept import in_their_places, load_kept, split_by
 from packer_cli.planning.fleet.mixes import might_take_everything, roomiest_mix
 from packer_cli.planning.fleet.packer import Packer
 from packer_cli.planning.fleet.rebalance import rebalance_fleet
@@ -43,17 +43,28 @@ def _fleet(job: Job, solver: Solver, effort: Effort, *, thorough: bool) -> Fleet
     has_fillers = any(line.filler for line in job.lines)
     search = effort.until(budgets.SEARCH_SHARE) if has_fillers else effort
     kept = load_kept(job, solver, search.until(budgets.KEPT_SHARE))
+    if thorough and split_by(job, kept):
+        kept = _with_nothing_split(job, solver, search.until(budgets.KEPT_SHARE), kept)
     rest = screened(job.rest(job.cargo - loaded(kept), kept), solver, effort)
-    fleet = Fleet()
-    if slots := len(roomiest_mix(rest)):
-        fleet = (
-            _best_fleet(rest, solver, search, slots) if thorough else _any_fleet(rest, solver, search, slots)
-        )
-    fleet = in_their_places(job, kept, fleet)
+    fleet = in_their_places(job, kept, (_best_fleet if thorough else _any_fleet)(rest, solver, search))
     return add_fillers(job, solver, fleet, effort) if has_fillers else fleet
 
 
-def _any_fleet(job: Job, solver: Solver, effort: Effort, slots: int) -> Fleet:
+def _with_nothing_split(job: Job, solver: Solver, effort: Effort, full: Fleet) -> Fleet:
+    """The kept containers without the parts of groups and lines, if the others have the room for those."""
+    whole = load_kept(job.rest(loaded(full) - split_by(job, full)), solver, effort.until(0.5))
+    jobs = [job.rest(job.cargo - loaded(kept), kept) for kept in (full, whole)]
+    before, after = (_any_fleet(rest, solver, effort.quick(budgets.TRIAL_WORK)) for rest in jobs)
+    is_free = len(after) <= _fewest_containers(jobs[0]) and job.cost(after) <= job.cost(before)
+    return whole if is_free and loaded(after) == jobs[1].cargo else full
+
+
+def _fewest_containers(job: Job) -> int:
+    return math.ceil(min((job.fullness(job.cargo, [kind]) for kind in job.kinds), default=0))
+
+
+def _any_fleet(job: Job, solver: Solver, effort: Effort) -> Fleet:
+    slots = len(roomiest_mix(job))
     if _has_a_choice(job, slots):
         first = first_fleet(Packer(job, solver, effort), budgets.ONLY_FLEET_UNTIL, 1.0)
         if len(first) <= slots and loaded(first) == job.cargo:
@@ -62,8 +73,8 @@ def _any_fleet(job: Job, solver: Solver, effort: Effort, slots: int) -> Fleet:
     return load_most(job, solver, effort, few_lines=False)
 
 
-def _best_fleet(job: Job, solver: Solver, effort: Effort, slots: int) -> Fleet:
-    needed = math.ceil(min(job.fullness(job.cargo, [kind]) for kind in job.kinds))
+def _best_fleet(job: Job, solver: Solver, effort: Effort) -> Fleet:
+    slots, needed = len(roomiest_mix(job)), _fewest_containers(job)
     search = replace(effort, work=effort.work * min(needed + 1, slots, budgets.MOST_FLEET_WORK))
     if slots > 1 and any(job.line(number).group for number in job.cargo):
         search = search.part(budgets.SEARCH_SHARE)
@@ -84,7 +95,7 @@ def _best_fleet(job: Job, solver: Solver, effort: Effort, slots: int) -> Fleet:
 
 
 def _has_a_choice(job: Job, slots: int) -> bool:
-    return (slots > 1 or len(job.kinds) > 1) and might_take_everything(job)
+    return slots > 0 and (slots > 1 or len(job.kinds) > 1) and might_take_everything(job)
 
 
 def _cheapest(packer: Packer, slots: int) -> Fleet | None:

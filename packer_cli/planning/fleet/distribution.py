@@ -14,19 +14,23 @@ from packer_cli.solvers.effort import Effort
 
 _MOST_STARTS, _MOST_ROUNDS = 3, 20
 _MOST_TO_MOP_UP = 0.05  # of the cargo
-_MIXES_IN_A_ROUND = 3
+_MOST_MIXES, _FEW_UNITS = 3, 10
 _WORK_OF_AN_ALLOCATION = 0.02
 
 
 def distribute_cheaper(packer: Packer, best: Fleet | None, until: float) -> Fleet | None:
     """The cheapest fleet found, where weight or whole units decide it more than shapes do."""
-    job = packer.job
-    while mixes := cheaper_mixes(job, best)[:_MIXES_IN_A_ROUND] if best else [roomiest_mix(job)]:
-        tried = (mix for mix in mixes if packer.share_spent < until and _is_settled_on_paper(job, mix))
-        fleets = (distribute(packer, job.cargo, mix, until) for mix in tried)
-        if not (found := next((fleet for fleet in fleets if loaded(fleet) == job.cargo), None)):
+    job, tried = packer.job, set[Mix]()
+    while packer.share_spent < until:
+        mixes = cheaper_mixes(job, best) if best else [roomiest_mix(job)]
+        mixes = [mix for mix in mixes if _is_settled_on_paper(job, mix)]
+        # Paper soon shows whether the cheapest of all will do, which spares the steps in between.
+        cheapest = sorted(mixes, key=lambda mix: sum(job.costs[kind] for kind in mix))[:1]
+        if not (mix := next((mix for mix in cheapest + mixes[:_MOST_MIXES] if mix not in tried), None)):
             break
-        best = found
+        tried.add(mix)
+        if loaded(fleet := distribute(packer, job.cargo, mix, until)) == job.cargo:
+            best = fleet
     return best
 
 
@@ -99,17 +103,24 @@ def _mopped_up(packer: Packer, fleet: Fleet, cargo: Counts) -> Fleet:
 
 
 def _first_allocation(demands: Demands, known: Sequence[Counts], effort: Effort) -> Allocation | None:
-    """One that keeps the limits, from the tidiest start that leads to one."""
+    """One that keeps the limits, if any is found."""
+    if not demands.allowed.any(axis=1).all():
+        return None
 
-    def starts() -> Iterator[Ints | None]:
-        yield whole_parcels_first(demands)
-        yield demands.amounts(known) if known else everything_shared(demands)
-        yield exact_split(demands, effort)
+    def improved(start: Ints) -> Allocation:
+        allocation = Allocation(demands, start, effort)
+        allocation.improve()
+        return allocation
 
-    for start in starts() if demands.allowed.any(axis=1).all() else ():
-        if start is not None:
-            allocation = Allocation(demands, start, effort)
-            allocation.improve()
-            if allocation.fits:
-                return allocation
-    return None
+    found = [improved(whole_parcels_first(demands))]
+    # Dense and light lines that both fill containers are even only if each container has some of both.
+    if not found[0].fits or len(demands.units) <= _FEW_UNITS:
+        found.append(improved(everything_shared(demands)))
+    if known and not any(allocation.fits for allocation in found):
+        found.append(improved(demands.amounts(known)))
+    if (
+        not any(allocation.fits for allocation in found)
+        and (exact := exact_split(demands, effort)) is not None
+    ):
+        found.append(improved(exact))
+    return min((each for each in found if each.fits), key=lambda each: each.cost, default=None)

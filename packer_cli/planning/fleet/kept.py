@@ -6,8 +6,9 @@ from dataclasses import replace
 from packer_cli.model.errors import PackError
 from packer_cli.model.plan import KeptLoad
 from packer_cli.planning.job import Counts, Fleet, Job, Packed, loaded
+from packer_cli.planning.lorry.solver import keeping_axles
 from packer_cli.planning.merit import priced_volumes
-from packer_cli.planning.parcels import is_restricted, times, total
+from packer_cli.planning.parcels import is_restricted, parcels_of, times, total
 from packer_cli.planning.selection import fill_container
 from packer_cli.planning.topping_up import around, may_follow
 from packer_cli.planning.whole_units import alone, fill_whole
@@ -28,6 +29,18 @@ def load_kept(job: Job, solver: Solver, effort: Effort) -> Fleet:
         placements = fleet[index].packing.placements + added.placements
         fleet[index] = fleet[index]._replace(packing=replace(added, placements=placements))
     return fleet
+
+
+def split_by(job: Job, kept: Fleet) -> Counts:
+    """What the open containers were given of parcels that they neither held before nor took whole."""
+    left, split = job.cargo - loaded(kept), Counter[int]()
+    for each, packed in zip(job.kept, kept, strict=True):
+        if packed.packing.placements[packed.kept :] != each.sequel:
+            on_board = {piece.line for piece in each.load.placements}
+            for parcel in parcels_of(job, left + packed.packing.counts):
+                if on_board.isdisjoint(parcel) and parcel & left:
+                    split += parcel & packed.packing.counts
+    return split
 
 
 def in_their_places(job: Job, kept: Fleet, others: Fleet) -> Fleet:
@@ -58,7 +71,11 @@ def _added(job: Job, solver: Solver, kept: KeptLoad, cargo: Counts, owed: Counts
         options.append(fill_container(job, solver, kind, cargo, effort, on_board=on_board))
     else:
         # The paper's solvers cannot build on pieces that are in place, so they may not finish a set.
-        solvers = (solver, around(job, solve_blocks, pieces, loaded_first=True)) if owed <= cargo else ()
+        solvers = (
+            (solver, around(job, keeping_axles(job, solve_blocks), pieces, loaded_first=True))
+            if owed <= cargo
+            else ()
+        )
         starts = (alone(job, each, kind, owed, effort) if owed else Packing() for each in solvers)
         if start := next((start for start in starts if start.counts == owed), None):
             options.append(fill_whole(job, solver, kind, cargo, effort, on_board=on_board, least=start))

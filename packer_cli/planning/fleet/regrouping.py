@@ -8,7 +8,7 @@ from packer_cli.planning.fleet.mixes import Mix
 from packer_cli.planning.fleet.packer import Packer
 from packer_cli.planning.job import Counts, Fleet, loaded
 from packer_cli.planning.merit import merit
-from packer_cli.planning.parcels import shortlist
+from packer_cli.planning.parcels import parcels_of, shortlist, total
 
 _ON_PAPER_UNTIL = 0.6
 # For each try at loading in turn: the share of a container that whole parcels get, and the share on offer.
@@ -45,7 +45,8 @@ def _in_turn(packer: Packer, cargo: Counts, mix: Mix, leading: float, offered: f
             then += shortlist(
                 job, kind, left - Counter(dict.fromkeys(first, left.total())), 1 - leading, Counter()
             )
-        phases = [left] if index == len(mix) - 1 else [first, then]
+        begun = then & total(parcel for parcel in parcels_of(job, left) if parcel & first)
+        phases = [left] if index == len(mix) - 1 else [first, begun, then - begun]
         each = replace(effort.until(1 / (len(mix) - index)), work=effort.work / len(mix)).quietly()
         if (packed := packer.fill(kind, phases, dict.fromkeys(left, 1.0), each)).packing.placements:
             fleet.append(packed)
