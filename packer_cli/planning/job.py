@@ -59,8 +59,9 @@ class Job:
         return shared
 
     def for_type(self, kind: ContainerType) -> Self:
-        """With the lines as the solvers see them in that type."""
+        """With the lines as the solvers see them in that type, and any that it could take allowed in it."""
         cut = copy(self)
+        cut.takes = self.could_take
         cut.lines = [cut_to_frame(line, kind, self.settings) for line in self.lines]
         return cut
 

@@ -71,8 +71,10 @@ def test_special_equipment_takes_only_what_needs_it(most):
     assert contents(plan(kinds("40HC", "20OT"), BOXES, max_containers=most)) == [("40HC", [1])]
 
 
-def test_ordinary_cargo_rides_along_rather_than_stay_behind():
-    assert contents(plan(kinds("40HC", "40FR"), PRESS, BOXES)) == [("40FR", [1, 2])]
+@pytest.mark.parametrize("solver", ["heuristic", "blocks"])
+def test_ordinary_cargo_rides_along_rather_than_stay_behind(solver):
+    result = plan(kinds("40HC", "40FR"), PRESS, BOXES, crates(2, 200, 90, 60, weight=2500.0), solver=solver)
+    assert (contents(result), result.unloaded) == ([("40FR", [1, 2, 3])], ())
 
 
 @pytest.mark.parametrize(
