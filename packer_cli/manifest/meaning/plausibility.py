@@ -26,6 +26,7 @@ _ABSURD_SHIPMENT = 5_000
 
 # In metres.
 _LARGEST_ON_A_ROAD = (2.6, 2.8, 16.2)
+_LARGEST_OUT_OF_GAUGE = (4.5, 5.0, 30.0)  # believed only in a unit that is stated
 _SMALLEST_PACKAGE, _SMALLEST_PALLET = 0.08, 0.4  # of the longest side
 _SMALLEST_IN_MM = 0.15  # or every carton of 120 cm could be a box of 120 mm
 # In kilograms.
@@ -62,11 +63,12 @@ class MeasuredCargo:
     def weighed(self) -> list[Measured]:
         return [line for line in self.lines if line.weight]
 
-    def has_sensible_sizes(self, unit: str) -> bool:
+    def has_sensible_sizes(self, unit: str, *, is_stated: bool = False) -> bool:
         """Some of it is as large as a package, and at least half of it could travel."""
         bare = [line for line in self.lines if not all(side.unit for side in line.sides)] or self.lines
         sizes = {line.rows[0]: sorted(float(side) / 1e6 for side in line.microns(unit)) for line in bare}
-        fitting = sum(all(map(float.__le__, size, _LARGEST_ON_A_ROAD)) for size in sizes.values())
+        largest = _LARGEST_OUT_OF_GAUGE if is_stated else _LARGEST_ON_A_ROAD
+        fitting = sum(all(map(float.__le__, size, largest)) for size in sizes.values())
         pallets = [size[-1] for row, size in sizes.items() if self.packages.get(row) is Package.PALLET]
         return (
             2 * fitting >= len(sizes)

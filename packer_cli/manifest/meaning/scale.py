@@ -131,7 +131,7 @@ class ScaleFinder:
             return given if option == stated else Choice([option], _despite(stated, given.reason))
         if proven and len(proven.values) == 1:
             return proven._replace(reason=_despite(stated, proven.reason))
-        self._check_stated_length(stated, is_absurd, is_sensible)
+        self._check_stated_length(stated, is_absurd, cargo.has_sensible_sizes(stated, is_stated=True))
         return None
 
     def _check_stated_length(self, stated: str, is_absurd: bool, is_sensible: bool) -> None:

@@ -263,3 +263,8 @@ def test_the_net_weight_of_a_line_is_not_held_against_the_gross_weight_of_a_cart
     manifest = desk.read("Ctns|Size (cm)|N.W. (kg)|G.W. (kg)\n40|60x40x30|440|12")
     assert cargo(manifest) == CARTONS
     assert "net weight is above" not in notes(manifest)
+
+
+@pytest.mark.parametrize(("size", "is_odd"), [("420x310x290", False), ("1200x800x900", True)])
+def test_out_of_gauge_sizes_in_a_stated_unit_are_not_odd(desk, size, is_odd):
+    assert ("odd for cargo" in notes(desk.read(f"Size (cm)\n{size}"))) == is_odd
