@@ -7,20 +7,20 @@ from benchmarks.ivancic import ivancic
 from benchmarks.layers import layers
 from benchmarks.orders import orders
 from benchmarks.pallets import pallets
-from benchmarks.samples import samples
+from benchmarks.samples import samples, together
 from benchmarks.shapes import shapes
 from benchmarks.tune import tune
 
 
 @click.group(
     invoke_without_command=True,
-    commands=[samples, shapes, orders, layers, pallets, br, ivancic, ceschia, batch, tune],
+    commands=[samples, together, shapes, orders, layers, pallets, br, ivancic, ceschia, batch, tune],
 )
 @click.pass_context
 def main(context: click.Context) -> None:
     """With no command: all but `tune`, and those that need files. That takes about an hour."""
     if not context.invoked_subcommand:
-        for command in (samples, shapes, orders, layers, pallets, br, batch):
+        for command in (samples, together, shapes, orders, layers, pallets, br, batch):
             context.invoke(command)
             click.echo()
 

@@ -8,6 +8,7 @@ from statistics import fmean
 import click
 
 from benchmarks import peer
+from benchmarks.crew import print_crew_counts
 from benchmarks.measuring import SAMPLES, percent, print_header, print_row, run_pack, timed_plan
 from packer_cli.manifest import read_manifest, write_manifest
 from packer_cli.model.balance import off_centre
@@ -34,18 +35,29 @@ def samples(with_peer: bool) -> None:
         _ten_times(Path(folder))
 
 
+@click.command()
+def together() -> None:
+    """The samples with --together, and case 2 in a real high cube with a tolerance."""
+    manifests = list(map(read_manifest, SAMPLES))
+    print_crew_counts("--together", [timed_plan(each, Settings(together=True)).plan for each in manifests])
+    plan = timed_plan(manifests[1], Settings(container_types=("40HC",), tolerance=3000)).plan
+    click.echo(f"\nCase 2 in a 40HC, with a tolerance of 3 mm: {percent(plan.utilization)}")
+
+
 def _defaults(folder: Path) -> None:
-    columns = ("Case", *SOLVERS, "Off centre", "Seconds", "MB", "Seconds, --solver hybrid")
+    columns = ("Case", *SOLVERS, "Off centre", "Seconds", "MB")
     print_header("Default settings, in %", *columns)
-    fills = []
+    fills, plans = [], []
     for case, path in enumerate(SAMPLES, 1):
-        hybrid = run_pack("plan", path, "-o", folder, "--solver", "hybrid")
         run = run_pack("plan", path, "-o", folder)
         plan = read_plan(folder / path.stem / "plan.json")
+        plans.append(plan)
         fills.append([plan.solvers[name] for name in SOLVERS])
-        costs = f"{run.seconds:.1f}", f"{run.main_megabytes:.0f}", f"{hybrid.seconds:.1f}"
+        costs = f"{run.seconds:.1f}", f"{run.main_megabytes:.0f}"
         print_row([case, *map(percent, fills[-1]), _off_centre(plan), *costs])
-    print_row(["Mean", *(percent(fmean(column)) for column in zip(*fills, strict=True)), "", "", "", ""])
+    print_row(["Mean", *(percent(fmean(column)) for column in zip(*fills, strict=True)), "", "", ""])
+    click.echo()
+    print_crew_counts("Default settings", plans)
 
 
 def _variations(with_peer: bool) -> None:

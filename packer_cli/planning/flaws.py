@@ -11,13 +11,14 @@ from packer_cli.analysis.toppling import falls
 from packer_cli.check.boxes import Boxes
 from packer_cli.check.contacts import find_contacts
 from packer_cli.model.balance import BALANCE_BAND, FLOOR_STRETCH, GAP_LIMIT, centre_of_gravity, load_leverage
+from packer_cli.model.container import ContainerType
 from packer_cli.model.legs import loading_metres
 from packer_cli.model.plan import Load, Placement
 from packer_cli.model.units import CM, MICRONS
 from packer_cli.planning.job import Job
 from packer_cli.planning.lorry.stacks import looseness
 from packer_cli.solvers.grids import grids_of
-from packer_cli.solvers.objective import FETCHES_TOGETHER, Flaws, outside_band
+from packer_cli.solvers.objective import FETCHES_TOGETHER, Flaws, outside_band, price
 from packer_cli.solvers.records import Array
 
 _TOUCHING = 2 * CM  # pieces this close lie in one heap
@@ -61,6 +62,15 @@ def layout_flaws(job: Job, load: Load) -> Flaws:
             top_heavy=sum(each.pieces for each in heavy_on_light(boxes, contacts, job.lines)),
         )
     return flaws
+
+
+def lasting_price(job: Job, kind: ContainerType, placements: tuple[Placement, ...]) -> float:
+    """Of the flaws that the finishing cannot mend in a full load, as it can only move whole walls."""
+    if not placements or not job.settings.crew_rules:
+        return 0.0
+    flaws = layout_flaws(job, Load(kind, placements))
+    # A further heap is a further fetch too.
+    return price(Flaws(toppling=flaws.toppling, heaps=flaws.heaps, fetches=flaws.heaps, strays=flaws.strays))
 
 
 def further_fetches(job: Job, ordered: Sequence[Placement]) -> int:

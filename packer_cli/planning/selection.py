@@ -10,6 +10,7 @@ from functools import partial
 
 from packer_cli.model.container import ContainerType
 from packer_cli.planning.budgets import TRIAL_SHARE, TRIAL_WORK
+from packer_cli.planning.flaws import lasting_price
 from packer_cli.planning.job import Counts, Job
 from packer_cli.planning.merit import priced_volumes
 from packer_cli.planning.parcels import is_restricted
@@ -55,7 +56,8 @@ def fill_container(
         return fullest(effort)
 
     def value(packing: Packing) -> list[float]:
-        return priced_volumes(job, on_board + packing.counts, on_board + cargo)
+        *earlier, last = priced_volumes(job, on_board + packing.counts, on_board + cargo)
+        return [*earlier, last - lasting_price(job, kind, packing.placements) * job.room(kind)]
 
     trials = []
     for way in ways:
