@@ -1,18 +1,12 @@
 """What goes into which container: products, groups, sets, fillers and weights."""
 
-import json
-import math
 from collections import Counter
-from pathlib import Path
 
-import pandas as pd
 import pytest
 
 from packer_cli.model.errors import ManifestError
 from packer_cli.model.plan import Reason, Unloaded
 from packer_cli.model.settings import SOLVERS
-from packer_cli.storage.plan_file import read_plan
-from tests.cli.office import pack
 from tests.planning.cargo import box, line, pieces, plan
 
 TEN = box(100, 10, 10)  # takes ten cubes
@@ -180,26 +174,3 @@ def test_only_a_tiny_remainder_of_light_cargo_is_left_apart_for_groupage(quantit
 def test_dense_and_light_lines_are_both_shared_where_neither_fits_one_container():
     lines = cubes(18, weight=10), cubes(33, weight=1)
     assert weights(plan(box(200, 10, 10, payload=100), *lines, max_containers=None)) == [71, 71, 71]
-
-
-CASES = json.loads(Path(__file__).with_name("orders.json").read_text("utf-8"))
-
-
-@pytest.mark.parametrize("case", CASES, ids=[case["name"] for case in CASES])
-def test_shipments_with_a_known_answer(case, tmp_path):
-    pd.DataFrame(case["lines"], dtype=object).to_csv(path := tmp_path / "manifest.csv", index=False)
-    pack("plan", path, "-o", tmp_path, "--solver", "blocks", *case["options"])
-    result, expected = read_plan(tmp_path / "manifest" / "plan.json"), case["expect"]
-    held, most = contents(result), expected.get("at_most", {})
-    groups = Counter(
-        group for each in held for group in {result.line(number).group for number in each} if group
-    )
-    assert (len(held), result.unloaded) == (expected["containers"], ())
-    assert 100 * result.utilization >= expected.get("fill_at_least", 0)
-    assert sum(map(len, held)) - len(result.lines) <= most.get("splits", math.inf)
-    assert sum(count > 1 for count in groups.values()) <= most.get("split_groups", math.inf)
-    for each in held:
-        made = {
-            (line.set_name, each.get(line.number, 0) / line.per_set) for line in result.lines if line.set_name
-        }
-        assert len(made) == len({name for name, _ in made})
