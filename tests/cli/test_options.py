@@ -37,7 +37,7 @@ def offered(*arguments):
 
 def config(tmp_path, text, encoding="utf-8"):
     path = tmp_path / "office.toml"
-    path.write_text(text, encoding=encoding)
+    path.write_text(text, encoding=encoding, newline="")
     return "--config", path
 
 

@@ -8,6 +8,7 @@ import subprocess
 import sys
 from collections.abc import Callable
 from contextlib import suppress
+from pathlib import Path
 
 from packer_cli.manifest.files.cells import Book, Cell, Flaw, Merge, SheetFullError, damaged, number_cell
 from packer_cli.wording import phrase
@@ -16,7 +17,7 @@ _LONGEST_WAIT = 30  # seconds
 
 
 def rescue_xls(data: bytes, is_wanted: Callable[[str], bool]) -> Book:
-    command = [sys.executable, "-P", "-m", __name__]
+    command = [sys.executable, "-P", str(Path(__file__).with_name("xls_values.py"))]
     try:
         done = subprocess.run(command, input=data, capture_output=True, timeout=_LONGEST_WAIT, check=True)
         sheets = json.loads(done.stdout)
@@ -40,22 +41,3 @@ def _cell(value: object) -> Cell:
     if isinstance(value, int | float):
         return number_cell(float(value))
     return Cell(value["date"], flaw=Flaw.DATE) if isinstance(value, dict) else Cell(str(value))
-
-
-def _print_sheets() -> None:
-    import io
-
-    from python_calamine import CalamineWorkbook, SheetVisibleEnum
-
-    workbook, sheets = CalamineWorkbook.from_filelike(io.BytesIO(sys.stdin.buffer.read())), []
-    for about in workbook.sheets_metadata:
-        sheet = workbook.get_sheet_by_name(about.name)
-        rows = enumerate(sheet.to_python(skip_empty_area=False), 1)
-        cells = [(r, c, value) for r, row in rows for c, value in enumerate(row, 1) if value != ""]
-        is_hidden = about.visible != SheetVisibleEnum.Visible
-        sheets.append((about.name, is_hidden, sheet.merged_cell_ranges or [], cells))
-    json.dump(sheets, sys.stdout, default=lambda value: {"date": str(value)})
-
-
-if __name__ == "__main__":
-    _print_sheets()
