@@ -23,6 +23,7 @@ TYPE_CHOICE_SHARE = 0.3  # of one container's effort, to find the type that take
 
 # What the choice of containers gets where groups or fillers are seen to after it.
 SEARCH_SHARE = 0.6
+REGROUPING_SHARE = 0.2  # of the time, kept back where there are only lines and weights to see to
 KEPT_SHARE = 0.5  # of the time, for containers that have been begun
 # Sharing the cargo out again among the chosen containers: the work for each, and the least and most in all.
 REGROUPING_WORK, LEAST_REGROUPING_WORK, MOST_REGROUPING_WORK = 0.4, 1.0, 6.0

@@ -104,9 +104,8 @@ class _Choice:
         if len(self._groups | separated(self._job, unit)) > 1:
             return 0
         weight = self._job.weight(unit)
-        return max(
-            0, int(min(self.room / self._job.volume(unit), self._payload / weight if weight else math.inf))
-        )
+        by_weight = self._payload / weight if weight else math.inf
+        return max(0, int(min(self.room / self._job.volume(unit), by_weight)))
 
     def _add(self, cargo: Counts) -> None:
         self.cargo.update(cargo)

@@ -67,10 +67,8 @@ def fill_whole(
             break
     if not best.placements and not on_board:
         units = (unit for unit, _ in units_of(job, cargo) if job.takes[kind].issuperset(unit))
-        packings = (
-            alone(job, solver, kind, unit, effort)
-            for unit in sorted(units, key=lambda u: priority_of(job, u))
-        )
+        ranked = sorted(units, key=lambda unit: priority_of(job, unit))
+        packings = (alone(job, solver, kind, unit, effort) for unit in ranked)
         best = next((packing for packing in packings if packing.placements), best)
     loose = Counter({n: count for n, count in (cargo - best.counts).items() if n not in job.bundles})
     extra = shortlist(job, kind, loose, _TOP_UP_WINDOW, on_board + best.counts)

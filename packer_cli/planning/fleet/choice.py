@@ -78,6 +78,8 @@ def _best_fleet(job: Job, solver: Solver, effort: Effort) -> Fleet:
     search = replace(effort, work=effort.work * min(needed + 1, slots, budgets.MOST_FLEET_WORK))
     if slots > 1 and any(job.line(number).group for number in job.cargo):
         search = search.part(budgets.SEARCH_SHARE)
+    elif slots > 1 and not job.settings.geometry_only:
+        search = search.until(1 - budgets.REGROUPING_SHARE)
     fleet = None
     if _has_a_choice(job, slots):
         fleet = _cheapest(Packer(job, solver, search), slots)

@@ -44,9 +44,8 @@ def _each_afresh(packer: Packer, fleet: Fleet) -> Fleet:
     for packed in unbalanced:
         cargo = packed.packing.counts
         for work, weight_of_fill in () if packer.effort.expired else _TRIES:
-            effort = packer.effort.until(1 / len(unbalanced) / len(_TRIES)).quick(
-                min(work, _MOST_WORK / len(unbalanced))
-            )
+            share = 1 / len(unbalanced)
+            effort = packer.effort.until(share / len(_TRIES)).quick(min(work, _MOST_WORK * share))
             new = packer.solve(packed.kind, [cargo], dict.fromkeys(cargo, weight_of_fill), effort)
             if new.packing.counts == cargo and _is_balanced(job, new):
                 distinct[id(packed)] = new

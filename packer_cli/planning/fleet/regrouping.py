@@ -42,9 +42,8 @@ def _in_turn(packer: Packer, cargo: Counts, mix: Mix, leading: float, offered: f
         first = shortlist(job, kind, left, leading, Counter())
         then = shortlist(job, kind, left - first, offered, first)
         if len(first + then) == 1:  # one carton size leaves gaps that another would fill
-            then += shortlist(
-                job, kind, left - Counter(dict.fromkeys(first, left.total())), 1 - leading, Counter()
-            )
+            others = Counter({number: count for number, count in left.items() if number not in first + then})
+            then += shortlist(job, kind, others, 1 - leading, Counter())
         begun = then & total(parcel for parcel in parcels_of(job, left) if parcel & first)
         phases = [left] if index == len(mix) - 1 else [first, begun, then - begun]
         each = replace(effort.until(1 / (len(mix) - index)), work=effort.work / len(mix)).quietly()
