@@ -82,30 +82,36 @@ def _best_fleet(job: Job, solver: Solver, effort: Effort) -> Fleet:
         search = search.until(1 - budgets.REGROUPING_SHARE)
     fleet = None
     if _has_a_choice(job, slots):
-        fleet = _cheapest(Packer(job, solver, search), slots)
+        distributor = _distributor(job, solver, replace(search, work=effort.work), needed)
+        fleet = _cheapest(Packer(job, solver, search), distributor, slots)
         search = replace(search, work=search.work * budgets.OVERFLOW_SHARE)
     # The paper's solvers, and the literature's benchmarks, go for volume alone.
     few_lines = job.settings.solver in ("blocks", BEST) and not job.settings.geometry_only
     fleet = fleet or load_most(job, solver, search, few_lines=few_lines)
     if len(fleet) < 2:
         return fleet
-    work = max(budgets.REGROUPING_WORK * len(fleet), budgets.LEAST_REGROUPING_WORK)
-    work = effort.work * min(work, budgets.MOST_REGROUPING_WORK)
-    packer = Packer(job, solver, replace(effort, work=work).quietly())
+    packer = _distributor(job, solver, effort, len(fleet))
     fleet = regroup(packer, fleet)
     return rebalance_fleet(packer, fleet) if job.settings.balance else fleet
+
+
+def _distributor(job: Job, solver: Solver, effort: Effort, containers: int) -> Packer:
+    """Proving a share-out takes work for every container, so it has a budget of its own."""
+    work = max(budgets.REGROUPING_WORK * containers, budgets.LEAST_REGROUPING_WORK)
+    work = effort.work * min(work, budgets.MOST_REGROUPING_WORK)
+    return Packer(job, solver, replace(effort, work=work).quietly())
 
 
 def _has_a_choice(job: Job, slots: int) -> bool:
     return slots > 0 and (slots > 1 or len(job.kinds) > 1) and might_take_everything(job)
 
 
-def _cheapest(packer: Packer, slots: int) -> Fleet | None:
+def _cheapest(packer: Packer, distributor: Packer, slots: int) -> Fleet | None:
     """Of the fleets that take everything, if any is found."""
     job, first = packer.job, first_fleet(packer, budgets.FIRST_FLEET_UNTIL, budgets.QUICK_WORK)
     best = first if len(first) <= slots and loaded(first) == job.cargo else None
     until = budgets.COLUMNS_UNTIL if best else budgets.COLUMNS_UNSURE_UNTIL
-    best = distribute_cheaper(packer, best, until)
+    best = distribute_cheaper(distributor, best, until)
     packer.tidy = False  # a container saved is worth more
     if len(job.cargo) <= max(_FEW_LINES, len(first)) and not is_restricted(job, job.cargo):
         best = generate_columns(packer, best, until)

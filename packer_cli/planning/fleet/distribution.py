@@ -23,9 +23,10 @@ def distribute_cheaper(packer: Packer, best: Fleet | None, until: float) -> Flee
     job, tried = packer.job, set[Mix]()
     while packer.share_spent < until:
         mixes = cheaper_mixes(job, best) if best else [roomiest_mix(job)]
-        mixes = [mix for mix in mixes if _is_settled_on_paper(job, mix)]
-        # Paper soon shows whether the cheapest of all will do, which spares the steps in between.
-        cheapest = sorted(mixes, key=lambda mix: sum(job.costs[kind] for kind in mix))[:1]
+        mixes = [mix for mix in mixes if is_restricted(job, job.cargo) or _is_weight_bound(job, mix)]
+        # For heavy cargo, paper soon shows whether the cheapest of all will do.
+        heavy = [mix for mix in mixes if _is_weight_bound(job, mix)]
+        cheapest = sorted(heavy, key=lambda mix: sum(job.costs[kind] for kind in mix))[:1]
         if not (mix := next((mix for mix in cheapest + mixes[:_MOST_MIXES] if mix not in tried), None)):
             break
         tried.add(mix)
@@ -34,9 +35,8 @@ def distribute_cheaper(packer: Packer, best: Fleet | None, until: float) -> Flee
     return best
 
 
-def _is_settled_on_paper(job: Job, mix: Mix) -> bool:
-    is_weight_bound = job.fullness(job.cargo, mix) > job.volume(job.cargo) / sum(map(job.room, mix))
-    return is_weight_bound or is_restricted(job, job.cargo)
+def _is_weight_bound(job: Job, mix: Mix) -> bool:
+    return job.fullness(job.cargo, mix) > job.volume(job.cargo) / sum(map(job.room, mix))
 
 
 def distribute(packer: Packer, cargo: Counts, mix: Mix, until: float, known: Sequence[Counts] = ()) -> Fleet:

@@ -11,6 +11,7 @@ from packer_cli.planning.merit import merit
 from packer_cli.planning.parcels import parcels_of, shortlist, total
 
 _ON_PAPER_UNTIL = 0.6
+_TIDY_ENOUGH = 0.02  # for a container, with nothing split: weights within about 5% of a payload of the mean
 # For each try at loading in turn: the share of a container that whole parcels get, and the share on offer.
 _IN_TURN = ((0.8, 1.15), (0.6, 1.4), (0.3, 2.0))
 
@@ -18,6 +19,9 @@ _IN_TURN = ((0.8, 1.15), (0.6, 1.4), (0.3, 2.0))
 def regroup(packer: Packer, fleet: Fleet) -> Fleet:
     """The same cargo in the same containers or fewer, and no worse by the objective."""
     job, cargo, mix = packer.job, loaded(fleet), tuple(packed.kind for packed in fleet)
+    before = merit(job, fleet)
+    if not before.whole_groups and before.tidiness > max(-_TIDY_ENOUGH * len(fleet), -1):
+        return fleet
     proved = distribute(packer, cargo, mix, _ON_PAPER_UNTIL, [packed.packing.counts for packed in fleet])
     # Where that left cargo over, the fullest loads stay, and the rest is loaded in turn.
     proved.sort(key=lambda packed: -job.fullness(packed.packing.counts, [packed.kind]))
