@@ -3,13 +3,14 @@
 import re
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import pairwise
 
 from packer_cli.manifest.files.cells import Cell, Sheet, column_number, letter
 from packer_cli.manifest.layout.roles import OTHER, UNKNOWN, YES_OR_NO_RULES, role_of
 from packer_cli.manifest.layout.table import Column, Table
 from packer_cli.manifest.options import Option, ReadOptions
 from packer_cli.manifest.words.headings import PACKAGE_TAGS, SIDES, Heading, heading_of
-from packer_cli.manifest.words.lexicon import folded
+from packer_cli.manifest.words.lexicon import folded, value_words
 from packer_cli.manifest.words.numbers import is_blank, number_in
 from packer_cli.model.fields import OPTIONAL_FIELDS
 
@@ -32,7 +33,28 @@ def read_columns(sheet: Sheet, header: range, sample: Sequence[int]) -> list[Col
         if texts or any(sheet.own(row, index) for row in sheet.rows if row >= header.stop):
             heading = _combined([heading_of(text) for text in texts])
             columns.append(Column(index, texts, heading, role_of(heading, values), values))
-    return _with_sizes_split(_with_axes([_by_own_header(column, columns) for column in columns]))
+    columns = [_as_flag(_by_own_header(column, columns)) for column in columns]
+    return _with_sizes_split(_with_axes(_with_upper_weights(columns)))
+
+
+def _as_flag(column: Column) -> Column:
+    """A bare `Bottom` is a rule if yes and no stand under it."""
+    if column.role != UNKNOWN or not column.values:
+        return column
+    role = value_words("header").only(column.title)
+    answers = {value_words("answer").only(value.text) for value in column.values}
+    is_storey = {value.text for value in column.values} == {"1"}
+    is_flag = role in YES_OR_NO_RULES and None not in answers and not is_storey
+    return replace(column, role=role) if role and is_flag else column
+
+
+def _with_upper_weights(columns: list[Column]) -> list[Column]:
+    """`Min weight` and `Max weight` are a range. Alone, the second is more often what a box may hold."""
+    for at, (least, most) in enumerate(pairwise(columns)):
+        is_least = least.role == "weight" and "least" in value_words("header").find(least.title)
+        if is_least and most.role == UNKNOWN and most.heading.tags == least.heading.tags | {"limit"}:
+            columns[at : at + 2] = replace(least, role=OTHER), replace(most, role="weight")
+    return columns
 
 
 def _by_own_header(column: Column, columns: list[Column]) -> Column:

@@ -10,11 +10,13 @@ from math import isclose
 
 from packer_cli.manifest.diagnostics import listed, quoted
 from packer_cli.manifest.layout.counting import KINDS, Counting, Way, counts_packages, suspects
-from packer_cli.manifest.layout.roles import OTHER, UNKNOWN, is_numbering
+from packer_cli.manifest.layout.roles import OTHER, UNKNOWN, is_numbering, runs_on, says_contents
 from packer_cli.manifest.layout.sizing import Sizing
 from packer_cli.manifest.layout.table import Column, Table
 from packer_cli.manifest.words.headings import SIDES
+from packer_cli.manifest.words.lexicon import value_words
 from packer_cli.manifest.words.numbers import package_range
+from packer_cli.manifest.words.sizes import counted_size
 from packer_cli.manifest.words.units import unit_named
 from packer_cli.wording import phrase
 
@@ -75,7 +77,10 @@ class _Ways:
             yield self.numbered()
         yield from self._despite_headers(of_articles)
         if not self.counts and not self.numbers:
-            yield Counting(Way.ONE_A_ROW, points=_ANYTHING_COUNTED, note=phrase("layout.count.one_a_row"))
+            sizes = self._sizing.columns[0]
+            is_counted = any((counted := counted_size(cell)) and counted.is_plain for cell in sizes.values)
+            note = phrase("layout.count.in_sizes" if is_counted else "layout.count.one_a_row", column=sizes)
+            yield Counting(Way.ONE_A_ROW, points=_ANYTHING_COUNTED, note=note)
         elif of_articles and not self._contents and self._shares_packages(of_articles[0]):
             note = phrase("layout.count.shared_sizes", column=of_articles[0])
             yield Counting(Way.ONE_A_ROW, articles=of_articles[0], points=_DIVIDED, note=note)
@@ -100,9 +105,12 @@ class _Ways:
             if count in of_articles or count.is_vouched_for:
                 continue
             is_singular = count.title.isascii() and not count.heading.has("plural", "total")
-            if len(count.values) > (2 if is_singular else 3) and is_numbering(count.values, step=1):
+            is_from_one = len(count.values) > (2 if is_singular else 3) and is_numbering(count.values, step=1)
+            if is_from_one or (is_singular and not count.heading.has("count") and runs_on(count.values)):
                 yield Counting(Way.NUMBERED, count, points=self._standing(count) + _SLIGHTLY)  # 1, 2, 3, 4
-            if is_singular and of_articles:  # "Carton qty" may be what a carton holds
+            if of_articles and self._may_be_contents(count, of_articles[0]):
+                yield replace(self.divided(of_articles[0], count), points=self._standing(count) + _SLIGHTLY)
+            elif is_singular and of_articles:  # "Carton qty" may be what a carton holds
                 yield replace(self.divided(of_articles[0], count), points=_UNLIKELY)
         measures = self._table.with_role("weight", "volume")
         is_packing_list = any(c.role == "volume" or c.heading.has("net") for c in measures)
@@ -113,11 +121,22 @@ class _Ways:
             objection = phrase("layout.count.which")
             yield Counting(Way.ONE_A_ROW, None, None, of_articles[0], _LAST_RESORT, note, objection)
 
+    def _may_be_contents(self, count: Column, articles: Column) -> bool:
+        """`Pack` and `Case qty` are as often what a package holds as how many there are."""
+        if (
+            self._contents
+            or count.heading.has("plural")
+            or value_words("header").only(count.title) != "contents"
+        ):
+            return False
+        return all((whole / held).is_integer() for whole, held in self._table.figures(articles, count))
+
     def _counted(self, column: Column) -> Counting:
         table, sizing = self._table, self._sizing
         others = [other for other in self.counts if other.numbers != column.numbers]
         points, note, objection = self._standing(column) - _is_qualified(column), None, None
         points += any(column.heading.has(kind) and sizing.has(kind) for kind in KINDS)
+        points += _SLIGHTLY * (column.heading.has("plural") and any(map(_is_singular_count, others)))
         points += _IS_PRODUCT * any(
             _is_product(table, column, each, articles)
             for each in table.with_role("contents")
@@ -141,6 +160,8 @@ class _Ways:
         pairs = self._table.figures(articles, each)
         divides = 2 * sum((count / held).is_integer() for count, held in pairs) >= len(pairs)
         points = _DIVIDED if divides else _ANYTHING_COUNTED - _SLIGHTLY
+        if any(map(says_contents, each.values)) and any(count % held for count, held in pairs):
+            points = _ANYTHING_COUNTED if divides else _UNLIKELY  # "24 pcs/ctn" may be a mere remark
         points -= _is_qualified(articles) + each.heading.has("inner")
         note = phrase("layout.count.divided", articles=articles, each=each)
         return Counting(Way.DIVIDED, articles, each, articles, points, note)
@@ -243,6 +264,11 @@ class _Ways:
 
 def _is_qualified(count: Column) -> bool:
     return count.heading.has("packed", "inner", "each", "ordered", "order") or count.heading.has_unknown_words
+
+
+def _is_singular_count(count: Column) -> bool:
+    """Beside `Boxes`, `Box qty` is more likely what a box holds."""
+    return counts_packages(count) and count.heading.has("count") and not count.heading.has("plural")
 
 
 def _is_product(table: Table, count: Column, each: Column, articles: Column) -> bool:

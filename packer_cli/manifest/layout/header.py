@@ -1,7 +1,7 @@
 """Find a sheet's header, which may lie under titles and run over several rows."""
 
 from collections.abc import Iterator, Sequence
-from itertools import islice, pairwise
+from itertools import islice, pairwise, takewhile
 
 from packer_cli.manifest import limits
 from packer_cli.manifest.files.cells import Cell, Sheet
@@ -98,7 +98,28 @@ def _is_title(sheet: Sheet, row: int) -> bool:
     """Labels of a form, or a lone remark, right above the real header."""
     cells = sheet.visible(row)
     below = list(sheet.visible(row + 1).values())
-    return (len(cells) == 1 or not _is_mostly_known(sheet, row)) and is_header_row(below)
+    is_apart = len(cells) == 1 or not _is_mostly_known(sheet, row) or _gives_units(sheet, row)
+    return is_apart and is_header_row(below)
+
+
+def _gives_units(sheet: Sheet, row: int) -> bool:
+    """Such as `Weight unit` and `lb`, over columns that are about something else."""
+    cells = sheet.visible(row)
+    following = takewhile(bool, map(sheet.visible, range(row + 1, row + _TALLEST_HEADER)))
+    below = next((other for other in following if len(other) > len(cells)), {})
+    headings = [heading_of(cell.text) for cell in cells.values()]
+    if any(map(is_figure, below.values())) or not any(heading.units for heading in headings):
+        return False
+    under = [heading_of(below[column].text) for column in cells if column in below]
+    is_of_units = all(
+        heading.units or heading.sides or heading.has("unit", "articles", "size", "weight")
+        for heading in headings
+    )
+    return is_of_units and any(
+        not (h.sides or h.units or h.has("size", "weight", "volume", "gross", "net", "each", "per", "total"))
+        and (h.has("name", "code", "item", "product", "goods", "line", "number", "count") or not h.is_known)
+        for h in under
+    )
 
 
 def _written(sheet: Sheet, row: int) -> list[Cell]:
@@ -141,6 +162,8 @@ def _leads(sheet: Sheet, row: int) -> bool:
         return False
     if _is_merged_up(sheet, row + 1):
         return True
+    if _gives_units(sheet, row):
+        return False
     (column, cell), *others = cells.items()
     if others:
         return _is_mostly_known(sheet, row)

@@ -17,7 +17,7 @@ from packer_cli.model.units import MICRONS
 
 _CONTAINER = re.compile(
     r"(?<![0-9.])(?:20|40|45|53) ?(?:'|\"|ft|foot|feet|英?[尺呎]|gp|d[cv]|h[cq]|ot|fr|r[fh]|std?\b)"
-    r"|container|truck|trailer|lorry|[高平大小普]柜|集装箱|[货卡挂]车|[柜车]型|vehicle"
+    r"|container|truck|trailer|lorry|[高平大小普]柜|集装箱|[货卡挂]车|[柜车]型|vehicle|^bins?\b"
 )
 _AFTER_NUMBER = re.compile(r"(?<=[0-9]) [^0-9]+$")  # the rest of "Box 1 - QTY"
 _LONGEST_LABEL = 60

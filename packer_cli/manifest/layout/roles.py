@@ -5,9 +5,9 @@ from dataclasses import replace
 from itertools import pairwise
 
 from packer_cli.manifest.files.cells import Cell
-from packer_cli.manifest.words.headings import PACKAGE_TAGS, Heading
+from packer_cli.manifest.words.headings import PACKAGE_TAGS, Heading, heading_of
 from packer_cli.manifest.words.lexicon import value_words
-from packer_cli.manifest.words.numbers import number_in, package_range
+from packer_cli.manifest.words.numbers import amount_in, number_in, package_range
 from packer_cli.manifest.words.sizes import looks_like_size
 from packer_cli.manifest.words.units import CUBIC_METRES_IN, KILOGRAMS_IN, MICRONS_IN, unit_named
 from packer_cli.model.fields import OPTIONAL_FIELDS
@@ -40,7 +40,7 @@ def role_of(heading: Heading, values: Sequence[Cell]) -> str:
         return OTHER
     if heading.has("rate", "unsupported", "allowance"):
         return UNKNOWN
-    for find in (_unit_role, _rule_role, _measure_role, _count_role, _text_role):
+    for find in (_unit_role, _answer_role, _rule_role, _measure_role, _count_role, _text_role):
         if role := find(heading, values):
             return role
     return "size" if _most(values, looks_like_size) else UNKNOWN
@@ -64,6 +64,14 @@ def _unit_role(heading: Heading, values: Sequence[Cell]) -> str | None:
     if units <= KILOGRAMS_IN.keys():
         return "weight_unit" if heading.has("weight", "gross") else "unit"
     return "unit" if units <= MICRONS_IN.keys() else None
+
+
+def _answer_role(heading: Heading, values: Sequence[Cell]) -> str | None:
+    """Yes and no under `Load bearing` say whether, and not how much."""
+    if heading.has("floor_only", "top_only") and heading.has("not"):
+        return UNKNOWN  # a no under "Not on floor" does not ask for the floor
+    is_answered = bool(values) and all(value_words("answer").only(value.text) for value in values)
+    return "stackable" if is_answered and heading.has("bearing") and not heading.units else None
 
 
 def _rule_role(heading: Heading, values: Sequence[Cell]) -> str | None:
@@ -95,7 +103,8 @@ def _measure_role(heading: Heading, values: Sequence[Cell]) -> str | None:
         return "weight"
     if len(heading.sides) == 1:
         # Not "Long description" or "L/C No."
-        return None if heading.has("name", "code", "number", "count") else heading.sides[0]
+        is_count = heading.has("count") and not heading.has("per_package")  # "Case pack length" is none
+        return None if is_count or heading.has("name", "code", "number") else heading.sides[0]
     if heading.sides or heading.has("size"):
         return "code" if heading.has("code") else "size"
     if heading.has("gross", "net") and not heading.has_unknown_words:
@@ -124,13 +133,14 @@ def _role_of_package_word(heading: Heading, values: Sequence[Cell]) -> str:
     if heading.has("number", "first", "last", "line"):
         return "package_no"
     if any("/" in value.text and _is_number(value) for value in values):
-        return OTHER  # 12 pcs/ctn
+        return "contents" if all(map(says_contents, values)) else OTHER  # 25 kg/bag
     if _are_ranges(values):
         return "package_no"
     if not values or _most(values, _is_number):
         if heading.has_unknown_words and not heading.has("plural", "total"):
             return UNKNOWN  # "Box factor"
         is_numbered = len(values) > 1 and is_numbering(values, step=1)
+        is_numbered |= len(values) > _MOST_BY_CHANCE and runs_on(values)
         return "package_no" if is_numbered and not heading.has("plural", "total") else "count"
     if heading.has("plural", "total") and not _most(values, _is_package):
         return "count"
@@ -202,3 +212,17 @@ def is_numbering(values: Sequence[Cell], step: int | None = None) -> bool:
     numbers = list(map(int, texts))
     steps = {after - before for before, after in pairwise(numbers)}
     return steps <= {step} and numbers[0] == 1 if step else min(steps, default=1) > 0
+
+
+def runs_on(values: Sequence[Cell]) -> bool:
+    """As the numbers of packages do, from any start and with a gap here and there."""
+    if len(values) < 3 or not is_numbering(values):
+        return False
+    steps = [after - before for before, after in pairwise(number_in(value) or 0 for value in values)]
+    return 4 * steps.count(1) >= 3 * len(steps)
+
+
+def says_contents(cell: Cell) -> bool:
+    """Such as `24 pcs/ctn` or `24个/箱`."""
+    unit = heading_of(amount_in(cell).unit if _is_number(cell) else "")
+    return unit.has("articles") and unit.has("per_package") and not (unit.units or unit.has("pallet"))

@@ -12,11 +12,13 @@ from packer_cli.manifest.layout.reshaping import turned, without_containers
 from packer_cli.manifest.layout.table import Table
 from packer_cli.manifest.options import ReadOptions
 from packer_cli.manifest.questions import Answer, Preview, Question, arguments, typed
+from packer_cli.manifest.words.headings import heading_of
 from packer_cli.manifest.words.lexicon import folded, is_chinese
 from packer_cli.model.errors import ManifestError
 from packer_cli.wording import Language, Text, phrase
 
 _PREVIEW_ROWS, _WIDEST_CELL = 5, 18
+_MOST_LABELS = 200
 
 
 def is_called(name: str, wanted: str | None) -> bool:
@@ -94,6 +96,7 @@ def _tables(sheets: list[Sheet], options: ReadOptions) -> tuple[list[Table], lis
     """A table for each sheet that has one, in the first shape that gives cargo; and notes on that."""
     cut = [without_containers(sheet) for sheet in sheets]
     tables = [table for sheet, _ in cut if (table := find_table(sheet, options))]
+    tables = [table for table in tables if not _lists_sides(table)]
     if any(map(_has_cargo, tables)):
         notes = [
             phrase(
@@ -118,6 +121,20 @@ def _tables(sheets: list[Sheet], options: ReadOptions) -> tuple[list[Table], lis
 
 def _has_cargo(table: Table) -> bool:
     return any(has_size(table, row) for row in table.body)
+
+
+def _lists_sides(table: Table) -> bool:
+    """Rows named Length, Width and Height are no cargo, whatever the headers over them seem to say."""
+    if len(table.body) > _MOST_LABELS:
+        return False
+    labels = (
+        next(iter(table.sheet.visible(row).values()), None) for row in table.body if has_size(table, row)
+    )
+    headings = [heading_of(label.text) for label in labels if label]
+    return (
+        len({h.sides for h in headings if len(h.sides) == 1 and not (h.has_unknown_words or h.has("letter"))})
+        > 2
+    )
 
 
 def _preview(table: Table) -> Preview:

@@ -85,7 +85,9 @@ class RunningSums:
         return (is_near or self._adds_up(row)) and not self._falls_short(row, _NEARLY)
 
     def _is_total_despite_sizes(self, row: int) -> bool:
-        if self._sums_sizes(row) and not self._is_numbered(row):
+        # A numbered row is a total only beyond all chance: each figure is a sum of three lines or more.
+        sums_more = self._rows > 2 and self._count_sums(row) == len(self._measures)
+        if self._sums_sizes(row) and (sums_more or not self._is_numbered(row)):
             return True
         if self._rows > 1 and self._adds_up(row):
             self._diagnostics.doubt(phrase("layout.rows.total_with_size", row=row))

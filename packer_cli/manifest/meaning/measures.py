@@ -3,6 +3,7 @@
 from collections.abc import Callable, Collection
 from dataclasses import dataclass
 from decimal import Decimal
+from functools import partial
 from math import ceil, prod
 from statistics import median_low
 from typing import NamedTuple, TypeVar
@@ -12,6 +13,7 @@ from packer_cli.manifest.diagnostics import Diagnostics
 from packer_cli.manifest.files.cells import Cell
 from packer_cli.manifest.layout.choice import Layout
 from packer_cli.manifest.layout.counting import Way
+from packer_cli.manifest.layout.roles import says_contents
 from packer_cli.manifest.layout.sharing import has_a_row_each
 from packer_cli.manifest.layout.table import Column, Spot
 from packer_cli.manifest.layout.weights import stated_basis
@@ -26,7 +28,7 @@ from packer_cli.manifest.words.numbers import (
     parse_amount,
     upper_bound,
 )
-from packer_cli.manifest.words.sizes import Side, in_order, sides_in
+from packer_cli.manifest.words.sizes import Side, counted_size, in_order, sides_in
 from packer_cli.manifest.words.units import KILOGRAMS_IN, MICRONS_IN, unit_named
 from packer_cli.wording import phrase
 
@@ -101,13 +103,15 @@ class CellReader:
         """For evidence, where a cell that is no number simply says nothing."""
         return sum(float(number_in(self.table.own(row, column), self.mark) or 0) for row in rows)
 
-    def whole_number(self, cell: Cell, most: int = limits.MAX_PIECES) -> int:
+    def whole_number(self, cell: Cell, most: int = limits.MAX_PIECES, *, is_contents: bool = False) -> int:
         amount = amount_in(cell, self.mark)
         if amount.value % 1 if abs(amount.value) < _LARGEST else False:
             # No count has decimals, so a comma here can only group thousands.
             grouped = amount_in(cell, ".")
             amount = amount if grouped.value % 1 else grouped
-        if amount.unit.strip(". ") and not _is_counted_thing(amount.unit):
+        if amount.unit.strip(". ") and not (
+            _is_counted_thing(amount.unit) or (is_contents and says_contents(cell))
+        ):
             raise BadValueError(phrase("cell.fault.not_counted", unit=repr(amount.unit)))
         if _positive(amount.value) % 1:
             raise BadValueError(phrase("cell.fault.not_whole"))
@@ -137,7 +141,7 @@ class CellReader:
             count is not None and count.number is None and value_words("quantity").only(count.text) == "fill"
         )
         quantity = 1 if is_filler else self._quantity(rows[0])
-        sides, is_round = self._sides(rows[0])
+        sides, is_round = self._sides(rows[0], quantity)
         is_sound = len(self.diagnostics.problems) == problems
         weight = self._weight(rows)  # a line without it still shows what else is open
         if quantity is None or not is_sound:
@@ -158,17 +162,17 @@ class CellReader:
     def _quantity(self, row: int) -> int | None:
         counting = self.layout.counting
         if counting.column is None or has_a_row_each(self.layout, row):
-            return 1
+            counted = counted_size(self.spot(row, self.layout.sizing.columns[0]).cell)
+            return counted.packages if counted and counted.is_plain else 1
         first = self.table.spot(row, counting.column)
         second = self.table.spot(row, counting.second) if counting.second else None
         if counting.way is Way.NUMBERED:
             return self._numbered(first, second)
         if second is None:
             return self.read(first, self.whole_number, "cell.expected.count")
-        articles, each = (
-            self.read(spot, lambda cell: self.whole_number(cell, int(_LARGEST)), "cell.expected.articles")
-            for spot in (first, second)
-        )
+        parse = partial(self.whole_number, most=int(_LARGEST))
+        articles = self.read(first, parse, "cell.expected.articles")
+        each = self.read(second, partial(parse, is_contents=True), "cell.expected.articles")
         return ceil(articles / each) if articles and each else None
 
     def _numbered(self, first: Spot, last: Spot | None) -> int | None:
@@ -183,7 +187,7 @@ class CellReader:
 
         return self.read(first, count, "cell.expected.numbers")
 
-    def _sides(self, row: int) -> tuple[tuple[Measure, ...], bool]:
+    def _sides(self, row: int, quantity: int | None) -> tuple[tuple[Measure, ...], bool]:
         columns = self.layout.sizing.columns
         spots = [self.spot(row, column) for column in columns]
         if len(spots) > 1 and not any(spot.cell for spot in spots):
@@ -194,7 +198,7 @@ class CellReader:
                 columns[0],
             )
             return (), False
-        parts = [self._sides_at(spot) for spot in spots]
+        parts = [self._sides_at(spot, quantity) for spot in spots]
         named = [side for part in parts for side in part or ()]
         order = in_order([name for name, _ in named])
         if order is None:
@@ -203,16 +207,17 @@ class CellReader:
             return (), False
         return tuple(named[index][1] for index in order), any(name == "diameter" for name, _ in named)
 
-    def _sides_at(self, spot: Spot) -> list[tuple[str, Measure]] | None:
+    def _sides_at(self, spot: Spot, quantity: int | None) -> list[tuple[str, Measure]] | None:
         column = spot.column
         unit = self._row_unit(spot.row, "length_unit", MICRONS_IN)
         if len(self.layout.sizing.units) > 1:
             unit = unit or column.heading.unit(MICRONS_IN)
 
         def parse(cell: Cell) -> list[tuple[str, Measure]]:
-            sides = (
-                sides_in(cell, self.mark) if column.role == "size" else [Side("", amount_in(cell, self.mark))]
-            )
+            if column.role == "size":
+                sides = sides_in(_without_count(cell, quantity), self.mark)
+            else:
+                sides = [Side("", amount_in(cell, self.mark))]
             return [
                 (
                     name,
@@ -256,6 +261,15 @@ class CellReader:
         return self.read(
             spot, lambda cell: _unit(cell.text, among, kind), "cell.expected.unit", units=", ".join(among)
         )
+
+
+def _without_count(cell: Cell, quantity: int | None) -> Cell:
+    counted = counted_size(cell)
+    if counted and counted.packages == quantity:
+        return counted.size
+    if counted and quantity and (counted.is_plain or counted.word):
+        raise BadValueError(phrase("cell.fault.other_count"))
+    return cell
 
 
 def _side_names(column: Column, sides: list[Side]) -> list[str]:

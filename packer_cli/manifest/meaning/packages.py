@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from packer_cli.manifest.layout.choice import Layout
 from packer_cli.manifest.words.lexicon import value_words
+from packer_cli.manifest.words.sizes import counted_size
 from packer_cli.model.cargo import Package
 from packer_cli.model.units import CM, Size
 
@@ -46,6 +47,9 @@ def implied_package(layout: Layout, row: int) -> Package | None:
             and (package := named_package(value_words("package").find(cell.text)))
         ):
             return package
+    counted = counted_size(layout.table.own(row, layout.sizing.columns[0]))
+    if counted and (package := named_package(value_words("package").find(counted.word))):
+        return package
     for column in filter(None, (count, *layout.sizing.columns)):
         kinds = [package for package in Package if column.heading.has(package)]
         if len(kinds) == 1 and (column is not count or layout.counting.names_packages):

@@ -11,6 +11,7 @@ from packer_cli.manifest.layout.rows import Skip, SortedRows
 from packer_cli.manifest.layout.table import Column
 from packer_cli.manifest.meaning.measures import CellReader
 from packer_cli.manifest.meaning.rules import Rules
+from packer_cli.manifest.words.headings import states_units
 from packer_cli.manifest.words.lexicon import Lexicon, folded, value_words, word_file
 from packer_cli.manifest.words.vocabulary import per_language
 from packer_cli.model.cargo import Position
@@ -54,6 +55,13 @@ def _is_about_handling(text: str, is_remark: bool = False) -> bool:
     if "no_stack" in _rule_words().find(text[:_LONGEST]):
         return True
     return "firm" not in found and ("hint" in found or (is_remark and "weak" in found))
+
+
+def _names_a_party(text: str) -> bool:
+    """`Supplier: Upright Lifts` is no rule, though `Supplier: Acme. Do not stack` holds one."""
+    label, colon, rest = folded(text).partition(":")
+    is_party = bool(colon) and value_words("handling").only(label) == "party"
+    return is_party and not _CLAUSE.search(rest.strip(". ")) and ":" not in rest and not _understood(rest)[0]
 
 
 def _is_free_text(column: Column, name: Column | None) -> bool:
@@ -105,7 +113,9 @@ class RemarkReader:
             self._reader.diagnostics.note(
                 phrase("meaning.remark.for_all", row=row, text=quoted(text, _LONGEST))
             )
-        elif text and (skip is Skip.TEXT or _is_about_handling(text)):
+        elif (_is_about_handling(text) and not _names_a_party(text)) or (
+            text and skip is Skip.TEXT and not states_units(text)
+        ):
             self._quoted[text].append(row)
 
     def apply(self, rules: Rules, rows: list[int]) -> Rules:
@@ -150,7 +160,9 @@ class RemarkReader:
 
     def report(self) -> None:
         handling = {
-            text: rows for text, rows in self._quoted.items() if _is_about_handling(text, is_remark=True)
+            text: rows
+            for text, rows in self._quoted.items()
+            if _is_about_handling(text, is_remark=True) and not _names_a_party(text)
         }
         others = {text: rows for text, rows in self._quoted.items() if text not in handling}
         for kind, texts in (

@@ -18,7 +18,7 @@ from packer_cli.manifest.meaning.volumes import Volumes
 from packer_cli.manifest.meaning.weight_basis import basis_evidence, check_stated_basis
 from packer_cli.manifest.options import LENGTH_UNITS, WEIGHT_MEANINGS, ReadOptions
 from packer_cli.manifest.questions import Answer, Question
-from packer_cli.manifest.words.headings import PACKAGE_TAGS, heading_of
+from packer_cli.manifest.words.headings import PACKAGE_TAGS, heading_of, states_units
 from packer_cli.manifest.words.lexicon import is_metric_header
 from packer_cli.manifest.words.units import IMPERIAL, KILOGRAMS_IN, MICRONS_IN
 from packer_cli.wording import Text, phrase
@@ -88,7 +88,7 @@ class ScaleFinder:
             texts = [cell.text for cell in self._layout.table.sheet.visible(row).values()]
             # A label may have its unit in the next cell.
             for text in (*texts, *map(" ".join, pairwise(texts)), " ".join(texts)):
-                if _states_units(text):
+                if states_units(text):
                     units.add(heading_of(text).unit(among))
         units -= {None}
         return units.pop() if len(units) == 1 else None
@@ -258,21 +258,6 @@ class ScaleFinder:
 def _named(unit: str) -> Text | str:
     """Spelt out where the short form would read badly, as in "in in"."""
     return phrase(f"meaning.unit.{unit}") if unit in ("in", "ft") else unit
-
-
-def _states_units(text: str) -> bool:
-    """`Length units: inches`, `Weights are given in kg` and a lone `(mm)` do; `Weight: 650 kg` does not."""
-    heading = heading_of(text)
-    if not heading.units or any(map(str.isdigit, text.lower().replace("m3", ""))):
-        return False
-    is_about_units = heading.has("unit", "size", "weight", "articles") or bool(heading.sides)
-    # Among other words, a lone m, t or "in" may be anything.
-    is_clear = heading.units.isdisjoint(("m", "t", "g", "ft")) and (
-        "in" not in heading.units or "inch" in text.lower()
-    )
-    if heading.has_unknown_words:
-        return is_clear and heading.has("unit", "size", "weight")
-    return is_about_units or (is_clear and not heading.tags)
 
 
 def _is_coherent(scale: Scale, length: Choice, weight: Choice) -> bool:

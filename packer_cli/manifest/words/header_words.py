@@ -17,7 +17,7 @@ PACKAGE_TAGS = frozenset({"carton", "pallet", "crate", "package"})
 
 _SHORTEST_MISSPELLING = 5
 _LONGEST_WORD = 40
-_CAMEL_HUMP = re.compile(r"(?<=[a-z]{2})(?=[A-Z])")
+_CAMEL_HUMP = re.compile(r"(?<=[a-z]{2})(?=[A-Z])|(?<=[A-Z][a-z])(?=[A-Z][a-z]{2})")
 _TIMES = re.compile(r"(?<![a-z])([lwhdb])x(?:([lwhdb])x)?(?=[lwhdb](?![a-z]))")
 # "Qty/Ctn" and "毛重/箱" mean per carton, but "箱数/CTNS" only names one thing twice.
 _PER_SLASH = re.compile(

@@ -87,6 +87,21 @@ def names_a_sum(cell: Cell) -> bool:
     return is_measure and not heading.has_unknown_words and not cell.text[0].isdigit()
 
 
+def states_units(text: str) -> bool:
+    """`Length units: inches`, `Weights are given in kg` and a lone `(mm)` do; `Weight: 650 kg` does not."""
+    heading = heading_of(text)
+    if not heading.units or any(map(str.isdigit, text.lower().replace("m3", ""))):
+        return False
+    is_about_units = heading.has("unit", "size", "weight", "articles") or bool(heading.sides)
+    # Among other words, a lone m, t or "in" may be anything.
+    is_clear = heading.units.isdisjoint(("m", "t", "g", "ft")) and (
+        "in" not in heading.units or "inch" in text.lower()
+    )
+    if heading.has_unknown_words:
+        return is_clear and heading.has("unit", "size", "weight")
+    return is_about_units or (is_clear and not heading.tags)
+
+
 def _counts(number: Phrase, following: list[Phrase]) -> bool:
     """`# pallets` and `Nº de cajas` are counts, but `pallet #` and `Nº de caja` are not."""
     is_further = bool(vocabulary_in_use().language)

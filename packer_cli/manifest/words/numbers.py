@@ -18,6 +18,7 @@ _ESTIMATE = re.compile(
     r"(?:(?:approx|about|abt|appr|est|ca|max|up to|[~≈<≤约])[.= ]*|(?=[0-9][^-~t至到]*(?:[-~至到]|to)))"
     r"(?:(?P<least>[0-9][0-9.,]* ?[a-z]{0,3}?) ?(?:[-~至到]|to) ?)?(?P<most>[0-9][0-9.,]*(?: ?[^-0-9~ ]+)?)"
 )
+_GIVE_OR_TAKE = re.compile(r"±|\+/-")
 _NOT_FINITE = re.compile(r"[+-]?(nan|inf|infinity|∞)")
 _SPELLINGS = {
     mark: re.compile(
@@ -91,7 +92,12 @@ def parse_amount(text: str, mark: str = ".") -> Amount:
 
 
 def upper_bound(cell: Cell, mark: str = ".") -> Amount | None:
-    """Of an estimate: `1400-1800 kg`, `approx. 500`, `<5`."""
+    """Of an estimate: `1400-1800 kg`, `approx. 500`, `<5`, `20±1`."""
+    if len(parts := _GIVE_OR_TAKE.split(cell.text[:_LONGEST])) == 2:
+        middle, slack = (parse_amount(part.strip(), mark) for part in parts)
+        if middle.unit and slack.unit not in ("", middle.unit):
+            raise BadValueError(phrase("cell.fault.not_number"))
+        return Amount(middle.value + abs(slack.value), middle.unit or slack.unit)
     if (
         cell.number is not None
         or cell.flaw

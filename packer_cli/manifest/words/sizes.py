@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from packer_cli.manifest.files.cells import Cell
-from packer_cli.manifest.words.header_words import header_words
+from packer_cli.manifest.words.header_words import PACKAGE_TAGS, header_words
+from packer_cli.manifest.words.headings import heading_of
 from packer_cli.manifest.words.lexicon import folded, tokens_of
 from packer_cli.manifest.words.numbers import Amount, BadValueError, parse_amount
 from packer_cli.manifest.words.vocabulary import per_language, vocabulary_in_use
@@ -23,6 +24,19 @@ _BETWEEN = re.compile(r"[xх*]| by ")
 _BEFORE_A_NAME = re.compile(rf"(?<=[0-9m米\" ,;])[,; ]*(?=(?:{_NAME})[:= ]*[0-9])")
 _EACH = re.compile(r" \(?(?:each|ea\.?|per [a-z]+)\)?$|/(?:ctn|pc|件|箱)$| ?\(l ?[x*] ?w ?[x*] ?h\)$")
 _LOOKS_LIKE_SIZE = re.compile(r"[0-9][^0-9]{0,9}[xх*宽][^0-9]{0,5}[0-9]")
+_COUNT_FIRST = re.compile(
+    r"(?P<count>[1-9][0-9]{0,4}) ?(?P<word>[^\W\dx]*)\.? ?(?P<sign>[@:]|of |at |x )? ?(?P<size>.+)"
+)
+_COUNT_LAST = re.compile(
+    r"(?P<size>.+?) ?(?P<sign>[(/@*x=-]) ?(?P<count>[1-9][0-9]{0,4}) ?(?P<word>[^\W\d]*)\)?"
+)
+
+
+class CountedSize(NamedTuple):
+    packages: int
+    size: Cell
+    word: str  # for what is counted
+    is_plain: bool  # `(24 pcs)` could as well be what the package holds
 
 
 class Side(NamedTuple):
@@ -36,7 +50,31 @@ def looks_like_size(cell: Cell) -> bool:
     try:
         return len(sides_in(cell)) > 1
     except BadValueError:
-        return bool(_LOOKS_LIKE_SIZE.match(folded(cell.text)))
+        return bool(_LOOKS_LIKE_SIZE.match(folded(cell.text)) or counted_size(cell))
+
+
+def counted_size(cell: Cell | None) -> CountedSize | None:
+    """`2 @ 120x80x90`, `3 pallets 120x80x90` or `120x80x90 cm / 2`."""
+    if cell is None or cell.number is not None or cell.flaw or len(cell.text) > _LONGEST:
+        return None
+    for pattern in (_COUNT_FIRST, _COUNT_LAST):
+        match = pattern.fullmatch(folded(cell.text))
+        if match is None or not _has_three_sides(match["size"]):
+            continue
+        word, is_first = match["word"], pattern is _COUNT_FIRST
+        is_package = word == "件" or heading_of(word).has(*PACKAGE_TAGS)
+        is_named = is_package or heading_of(word).has("articles")
+        if is_named or (not word and (match["sign"] == "@" or not is_first)):
+            is_plain = is_first if match["sign"] == "@" else is_package and (is_first or word != "件")
+            return CountedSize(int(match["count"]), Cell(match["size"]), word, is_plain)
+    return None
+
+
+def _has_three_sides(text: str) -> bool:
+    try:
+        return len(sides_in(Cell(text))) == 3
+    except BadValueError:
+        return False
 
 
 def sides_in(cell: Cell, mark: str = ".") -> list[Side]:
