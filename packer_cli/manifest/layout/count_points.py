@@ -6,7 +6,7 @@ A packing list counts the articles inside the packages as well, and numbers the 
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import pairwise
-from math import isclose
+from math import isclose, prod
 
 from packer_cli.manifest.diagnostics import listed, quoted
 from packer_cli.manifest.layout.counting import KINDS, Counting, Way, counts_packages, suspects
@@ -21,6 +21,7 @@ from packer_cli.manifest.words.units import unit_named
 from packer_cli.wording import phrase
 
 _MOST_OF_A_KIND = 6
+_ODDS_AGAINST_CHANCE = 100
 
 # Ways that are less than a point apart are equally likely, and the first is only offered first.
 _KIND_COUNTED = 8  # Cartons, 箱数
@@ -85,6 +86,24 @@ class _Ways:
             note = phrase("layout.count.shared_sizes", column=of_articles[0])
             yield Counting(Way.ONE_A_ROW, articles=of_articles[0], points=_DIVIDED, note=note)
         yield from self._unheaded()
+        if (
+            of_articles == self.counts
+            and self._sizing.is_of_packages
+            and not (self._contents or self.numbers)
+        ):
+            yield from self._by_unknown_contents()
+
+    def _by_unknown_contents(self) -> Iterator[Counting]:
+        """An unknown column that divides the quantity on every row may be what a carton holds."""
+        unknown = [c for c in suspects(self._table, self._sizing) if c not in self._table.hidden]
+        for count in (count for count in self.counts if not count.is_vouched_for):
+            for each in sorted(unknown, key=_sum, reverse=True)[:_MOST_OF_A_KIND]:
+                pairs = self._table.figures(count, each)
+                is_no_chance = len(pairs) > 1 and prod(held for _, held in pairs) >= _ODDS_AGAINST_CHANCE
+                divides = all(whole % held == 0 for whole, held in pairs) and _sum(count) > _sum(each)
+                if is_no_chance and divides:
+                    points = _ANYTHING_COUNTED - _is_qualified(count) + _SLIGHTLY
+                    yield replace(self.divided(count, each), points=points)
 
     def _unheaded(self) -> Iterator[Counting]:
         """Other columns of whole numbers: a question if nothing else counts, and else only if proven."""
@@ -106,7 +125,8 @@ class _Ways:
                 continue
             is_singular = count.title.isascii() and not count.heading.has("plural", "total")
             is_from_one = len(count.values) > (2 if is_singular else 3) and is_numbering(count.values, step=1)
-            if is_from_one or (is_singular and not count.heading.has("count") and runs_on(count.values)):
+            may_be_numbers = is_singular and (len(count.values) > 4 or not count.heading.has("count"))
+            if is_from_one or (may_be_numbers and runs_on(count.values)):
                 yield Counting(Way.NUMBERED, count, points=self._standing(count) + _SLIGHTLY)  # 1, 2, 3, 4
             if of_articles and self._may_be_contents(count, of_articles[0]):
                 yield replace(self.divided(of_articles[0], count), points=self._standing(count) + _SLIGHTLY)

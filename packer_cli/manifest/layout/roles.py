@@ -40,6 +40,8 @@ def role_of(heading: Heading, values: Sequence[Cell]) -> str:
         return OTHER
     if heading.has("rate", "unsupported", "allowance"):
         return UNKNOWN
+    if values and not heading.has("name", "remark") and all(map(says_contents, values)):
+        return "contents"
     for find in (_unit_role, _answer_role, _rule_role, _measure_role, _count_role, _text_role):
         if role := find(heading, values):
             return role
@@ -133,7 +135,7 @@ def _role_of_package_word(heading: Heading, values: Sequence[Cell]) -> str:
     if heading.has("number", "first", "last", "line"):
         return "package_no"
     if any("/" in value.text and _is_number(value) for value in values):
-        return "contents" if all(map(says_contents, values)) else OTHER  # 25 kg/bag
+        return OTHER  # 25 kg/bag
     if _are_ranges(values):
         return "package_no"
     if not values or _most(values, _is_number):

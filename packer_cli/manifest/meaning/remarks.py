@@ -106,6 +106,7 @@ class RemarkReader:
         """Text between the lines may be meant for only some of them, so it is never applied."""
         text = " ".join(cell.text for cell in self._table.sheet.visible(row).values() if not cell.flaw)
         rules, is_all = _understood(text)
+        labelled = ":".join(cell.text.rstrip(":：") for cell in self._table.sheet.visible(row).values())
         columns = set(self._table.sheet.visible(row))
         is_beside_last_line = any(columns == {column.index} for column in self._table.with_role("remark"))
         if is_all and _FOR_EVERY_LINE.issuperset(rules) and not is_inside and not is_beside_last_line:
@@ -113,7 +114,7 @@ class RemarkReader:
             self._reader.diagnostics.note(
                 phrase("meaning.remark.for_all", row=row, text=quoted(text, _LONGEST))
             )
-        elif (_is_about_handling(text) and not _names_a_party(text)) or (
+        elif (_is_about_handling(text) and not _names_a_party(labelled)) or (
             text and skip is Skip.TEXT and not states_units(text)
         ):
             self._quoted[text].append(row)

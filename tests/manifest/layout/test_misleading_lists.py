@@ -30,7 +30,7 @@ def test_units_over_their_own_columns_are_part_of_the_header(desk):
 
 @pytest.mark.parametrize(
     ("header", "held"),
-    [("Master Pack", "24"), ("Std Pack", "24"), ("Packing", "24 pcs/ctn"), ("包装", "24个/箱")],
+    [("Master Pack", "24"), ("Std Pack", "24"), ("Packing", "24 pcs/ctn"), ("规格", "24个/箱")],
 )
 def test_articles_are_divided_by_what_a_carton_holds(desk, header, held):
     assert cargo(desk.read(f"{SIDES}|{header}|Order Qty\n{JUGS}|{held}|288")) == [(12, 55, 38, 32, None)]
@@ -51,6 +51,12 @@ def test_a_header_that_may_be_cartons_or_their_contents_is_a_question(desk, head
 @pytest.mark.parametrize(("volume", "cartons"), [(0.803, 12), (1.605, 24)])
 def test_the_volume_settles_that_question(desk, volume, cartons):
     assert desk.read(f"{SIDES}|Case Qty|Qty|CBM\n{JUGS}|24|288|{volume}").lines[0].quantity == cartons
+
+
+def test_an_unknown_column_that_divides_the_quantity_is_a_question(desk):
+    rows = "Item|Carton size (cm)|QPC|Qty\nJugs|55x38x32|24|288\nMugs|40x30x20|6|{}"
+    assert "per_package=QPC" in desk.refusal(rows.format(42))
+    assert [line.quantity for line in desk.read(rows.format(43)).lines] == [288, 43]
 
 
 def test_the_sides_of_a_case_pack_are_sides(desk):
@@ -134,3 +140,7 @@ def test_units_that_were_applied_are_not_quoted_as_unapplied(desk):
 )
 def test_the_name_of_a_party_is_no_rule(desk, title, is_quoted):
     assert (title in notes(desk.read(f"{title}\n{SIDES}|Qty\n{JUGS}|7"))) == is_quoted
+
+
+def test_nor_is_it_beside_its_label(desk):
+    assert "Fragile" not in notes(desk.read(f"Customer|Fragile Glass\n{SIDES}|Qty\n{JUGS}|7"))
