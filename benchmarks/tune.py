@@ -38,8 +38,7 @@ def _br(number: int, support: float) -> Problem:
 SETS: dict[str, Callable[[int], Problem]] = {
     "supported": lambda number: _br(number, 1),
     "floating": lambda number: _br(number, 0),
-    "crew": lambda number: _problem(office_load(5 * number + number % 4), Settings()),
-    "pallets": lambda number: _problem(office_load(5 * number + 4), Settings()),
+    "crew": lambda number: _problem(office_load(number), Settings()),
     "together": lambda number: _problem(office_load(number), Settings(together=True)),
 }
 

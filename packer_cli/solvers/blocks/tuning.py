@@ -105,8 +105,6 @@ CREW = replace(
     fresh=0.06,
     shallow=0.12,
 )
-_FEW_CARTONS = 0.2  # of the volume; with less, the load is searched as one of pallets
-PALLETS = replace(CREW, solid=8.0)
 TOGETHER = replace(
     CREW,
     solid=4.0,
@@ -136,10 +134,7 @@ _CORNERS_FIRST = Style(both_ends=True, across=1.5, up=1.5, size=0.03)
 def tuning_for(tables: Tables) -> Tuning:
     """Limits that pass through a stack, and drops, are only tracked where blocks stand on something."""
     if tables.has("together") or tables.has("crew"):
-        lots, volumes = tables.lots, tables.piece_volumes * tables.lots["quantity"]
-        if tables.has("together") and lots["first_of_line"].any():
-            return TOGETHER
-        return CREW if volumes[lots["carton"]].sum() > _FEW_CARTONS * volumes.sum() else PALLETS
+        return TOGETHER if tables.has("together") and tables.lots["first_of_line"].any() else CREW
     return SUPPORTED if any(map(tables.has, ("support", "stack_limits", "drops"))) else FLOATING
 
 
