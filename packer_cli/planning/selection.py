@@ -22,6 +22,7 @@ from packer_cli.solvers.problem import Packing, Solver
 # The small lines that are to be loaded whole get this share of the room: where the others are only worth
 # less, and where the others wait until they are all in.
 _PREFERRED_SHARE, _LESSER_WORTH, _LEADING_SHARE = 0.6, 0.7, 0.8
+_TRIAL_NOISE = 0.005  # of the room: the plain way gains most from a full search, so it gets this start
 _NEARLY_ALL = 0.02  # of the room: a full search may find space for so much more than a trial
 
 
@@ -64,7 +65,9 @@ def fill_container(
         trials.append(way(effort.part(TRIAL_SHARE).quick(TRIAL_WORK)))
         if trials[-1].counts == cargo:
             return trials[-1]
-    best = ways[max(range(len(ways)), key=lambda index: value(trials[index]))]
+    values = list(map(value, trials))
+    values[0][-1] += _TRIAL_NOISE * job.room(kind)
+    best = ways[values.index(max(values))]
     if best is not fullest and job.volume(cargo - trials[0].counts) < _NEARLY_ALL * job.room(kind):
         trials.append(fullest(effort.until(1 / 2).quietly()))
     return trials[-1] if trials[-1].counts == cargo else max(best(effort), *trials, key=value)

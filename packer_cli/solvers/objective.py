@@ -36,7 +36,7 @@ _TOPPLING_PRICE = 0.001  # for a piece: a little more than leaving a carton behi
 _GAP_PRICE = 0.0015  # for the first two; a crew that blocks those blocks the others quickly
 _HEIGHT_PRICE = 0.008  # for a centre of gravity at the roof
 _LENGTH_PRICE = 0.001
-_HEAP_PRICE = 0.0004
+_HEAP_PRICE = 0.00055
 _STRAY_PRICE = 0.001
 _FETCH_PRICE = 0.0001
 FETCHES_TOGETHER = 5  # what each counts for under --together
@@ -54,7 +54,7 @@ COMPLETE_PRIORITY_BONUS = 0.2
 _AFTER_INCOMPLETE_PRIORITY = 1e-6
 TOLERANCE = 1e-12
 GROUP_PRICE = 0.02
-_SHORT_LINE_PRICE, _ALL_LINES_PRICE = 0.002, 0.015
+_SHORT_LINE_PRICE, _ALL_LINES_PRICE = 0.002, 0.02
 # Two containers whose weights differ by half a payload are as bad as one split line. Unlike volumes only
 # decide between equals.
 _UNEVENNESS_PRICES = np.array([1.0, 8.0])
@@ -161,6 +161,7 @@ def outside_band(along: float, across: float, band: float, counted: float) -> tu
 
 
 # The kernels' copies.
+_short_line_price = inline(short_line_price)
 _price, _outside_band, _leverage = inline(price), inline(outside_band), inline(leverage)
 
 
@@ -238,10 +239,11 @@ def load_score(
     limits: Limits, lots: Table[LotRow], remaining: Array, tally: Tally
 ) -> tuple[float, float, bool]:
     """The value loaded, priority by priority; the price of its flaws; and whether none is a danger."""
-    score, scale, complete = 0.0, 1.0, True
+    score, scale, complete, short = 0.0, 1.0, True, 0
     for index in range(len(lots)):
         lot = lots[index]
         score += scale * lot.value * (lot.quantity - remaining[index])
+        short += remaining[index] > 0
         complete = complete and remaining[index] == 0
         last = index + 1 == len(lots)
         if last or lots[index + 1].priority != lot.priority:
@@ -251,7 +253,8 @@ def load_score(
                 scale *= _AFTER_INCOMPLETE_PRIORITY
             complete = True
     flaws = _estimated_flaws(limits, tally)
-    return score, scale * _price(flaws), flaws.off_centre + flaws.floor_excess + flaws.toppling == 0
+    prices = _price(flaws) + limits.tidy * short * _short_line_price(len(lots))
+    return score, scale * prices, flaws.off_centre + flaws.floor_excess + flaws.toppling == 0
 
 
 @inline

@@ -15,7 +15,7 @@ from packer_cli.solvers.tables import Tables
 from packer_cli.solvers.workers import new_board
 
 DEFAULT_WORK = 1_000_000_000
-# Once no load can be worth more, only a little more is spent on its flaws: more while one is a danger.
+# Once no load can be worth more, a little more is spent on its flaws: more for a danger, or with --together.
 _SHARE_FOR_FLAWS, _SHARE_FOR_DANGERS = 0.1, 0.4
 _WORK_OF_A_LEVEL, _WORK_OF_A_SLOT = 30_000, 40  # what Python spends, in the kernels' units
 _TOO_LITTLE_TO_SHARE = 100_000
@@ -105,7 +105,8 @@ class Beam:
         if score > self.best.score:
             self.best = Found(score, scratch.moves[: trial.counters["placed"][0]].copy())
             if not trial.remaining.any() or outcomes["value"][0, 0] >= self._bound:
-                share = _SHARE_FOR_FLAWS if outcomes["is_safe"][0, 0] else _SHARE_FOR_DANGERS
+                is_settled = outcomes["is_safe"][0, 0] and not lookup.limits["together"][0]
+                share = _SHARE_FOR_FLAWS if is_settled else _SHARE_FOR_DANGERS
                 self._most_work = min(self._most_work, self.work + share * DEFAULT_WORK)
         return score
 

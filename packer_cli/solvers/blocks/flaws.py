@@ -35,11 +35,12 @@ def count_untidiness(lookup: Lookup, state: State, scratch: Scratch, box: Placed
                     )
     box.top_heavy = int(on_light + 0.9)
     box.heaps = box.fetches = 0
+    in_hand = scratch.placed[state.counters[0].placed - 1].lines if state.counters[0].placed else 0
     for k in range(block.parts):
         part = lookup.parts[index, k].lot
         if _is_started(lookup, state, part):
             box.heaps += not beside & lookup.lots[part].bit
-            box.fetches += 1
+            box.fetches += not in_hand & lookup.lots[part].bit
     box.strays = lot.group_bit & state.tally[0].groups != 0 and not has_company
     # A long lane that leaves no way past it is loaded by turns with what lies beside it.
     limits = lookup.limits[0]
