@@ -42,7 +42,7 @@ class Replanning:
         )
 
     def kept_loads(self, manifest: Manifest, settings: Settings) -> list[KeptLoad]:
-        """Raises `PackError` if the manifest no longer has the cargo, or it breaks a rule as it stands."""
+        """Raises `PackError` if the manifest lacks the cargo, or it breaks a rule as it stands."""
         if len(self.steps) > (settings.max_containers or len(self.steps)):
             raise SettingsError(
                 phrase("fleet.keep.too_many", count=len(self.steps), most=settings.max_containers)
