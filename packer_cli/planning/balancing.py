@@ -43,7 +43,7 @@ def rebalanced(
     """The same load, moved in several ways, each as little as will do. The finishing judges them."""
     # Walls at the ends were built for the castings and the door; a wall that is turned round can lock itself.
     for ends_stay, mirror in [(True, False)] if keep_gaps else [(True, False), (True, True), (False, True)]:
-        for may_slide in (False, True) if _Load(job, kind, placements).leverage < 1 else (True,):
+        for may_slide in (False, True):
             load = _Load(job, kind, placements, ends_stay=ends_stay, may_slide=may_slide)
             load.balance(mirror=mirror, keep_gaps=keep_gaps)
             yield load.placements()
@@ -76,7 +76,7 @@ class _Load:
         self._placements, self.low, self._size = placements, table[1:4].copy(), table[4:7]
         self._drops = np.array(job.drops)[table[0] - 1]
         masses = np.array(balance_masses(job.lines))[table[0] - 1]
-        self.leverage = leverage(masses.sum(), tare_mass(kind, job.lines))
+        self._leverage = leverage(masses.sum(), tare_mass(kind, job.lines))
         masses = masses if masses.any() else table[4:7].astype(float).prod(axis=0)
         self._masses = masses / masses.sum()
         self._inside, self._usable = kind.size, job.settings.usable(kind)
@@ -144,7 +144,7 @@ class _Load:
     def slide(self, pieces: Indices, axis: int) -> None:
         """Toward the middle if the load is off it, by whole centimetres unless something stops it."""
         mass = float(self._masses[pieces].sum())
-        if mass and self._may_slide and self.leverage * abs(self._error(axis)) > _AIM * self._inside[axis]:
+        if mass and self._may_slide and self._leverage * abs(self._error(axis)) > _AIM * self._inside[axis]:
             before, after = self._free_around(pieces, axis)
             step = CM if self._inside[axis] >= 100 * CM else 1
             self.low[axis, pieces] += max(-before, min(round(-self._error(axis) / mass / step) * step, after))

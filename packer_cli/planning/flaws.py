@@ -6,10 +6,10 @@ from itertools import groupby
 
 import numpy as np
 
-from packer_cli.analysis.stacking import heavy_on_light
+from packer_cli.analysis.stacking import VERY_HEAVY, HeavyOnLight, heavy_on_light
 from packer_cli.analysis.toppling import falls
 from packer_cli.check.boxes import Boxes
-from packer_cli.check.contacts import find_contacts
+from packer_cli.check.contacts import Contacts, find_contacts
 from packer_cli.model.balance import BALANCE_BAND, FLOOR_STRETCH, GAP_LIMIT, centre_of_gravity, load_leverage
 from packer_cli.model.container import ContainerType
 from packer_cli.model.legs import loading_metres
@@ -51,6 +51,7 @@ def layout_flaws(job: Job, load: Load) -> Flaws:
     if job.settings.crew_rules:
         boxes = Boxes.of(load)
         contacts = find_contacts(boxes)
+        top_heavy = heavy_on_light(boxes, contacts, job.lines)
         weights = np.array([line.weight or 0.0 for line in lines]) * counts.prod(axis=1)
         excess = _floor_load(low[:, 0], high[:, 0], weights) / (load.container.floor_load or math.inf) - 1
         flaws = flaws._replace(
@@ -59,9 +60,20 @@ def layout_flaws(job: Job, load: Load) -> Flaws:
             toppling=len(
                 {piece for fall in falls(boxes, contacts, inside) for piece in fall.pieces.tolist()}
             ),
-            top_heavy=sum(each.pieces for each in heavy_on_light(boxes, contacts, job.lines)),
+            top_heavy=sum(each.pieces for each in top_heavy),
+            tonnes_aloft=_kilograms_aloft(job, boxes, contacts, top_heavy) / 1000,
         )
     return flaws
+
+
+def _kilograms_aloft(job: Job, boxes: Boxes, contacts: Contacts, top_heavy: Sequence[HeavyOnLight]) -> float:
+    weights = np.array([line.weight or 0.0 for line in job.lines])[boxes.line]
+    on_their_like = np.unique(
+        contacts.upper[np.minimum(weights[contacts.upper], weights[contacts.lower]) > VERY_HEAVY]
+    )
+    return float(weights[on_their_like].sum()) + sum(
+        (each.upper.weight or 0) * each.pieces for each in top_heavy
+    )
 
 
 def lasting_price(job: Job, kind: ContainerType, placements: tuple[Placement, ...]) -> float:

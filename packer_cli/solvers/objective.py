@@ -41,6 +41,7 @@ _STRAY_PRICE = 0.001
 _FETCH_PRICE = 0.0001
 FETCHES_TOGETHER = 5  # what each counts for under --together
 _TOP_HEAVY_PRICE = 0.00003
+_ALOFT_PRICE = 0.002
 _GRID_PRICE = 0.00001
 _MOVED_PRICE = 0.0001
 _MOST_PRICE = 0.15  # of all these but balance together
@@ -112,6 +113,7 @@ class Flaws(NamedTuple):
     height: float = 0.0  # of the centre of gravity, as a share of the container's
     length: float = 0.0  # of the load, likewise; it decides between layouts that are otherwise alike
     top_heavy: int = 0  # pieces that stand on much lighter ones
+    tonnes_aloft: float = 0.0  # the weight of those, and of very heavy pieces that stand on their like
     moved: bool = False  # walls that were turned or slid leave their gaps in odd places
     grids: int = 0  # of like pieces: the fewer, the easier the load is to lay
     heaps: int = 0  # separate places in which lines lie, beyond one for each
@@ -138,6 +140,7 @@ def price(flaws: Flaws) -> float:
     rest += _TOPPLING_PRICE * flaws.toppling + _GAP_PRICE * min(flaws.gaps, 1.9 + 0.05 * flaws.gaps)
     rest += _LEAN_PRICE * flaws.lean + _HEIGHT_PRICE * flaws.height + _LENGTH_PRICE * flaws.length
     rest += _TOP_HEAVY_PRICE * flaws.top_heavy + _GRID_PRICE * flaws.grids + _MOVED_PRICE * flaws.moved
+    rest += _ALOFT_PRICE * flaws.tonnes_aloft
     rest += _HEAP_PRICE * flaws.heaps + _STRAY_PRICE * flaws.strays + _FETCH_PRICE * flaws.fetches
     comes_off = 0.002 + 2 * flaws.axle_excess if flaws.axle_excess > 0 else 0.0
     lorry = comes_off / (1 + comes_off / _AXLES_PRICE)
@@ -278,10 +281,11 @@ def _estimated_flaws(limits: Limits, tally: Tally) -> Flaws:
         lean=off * limits.crew,
         floor_excess=max(tally.heaviest_stretch / limits.stretch_load - 1, 0.0),
         toppling=tally.toppling,
-        gaps=0,  # the finishing settles these two
+        gaps=0,  # those that are 0 here are the finishing's to settle
         length=0.0,
         height=height,
         top_heavy=tally.top_heavy,
+        tonnes_aloft=0.0,
         moved=False,
         grids=tally.grids,
         heaps=tally.heaps,

@@ -192,3 +192,10 @@ def test_no_piece_of_any_real_sized_load_is_crushed_or_out_of_reach(cargo, toler
     assert result.crew_rules == CrewRules()
     assert keeps_crew_rules(result.loads[0], result.lines, CrewRules())
     assert oversize_allowed(result.loads[0], result.lines, chosen) >= tolerance
+
+
+def test_light_pallets_go_on_heavy_ones_before_heavy_ones_are_stacked():
+    heavy, light = (
+        line(8, 120, 100, high, weight=kg, package=PALLET) for high, kg in ((90, 1400), (110, 200))
+    )
+    assert {piece.z for piece in pieces(plan(find_container("20GP"), heavy, light), 1)} == {0}
