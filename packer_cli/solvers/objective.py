@@ -36,7 +36,7 @@ _TOPPLING_PRICE = 0.001  # for a piece: a little more than leaving a carton behi
 _GAP_PRICE = 0.0015  # for the first two; a crew that blocks those blocks the others quickly
 _HEIGHT_PRICE = 0.008  # for a centre of gravity at the roof
 _LENGTH_PRICE = 0.001
-_HEAP_PRICE = 0.00055
+_HEAP_PRICE = 0.0005
 _STRAY_PRICE = 0.001
 _FETCH_PRICE = 0.0001
 FETCHES_TOGETHER = 5  # what each counts for under --together
@@ -55,7 +55,7 @@ COMPLETE_PRIORITY_BONUS = 0.2
 _AFTER_INCOMPLETE_PRIORITY = 1e-6
 TOLERANCE = 1e-12
 GROUP_PRICE = 0.02
-_SHORT_LINE_PRICE, _ALL_LINES_PRICE = 0.002, 0.02
+_SHORT_LINE_PRICE, _ALL_LINES_PRICE = 0.002, 0.012
 # Two containers whose weights differ by half a payload are as bad as one split line. Unlike volumes only
 # decide between equals.
 _UNEVENNESS_PRICES = np.array([1.0, 8.0])
