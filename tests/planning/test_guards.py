@@ -50,10 +50,10 @@ def test_a_linear_program_that_fails_loses_no_cargo(monkeypatch):
 
 
 def test_a_fleet_is_repacked_until_each_container_is_balanced():
-    kinds = [(17, 50, 30, 50, 20), (14, 30, 30, 25, 20), (27, 50, 30, 25, 200), (27, 50, 50, 25, 5)]
+    kinds = [(20, 30, 30, 50, 5), (10, 40, 30, 50, 200), (30, 60, 50, 50, 200), (12, 60, 50, 50, 20)]
     lines = [line(*counted_size, weight=weight) for *counted_size, weight in kinds]
     result = plan(box(300, 100, 100), *lines, max_containers=None, solver="blocks")
-    assert [is_balanced(load, result.lines) for load in result.loads] == [True, True]
+    assert [is_balanced(load, result.lines) for load in result.loads] == [True] * 3
 
 
 def test_a_plan_that_breaks_a_rule_is_never_returned(monkeypatch):
