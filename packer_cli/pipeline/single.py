@@ -69,8 +69,11 @@ def write_reports_again(plan: Plan, folder: Path, language: Language) -> None:
     parent = above if is_in_output else folder
     tidy(parent)
     with writing_to(folder), Staging(parent) as staging:
-        write_reports(plan, staging.files, language)
+        written = write_reports(plan, staging.files, language)
         with one_at_a_time(parent):
+            # An older release wrote fewer files. One that the record lacked would outlive its plan.
+            if record := FolderRecord.read(folder):
+                replace(record, files=sorted({*map(str, record.files), *written})).write(staging.files)
             staging.publish(folder.resolve())
 
 
