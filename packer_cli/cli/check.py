@@ -50,7 +50,7 @@ def _holds(path: Path, quiet: bool) -> bool:
         return False
     if faults := check_stored_plan(*stored):
         echo(said(phrase("command.check.fails", path=plain(path), faults=len(faults))))
-        echo("\n".join(f"  {plain(str(fault))}" for fault in faults))
+        echo("\n".join(f"  {plain(said(fault.text))}" for fault in faults))
     elif not quiet:
         loads = stored.plan.loads
         pieces = sum(len(load.placements) for load in loads)

@@ -53,7 +53,7 @@ def _valid_plan(path: Path) -> Plan:
 
     stored = read_stored_plan(path)
     if faults := check_stored_plan(*stored):
-        raise PackError(phrase("command.report.invalid", path=path, fault=faults[0]))
+        raise PackError(phrase("command.report.invalid", path=path, fault=faults[0].text))
     return stored.plan
 
 

@@ -102,8 +102,8 @@ def _remarks(facts: PlanFacts, say: Words) -> Iterator[str]:
 
 
 def _where(plan: Plan, folder: Path, say: Words) -> Iterator[str]:
-    annotated = [names.ANNOTATED] if (folder / names.ANNOTATED).is_file() else []
-    yield say("report.files", names=", ".join([*report_files(plan), *annotated, names.PLAN]))
+    others = [name for name in (names.ANNOTATED, names.PLAN) if (folder / name).is_file()]
+    yield say("report.files", names=", ".join([*report_files(plan), *others]))
     yield INDENT + console.plain(folder)
 
 

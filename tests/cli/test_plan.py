@@ -111,6 +111,21 @@ def test_report_changes_the_language_and_leaves_the_plan_as_it_is():
     assert Path("copy/report.html").read_bytes() == english
 
 
+def test_report_names_only_the_files_that_are_in_the_folder():
+    assert "placements.csv, plan.json) are in" in pack("plan", "a.csv", *QUICK).stdout
+    assert "placements.csv) are in" in pack("report", "plans/a", "-o", "copy").stdout
+
+
+def test_faults_are_told_in_the_language_that_was_asked_for():
+    pack("plan", "a.csv", *ROOM_FOR_TWO)
+    plan = plan_in("plans/a")
+    plan["containers"][0]["placements"][1]["x"] = 49
+    Path("false.json").write_text(json.dumps(plan))
+    Path("zh.toml").write_text('lang = "zh"')
+    assert "重叠" in pack("check", "false.json", "--config", "zh.toml").stdout
+    assert "重叠" in pack("report", "false.json", "--lang", "zh").stderr
+
+
 def test_report_works_from_inside_the_plans_folder(monkeypatch):
     pack("plan", "a.csv", *QUICK)
     monkeypatch.chdir("plans/a")
