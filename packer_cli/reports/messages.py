@@ -120,10 +120,13 @@ def notes(plan: Plan, say: Words) -> list[str]:
     return [plain(note.say(say.language)) for note in plan.notes]
 
 
+def centre_from_walls(load: LoadFacts) -> list[float]:
+    """The plan's own y starts left of the deck where cargo sticks out there."""
+    return [at - wall for at, wall in zip(load.weighing.centre, load.shell.low, strict=True)]
+
+
 def centre(load: LoadFacts, say: Words) -> str:
-    x, y, z = (
-        cm(round(at - edge, -4)) for at, edge in zip(load.weighing.centre, load.shell.low, strict=True)
-    )
+    x, y, z = (cm(round(at / CM) * CM) for at in centre_from_walls(load))
     return say("report.balance.centre", x=x, y=y, z=z)
 
 

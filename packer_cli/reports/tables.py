@@ -5,9 +5,10 @@ from collections.abc import Iterable, Iterator
 from packer_cli.analysis.facts import LineFacts, LoadFacts, PlanFacts
 from packer_cli.analysis.gaps import Gap
 from packer_cli.analysis.pallets import manifest_left, manifest_lines
+from packer_cli.analysis.steps import Step
 from packer_cli.model.plan import Plan
 from packer_cli.model.units import CM, CUBIC_METRE, to_cm
-from packer_cli.reports import instructions, lorry, securing
+from packer_cli.reports import instructions, lorry, messages, securing
 from packer_cli.reports.table import Cell, Column, Table, column, in_percent
 from packer_cli.reports.words import Words
 
@@ -47,7 +48,7 @@ def _container(facts: LoadFacts, say: Words) -> list[Cell]:
         load.container.payload,
         _grams(weighing.gross),
         say("report.balance.good" if weighing.balanced else "report.balance.bad"),
-        *(round(at / CM, 1) for at in weighing.centre),
+        *(round(at / CM, 1) for at in messages.centre_from_walls(facts)),
         in_percent(weighing.heaviest_half),
         to_cm(facts.free_length),
         _grams(weighing.floor_load and weighing.floor_load / 1000),
@@ -116,29 +117,20 @@ def steps(facts: PlanFacts, say: Words) -> Table:
         column(say, "instruction"),
         Column("securing", say("securing.title")),
     ]
-    rows: list[list[Cell]] = []
-    for number, container in enumerate(facts.containers, 1):
-        for step in container.steps:
-            line = facts.plan.line(step.line)
-            sentence = instructions.instruction(step, line, container.load.container, say)
-            place = map(to_cm, step.low)
-            due = [each for each in container.places if max(1, each.whole.steps[0]) == step.number]
-            own = say.of(container.load.container)
-            secure = " ".join(securing.title(each, own) + securing.instruction(each, own) for each in due)
-            rows.append(
-                [
-                    number,
-                    step.number,
-                    line.number,
-                    line.name,
-                    step.pieces,
-                    *step.grid,
-                    *place,
-                    sentence,
-                    secure,
-                ]
-            )
+    numbered = enumerate(facts.containers, 1)
+    rows: list[list[Cell]] = [
+        [number, *_step(step, each, say)] for number, each in numbered for step in each.steps
+    ]
     return Table(columns, rows)
+
+
+def _step(step: Step, facts: LoadFacts, say: Words) -> list[Cell]:
+    line, say = facts.lines[step.line - 1], say.of(facts.load.container)
+    corner = (to_cm(at - wall) for at, wall in zip(step.low, facts.shell.low, strict=True))
+    sentence = instructions.instruction(step, line, facts.load.container, say)
+    due = [place for place in facts.places if max(1, place.whole.steps[0]) == step.number]
+    secure = " ".join(securing.title(place, say) + securing.instruction(place, say) for place in due)
+    return [step.number, line.number, line.name, step.pieces, *step.grid, *corner, sentence, secure]
 
 
 def placements(facts: PlanFacts, say: Words) -> Table:
@@ -160,12 +152,15 @@ def gaps(containers: Iterable[tuple[int, LoadFacts]], say: Words) -> Table:
     columns = [column(say, "container"), column(say, "gap", "cm"), column(say, "direction")]
     for key in ("from_front", "from_left", "from_floor"):
         columns += [column(say, key, "cm"), column(say, "to", "cm")._replace(key=f"{key}_to")]
-    return Table(columns, [[number, *_gap(gap, say)] for number, each in containers for gap in each.gaps])
+    return Table(
+        columns, [[number, *_gap(gap, each, say)] for number, each in containers for gap in each.gaps]
+    )
 
 
-def _gap(gap: Gap, say: Words) -> list[Cell]:
-    direction = instructions.direction(gap, say)
-    ends = (round(end / CM, 1) for span in (*gap.footprint, gap.heights) for end in span)
+def _gap(gap: Gap, facts: LoadFacts, say: Words) -> list[Cell]:
+    direction = instructions.direction(gap, say.of(facts.load.container))
+    spans = zip((*gap.footprint, gap.heights), facts.shell.low, strict=True)
+    ends = (round((end - wall) / CM, 1) for span, wall in spans for end in span)
     return [
         to_cm(gap.width),
         say("securing.gap.sum", direction=direction) if gap.is_sum else direction,

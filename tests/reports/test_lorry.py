@@ -62,6 +62,18 @@ def test_a_trailer_is_called_one_but_names_and_columns_stay(tmp_path):
     assert not re.search("柜|前壁", page_text(two_stops(), tmp_path, "zh"))
 
 
+def test_a_packing_list_calls_each_vehicle_what_it_is(tmp_path):
+    plan = two_stops()
+    first, second = plan.loads[0].placements
+    plan = replace(plan, loads=(Load(TRAILER, (first,)), Load(find_container("45PW"), (second,))))
+    write_reports(plan, tmp_path, "en")
+    book = openpyxl.load_workbook(tmp_path / "packing-lists.xlsx")
+    assert [(sheet.title, sheet["A5"].value) for sheet in book] == [
+        ("Trailer 1", "Trailer no."),
+        ("Container 2", "Container no."),
+    ]
+
+
 def test_a_rigid_vehicle_is_a_lorry_and_a_sea_container_has_no_axles(tmp_path):
     axles = {"front": {"empty": 4000, "limit": 7500}, "drive": {"at": 500, "empty": 3000, "limit": 11500}}
     rigid = container_type("rigid", "720x245x240cm", vehicle={"headboard": 100, **axles})
@@ -95,3 +107,8 @@ def test_the_report_says_how_far_cargo_sticks_out_on_each_side(tmp_path):
     assert f"the cargo sticks out {out}" in page
     assert "561.8 x 220.8 x 223.3 cm" in page
     assert "lash every piece" in page
+    # The press starts 20 cm left of the deck, so its middle is 120 cm from the deck's left edge.
+    assert "120 cm from the left" in page
+    book = openpyxl.load_workbook(tmp_path / "report.xlsx")
+    assert dict(zip(*book["Containers"].values, strict=True))["Centre of gravity from left (cm)"] == 120
+    assert dict(zip(*book["Steps"].values, strict=True))["From left (cm)"] == -20

@@ -115,6 +115,13 @@ def test_with_pallets_the_list_counts_pallets_and_the_copy_counts_cartons():
     assert values(openpyxl.load_workbook("plans/order/annotated.xlsx")["Cargo"])[3][-2:] == [16, 0]
 
 
+def test_the_copy_calls_a_trailer_one():
+    pack("plan", workbook(), *QUICK, "--container", "13.6m-trailer")
+    header = values(openpyxl.load_workbook("plans/order/annotated.xlsx")["Cargo"])[2]
+    assert header[7:] == ["In trailer 1 (13.6m-trailer)", "Left behind"]
+    assert len(packer_cli.read_manifest("plans/order/annotated.xlsx").lines) == 3
+
+
 def test_many_containers_share_one_column():
     pack("plan", workbook(rows=[["cups", 43, 50, 40, 30, 10]]), *OPTIONS)
     *_, shares, left = values(openpyxl.load_workbook("plans/order/annotated.xlsx")["Cargo"])[3]

@@ -62,10 +62,10 @@ def _columns(manifest: Manifest, plan: Plan, say: Words) -> Iterator[_Added]:
     loads = [by_row(manifest_pieces(plan, load)) for load in plan.loads]
     if len(loads) <= MOST_CONTAINER_COLUMNS:
         for number, (load, rows) in enumerate(zip(plan.loads, loads, strict=True), 1):
-            yield _Added(
-                say("paperwork.in_container", number=number, type=load.container.name), {**pointers, **rows}
-            )
+            header = say.of(load.container)("paperwork.in_container", number=number, type=load.container.name)
+            yield _Added(header, {**pointers, **rows})
     else:
+        say = say.of(*(load.container for load in plan.loads))
         lists = {row: _listed([rows[row] for rows in loads], say) for row in first_rows.values()}
         yield _Added(say("paperwork.in_containers"), {**pointers, **lists})
     left: Counter[int] = Counter()

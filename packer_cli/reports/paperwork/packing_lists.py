@@ -32,23 +32,22 @@ def write_packing_lists(path: Path, plan: Plan, say: Words) -> None:
     content = io.BytesIO()
     with Workbook(content, {"in_memory": True}) as book:
         for number, load in enumerate(plan.loads, 1):
-            sheet = book.add_worksheet(say("paperwork.container", number=number))
-            table = packing_list(plan, load, say)
-            form = {
-                "shipment": plan.source,
-                "container": say(
-                    "paperwork.one_of", number=number, count=len(plan.loads), type=load.container.name
-                ),
-                "container_no": "",
-                "seal_no": "",
-            }
-            _write_form(book, sheet, form, len(table.columns), say)
-            _write_table(book, sheet, table, say)
-            spreadsheets.set_up_printing(sheet, table_width=0)
-            sheet.set_landscape()
-            sheet.hide_gridlines(2)
-            sheet.repeat_rows(_HEADER_ROW)
+            _add_sheet(book, plan, number, say.of(load.container))
     path.write_bytes(content.getbuffer())
+
+
+def _add_sheet(book: Workbook, plan: Plan, number: int, say: Words) -> None:
+    load = plan.loads[number - 1]
+    sheet = book.add_worksheet(say("paperwork.container", number=number))
+    table = packing_list(plan, load, say)
+    which = say("paperwork.one_of", number=number, count=len(plan.loads), type=load.container.name)
+    form = {"shipment": plan.source, "container": which, "container_no": "", "seal_no": ""}
+    _write_form(book, sheet, form, len(table.columns), say)
+    _write_table(book, sheet, table, say)
+    spreadsheets.set_up_printing(sheet, table_width=0)
+    sheet.set_landscape()
+    sheet.hide_gridlines(2)
+    sheet.repeat_rows(_HEADER_ROW)
 
 
 def packing_list(plan: Plan, load: Load, say: Words) -> Table:

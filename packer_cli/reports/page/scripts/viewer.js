@@ -95,7 +95,8 @@ class Viewer {
   describe({ step, low }, x, y) {
     const { tip, camera } = this;
     const { name, details } = this.lines[step.line];
-    const [front, left, up] = low.map((length) => Number(length.toFixed(1)));
+    const [walls] = this.scene.shell;
+    const [front, left, up] = AXES.map((axis) => Number((low[axis] - walls[axis]).toFixed(1)));
     const place = tip.dataset.place.replace(/{(\w+)}/g, (_, key) => ({ step: step.number, front, left, up })[key]);
     tip.firstChild.textContent = name;
     tip.lastChild.textContent = `${details}\n${place}`;
