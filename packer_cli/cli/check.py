@@ -10,7 +10,7 @@ from packer_cli.cli.feedback import Exit, complain, said
 from packer_cli.cli.options import quiet_option
 from packer_cli.model.errors import PlanFileError
 from packer_cli.reports.console import echo, plain
-from packer_cli.storage.names import PLAN
+from packer_cli.storage.plan_file import plan_path, read_stored_plan
 from packer_cli.wording import phrase
 
 
@@ -34,14 +34,8 @@ def check(plans: tuple[Path, ...], quiet: bool) -> None:
     sys.exit(Exit.OK if all(verdicts) else Exit.FAILED)
 
 
-def plan_path(path: Path) -> Path:
-    """A manifest's folder stands for the plan in it."""
-    return path / PLAN if path.is_dir() else path
-
-
 def _holds(path: Path, quiet: bool) -> bool:
     from packer_cli.check import check_stored_plan
-    from packer_cli.storage.plan_file import read_stored_plan
 
     try:
         stored = read_stored_plan(path)

@@ -14,6 +14,7 @@ from packer_cli.cli.feedback import LANGUAGE
 from packer_cli.cli.options import (
     SETTINGS,
     Command,
+    CommandLineOption,
     batch_options,
     json_option,
     planning_options,
@@ -40,10 +41,6 @@ class Config:
     pallet_types: tuple[PalletType, ...] = BUILT_IN_PALLETS
     tables: Mapping[str, Any] = field(default_factory=dict)  # attributes of Settings, such as crew
     remembered: tuple[Remembered, ...] = ()
-
-
-class CommandLineOption(click.Option):
-    """An option that takes no default from the settings file, where its name means something else."""
 
 
 def config_option(command: Command) -> Command:
@@ -80,7 +77,8 @@ def naming_the_settings_file() -> Iterator[None]:
 def to_run_config(params: Mapping[str, Any]) -> RunConfig:
     with naming_the_settings_file():
         values = {name: setting_value(name, params[name]) for name in SETTINGS if name in params}
-        values["container_types"] = _container_types(params["container_types"], params["payload"])
+        if "container_types" in params:
+            values["container_types"] = _container_types(params["container_types"], params["payload"])
         values["pallet_types"] = _pallet_types(params.get("pallet_types", ()))
         return RunConfig(
             Settings(**values, **current_config().tables),
@@ -98,7 +96,7 @@ def _container_types(names: tuple[str, ...], payload: float | None) -> tuple[Con
 
 
 def _pallet_types(names: tuple[str, ...]) -> tuple[PalletType, ...]:
-    """A settings file may hold a height for the runs that name a pallet; a typed one must be meant."""
+    """Without --pallet, a typed height or overhang is a mistake. One in the settings file is just unused."""
     context = click.get_current_context()
     for name in () if names else ("pallet_height", "overhang"):
         if context.get_parameter_source(name) is ParameterSource.COMMANDLINE:

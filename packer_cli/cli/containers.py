@@ -1,4 +1,4 @@
-"""`pack containers`: the known container types."""
+"""`pack containers`: the known container and pallet types."""
 
 from collections.abc import Iterator, Sequence
 from typing import Any
@@ -8,6 +8,7 @@ import click
 from packer_cli.cli.config import config_option, current_config
 from packer_cli.cli.feedback import said
 from packer_cli.model.container import ContainerType
+from packer_cli.model.pallets import PalletType
 from packer_cli.model.units import CUBIC_METRE, to_cm
 from packer_cli.reports.console import echo, table
 from packer_cli.wording import Text, listing, phrase
@@ -23,16 +24,24 @@ def containers() -> None:
       pack containers
       pack containers --config office.toml
     """
-    kinds = current_config().container_types
+    config = current_config()
+    echo(_container_table(config.container_types) + "\n")
+    echo("\n".join(map(said, _notes(config.container_types))))
+    echo("\n" + _pallet_table(config.pallet_types))
+
+
+def _container_table(kinds: Sequence[ContainerType]) -> str:
+    """A column that is empty for every type is not shown."""
     rows = [_figures(kind) for kind in kinds]
     keys = [key for key in rows[0] if any(row[key] is not None for row in rows)]
     header = [said(phrase(f"command.containers.column.{key}")) for key in keys]
-    cells = [[_shown(row[key]) for key in keys] for row in rows]
-    echo(table([header, *cells], right=range(3, len(keys))) + "\n")
-    echo("\n".join(map(said, _notes(kinds))))
+    return table([header, *([_shown(row[key]) for key in keys] for row in rows)], right=range(3, len(keys)))
+
+
+def _pallet_table(kinds: Sequence[PalletType]) -> str:
     keys = ["name", "size", "tare", "max_load"]
-    cells = [[_shown(getattr(kind, key)) for key in keys] for kind in current_config().pallet_types]
-    echo("\n" + table([[said(phrase(f"pallet.listed.{key}")) for key in keys], *cells], right=(2, 3)))
+    header = [said(phrase(f"pallet.listed.{key}")) for key in keys]
+    return table([header, *([_shown(getattr(kind, key)) for key in keys] for kind in kinds)], right=(2, 3))
 
 
 def _notes(kinds: Sequence[ContainerType]) -> Iterator[Text]:
@@ -54,7 +63,6 @@ def _notes(kinds: Sequence[ContainerType]) -> Iterator[Text]:
 
 
 def _figures(kind: ContainerType) -> dict[str, Any]:
-    """A column that is empty for every type is not shown."""
     volume = f"{kind.size.volume / CUBIC_METRE:.1f}"
     limits = {key: getattr(kind, key) for key in ("payload", "tare", "cost", "available", "floor_load")}
     return {"name": kind.name, "size": kind.size, "door": kind.door, "volume": volume, **limits}

@@ -1,13 +1,16 @@
-"""What a run gives back besides its output: exit codes, and problems and progress on standard error."""
+"""What a command tells its user: the result, problems, progress, and the exit code."""
 
 import sys
 import threading
 from enum import IntEnum
+from pathlib import Path
 from typing import Any, Self
 
 import click
 
+from packer_cli.model.plan import Plan
 from packer_cli.reports.console import echo, plain, readable
+from packer_cli.storage.plan_file import plan_to_json
 from packer_cli.wording import Language, Text, phrase
 
 LANGUAGE = "language"  # in the context's `meta`: what --lang or the settings file asks for
@@ -30,6 +33,15 @@ def said(text: Text | str, otherwise: Language = "en") -> str:
 
 def complain(problem: Text | str, language: Language = "en") -> None:
     echo(f"Error: {said(problem, language)}", err=True)  # scripts look for this word, in any language
+
+
+def print_plan(plan: Plan, folder: Path, *, as_json: bool, quiet: bool) -> None:
+    from packer_cli.reports.terminal import plan_text  # late, as it loads NumPy
+
+    if as_json:
+        click.echo(plan_to_json(plan).encode(), nl=False)  # as bytes: UTF-8 whatever the console's code page
+    elif not quiet:
+        echo(plan_text(plan, folder, plan.language))
 
 
 def tell_cargo_left(manifest: object, pieces: int) -> None:

@@ -8,11 +8,17 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from packer_cli.cli.config import CommandLineOption, config_option, to_run_config
+from packer_cli.cli.config import config_option, to_run_config
 from packer_cli.cli.feedback import Feedback, said
 from packer_cli.cli.help import SECTIONS, SectionedCommand
 from packer_cli.cli.interrupts import interruptibly
-from packer_cli.cli.options import SETTINGS, container_option, language_option, payload_option, together
+from packer_cli.cli.options import (
+    container_option,
+    extra_output_option,
+    language_option,
+    payload_option,
+    setting_options,
+)
 from packer_cli.manifest.limits import MAX_KILOGRAMS, MAX_PIECES, MAX_RANK
 from packer_cli.model.cargo import CargoLine, Manifest, Package
 from packer_cli.model.errors import SettingsError
@@ -20,6 +26,7 @@ from packer_cli.model.fields import ORIENTATION
 from packer_cli.model.schema import SIDE_LENGTHS, Shape, Within, accepted
 from packer_cli.model.settings import Settings
 from packer_cli.model.units import Size, parse_sides, tidied
+from packer_cli.planning import load_kernels
 from packer_cli.reports.console import echo, plain, table
 from packer_cli.wording import Text, number, phrase
 
@@ -28,7 +35,6 @@ if TYPE_CHECKING:
 
 USUAL_TYPES = ("20GP", "40GP", "40HC")
 _ROTATIONS = {word.replace("_", "&"): rotations for rotations, word in ORIENTATION.choices.items()}
-_SETTINGS = ("clearance", "tolerance", "support", "geometry_only", "max_gross")
 _KILOGRAMS = Shape(float, optional=True, limits=Within(0, MAX_KILOGRAMS))
 _LAYERS = Shape(int, optional=True, limits=Within(1, MAX_RANK))
 
@@ -58,15 +64,8 @@ class _FitCommand(SectionedCommand):
 @click.option("--max-top-load", metavar="KG", type=float, help="The most that one piece may carry.")
 @container_option(USUAL_TYPES, "A name from `pack containers`, or an inside size. Repeat it for more types.")
 @payload_option
-@together(*(option for name, option in SETTINGS.items() if name in _SETTINGS))
-@click.option(
-    "-o",
-    "--output",
-    cls=CommandLineOption,
-    metavar="DIR",
-    type=click.Path(file_okay=False, path_type=Path),
-    help="Also write each type's plan and full report, in a folder of its own inside DIR.",
-)
+@setting_options("clearance", "tolerance", "support", "geometry_only", "max_gross")
+@extra_output_option("Also write each type's plan and full report, in a folder of its own inside DIR.")
 @click.option("--json", "as_json", is_flag=True, help="Print the answers as JSON.")
 @language_option("Language of the answer and the reports.", "en")
 @config_option
@@ -82,7 +81,6 @@ def fit(size: str, output: Path | None, as_json: bool, **params: Any) -> None:
       pack fit 120x80x110 --package pallet --weight 600 --max-layers 2 --tolerance 1
     """
     from packer_cli.pipeline.single import publish_plan
-    from packer_cli.planning import load_kernels
     from packer_cli.planning.capacity import capacity, most_pieces
 
     settings, line = to_run_config(params).settings, _line(size, params)
@@ -112,16 +110,16 @@ def _line(size: str, params: dict[str, Any]) -> CargoLine:
     top_load = accepted(_KILOGRAMS, params["max_top_load"], "--max-top-load")
     if top_load is not None and weight is None:
         raise SettingsError(phrase("command.fit.needs_weight"))
-    rules = {"max_top_load": top_load, "max_layers": accepted(_LAYERS, params["max_layers"], "--max-layers")}
     return CargoLine(
-        1,
-        tidied(size),
-        1,
-        sides,
-        weight,
-        Package(params["package"]),
-        _ROTATIONS[params["piece_orientation"]],
-        **rules,
+        number=1,
+        name=tidied(size),
+        quantity=1,
+        size=sides,
+        weight=weight,
+        package=Package(params["package"]),
+        rotations=_ROTATIONS[params["piece_orientation"]],
+        max_top_load=top_load,
+        max_layers=accepted(_LAYERS, params["max_layers"], "--max-layers"),
     )
 
 

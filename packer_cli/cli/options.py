@@ -20,6 +20,10 @@ Decorator = Callable[[Command], Command]
 AUTO = "auto"
 
 
+class CommandLineOption(click.Option):
+    """An option that takes no default from the settings file, where its name means something else."""
+
+
 def _count_or_auto(value: object) -> int | str:
     text = str(value).strip().lower()
     if text != AUTO and not text.isdecimal():
@@ -44,10 +48,8 @@ def _setting(name: str, shape: Shape) -> Decorator[Any]:
     elif kind is bool:
         flag = f"{flag}/--no-{flag.removeprefix('--')}"
     elif shape.is_length:
-        default, kind = (
-            default if default is None else str(to_cm(max(default) if kind is Size else default)),
-            str,
-        )
+        length = max(default) if kind is Size else default
+        kind, default = str, None if length is None else str(to_cm(length))
     elif shape.many:
         kind, default = str, [getattr(each, "name", each) for each in default]
     elif shape.optional and default is not None:
@@ -94,6 +96,16 @@ def language_option(meaning: str, default: str | None = None) -> Decorator[Any]:
     )
 
 
+def extra_output_option(meaning: str) -> Decorator[Any]:
+    """For a command whose --output has no default, and is not the settings file's folder of plans."""
+    folder = click.Path(file_okay=False, path_type=Path)
+    return click.option("-o", "--output", cls=CommandLineOption, metavar="DIR", type=folder, help=meaning)
+
+
+def setting_options(*names: str) -> Decorator[Any]:
+    return together(*(SETTINGS[name] for name in names))
+
+
 SETTINGS = {name: _setting(name, shape) for name, shape in attributes(Settings).items() if shape.option}
 
 quiet_option = click.option("-q", "--quiet/--no-quiet", show_default=False, help="Print only problems.")
@@ -114,11 +126,14 @@ output_option = click.option(
     default="plans",
     help="Each manifest gets a folder of its own inside DIR.",
 )
+report_language_option = language_option(
+    "Language of the reports.  [default: that of the manifest's headers]"
+)
 planning_options = together(
     output_option,
     payload_option,
     *SETTINGS.values(),
-    language_option("Language of the reports.  [default: that of the manifest's headers]"),
+    report_language_option,
     click.option("--require-all/--no-require-all", show_default=False, help="Exit 3 if cargo is left over."),
     quiet_option,
 )

@@ -11,7 +11,7 @@ import click
 from packer_cli.analysis.verdict import pieces_left
 from packer_cli.cli.asking import with_answers
 from packer_cli.cli.config import config_option, to_run_config
-from packer_cli.cli.feedback import Exit, Feedback, tell_cargo_left
+from packer_cli.cli.feedback import Exit, Feedback, print_plan, tell_cargo_left
 from packer_cli.cli.help import SectionedCommand
 from packer_cli.cli.interrupts import interruptibly
 from packer_cli.cli.options import json_option, planning_options
@@ -20,7 +20,6 @@ from packer_cli.cli.replanning import continued, replanning_options, to_replanni
 from packer_cli.model.cargo import Manifest
 from packer_cli.model.plan import KeptLoad, Plan
 from packer_cli.planning import load_kernels, plan_load
-from packer_cli.reports.console import echo
 
 
 @click.command(cls=SectionedCommand)
@@ -44,8 +43,6 @@ def plan(manifest: Path, output: Path, as_json: bool, quiet: bool, require_all: 
     """
     from packer_cli.pipeline.kept_pallets import replanned
     from packer_cli.pipeline.single import plan_file
-    from packer_cli.reports.terminal import plan_text
-    from packer_cli.storage.plan_file import plan_to_json
 
     run_config, replanning = to_run_config(params), to_replanning(params)
     if replanning:
@@ -64,12 +61,7 @@ def plan(manifest: Path, output: Path, as_json: bool, quiet: bool, require_all: 
 
     # The plan that is being loaded may be in this very folder, and has to outlive a refusal.
     result, folder = plan_file(manifest, output, run_config, search, withdraw=not replanning)
-    if as_json:
-        click.echo(
-            plan_to_json(result).encode(), nl=False
-        )  # as bytes: UTF-8 whatever the console's code page
-    elif not quiet:
-        echo(plan_text(result, folder, result.language))
+    print_plan(result, folder, as_json=as_json, quiet=quiet)
     if require_all and result.unloaded:
         tell_cargo_left(manifest, pieces_left(result))
         sys.exit(Exit.CARGO_LEFT)

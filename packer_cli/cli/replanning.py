@@ -8,11 +8,11 @@ from typing import TYPE_CHECKING, Any
 import click
 from click.core import ParameterSource
 
-from packer_cli.cli.config import CommandLineOption, current_config
-from packer_cli.cli.options import together
+from packer_cli.cli.config import current_config
+from packer_cli.cli.options import CommandLineOption, together
 from packer_cli.model.errors import SettingsError
 from packer_cli.model.settings import Settings
-from packer_cli.storage import names
+from packer_cli.storage.plan_file import plan_path, read_plan
 from packer_cli.wording import phrase
 
 if TYPE_CHECKING:
@@ -42,14 +42,13 @@ def to_replanning(params: Mapping[str, Any]) -> "Replanning | None":
     if path is None or keep is None:
         raise SettingsError(phrase("fleet.keep.both"))
     from packer_cli.pipeline.replanning import Replanning
-    from packer_cli.storage.plan_file import read_plan
 
-    path = path / names.PLAN if path.is_dir() else path
+    path = plan_path(path)
     return Replanning.of(path, read_plan(path), keep)
 
 
 def continued(earlier: Settings, now: Settings, payload: float | None) -> Settings:
-    """The earlier plan's settings, but for those that were typed or stand in the settings file."""
+    """The earlier plan's settings, except those that were typed or stand in the settings file."""
     source = click.get_current_context().get_parameter_source
     given = {
         field.name: getattr(now, field.name)

@@ -4,26 +4,19 @@ from pathlib import Path
 
 import click
 
-from packer_cli.cli.check import plan_path
-from packer_cli.cli.config import CommandLineOption, config_option
-from packer_cli.cli.options import language_option, quiet_option
+from packer_cli.cli.config import config_option
+from packer_cli.cli.options import extra_output_option, language_option, quiet_option
 from packer_cli.model.errors import PackError
 from packer_cli.model.plan import Plan
 from packer_cli.reports.console import echo
 from packer_cli.storage.names import PLAN
+from packer_cli.storage.plan_file import plan_path, read_stored_plan
 from packer_cli.wording import Language, phrase
 
 
 @click.command()
 @click.argument("plan", metavar="PLAN.json", type=click.Path(path_type=Path, readable=False))
-@click.option(
-    "-o",
-    "--output",
-    cls=CommandLineOption,
-    metavar="DIR",
-    type=click.Path(file_okay=False, path_type=Path),
-    help="Write the reports into DIR.  [default: the plan's folder]",
-)
+@extra_output_option("Write the reports into DIR.  [default: the plan's folder]")
 @language_option("Language of the reports.  [default: that of the plan]")
 @quiet_option
 @config_option
@@ -49,7 +42,6 @@ def report(plan: Path, output: Path | None, lang: Language | None, quiet: bool) 
 
 def _valid_plan(path: Path) -> Plan:
     from packer_cli.check import check_stored_plan
-    from packer_cli.storage.plan_file import read_stored_plan
 
     stored = read_stored_plan(path)
     if faults := check_stored_plan(*stored):

@@ -18,6 +18,7 @@ from packer_cli.model.plan import Load, Plan
 from packer_cli.model.schema import Rank, Shape, accepted
 from packer_cli.model.units import to_cm
 from packer_cli.storage.entries import Entry, JsonObject, json_object
+from packer_cli.storage.names import PLAN
 from packer_cli.storage.pallet_entry import palletised_record
 from packer_cli.storage.plan_parsing import parse_plan
 from packer_cli.wording import phrase
@@ -50,11 +51,16 @@ def plan_to_json(plan: Plan) -> str:
     return _UNPRINTABLE.sub(lambda match: f"\\u{ord(match[0]):04x}", text) + "\n"
 
 
+def plan_path(path: Path) -> Path:
+    """A manifest's folder stands for the plan in it."""
+    return path / PLAN if path.is_dir() else path
+
+
 def read_plan(path: str | Path) -> Plan:
     """Open a plan.json. A damaged file raises `PackError`; whether the plan holds is for `check_plan`."""
-    return read_stored_plan(
-        accepted(Shape(PathLike), Path(path) if isinstance(path, str) else path, "path")
-    ).plan
+    if not isinstance(path, str):
+        accepted(Shape(PathLike), path, "path")
+    return read_stored_plan(path).plan
 
 
 def read_stored_plan(path: str | Path) -> StoredPlan:
