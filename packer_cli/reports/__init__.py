@@ -36,14 +36,15 @@ def write_reports(plan: Plan, folder: Path, language: Language) -> list[str]:
     plan = with_manifest_numbers(plan)
     facts, say = PlanFacts(plan), Words(language)
     folder.mkdir(parents=True, exist_ok=True)
+    files = report_files(plan)
     if is_pallets_only(plan):
         write_pallet_reports(plan, folder, say)
-        return report_files(plan)
+        return files
     (folder / names.PAGE).write_text(report_page(facts, say), encoding="utf-8")
     write_workbook(folder / names.WORKBOOK, facts, say)
     spreadsheets.write_csv(folder / names.PLACEMENTS, tables.placements(facts, say))
-    if has_left_over_manifest(plan):
+    if names.LEFT_OVER in files:
         write_manifest(folder / names.LEFT_OVER, left_over_lines(plan), language)
-    if names.PACKING_LISTS in report_files(plan):
+    if names.PACKING_LISTS in files:
         write_packing_lists(folder / names.PACKING_LISTS, plan, say)
-    return report_files(plan)
+    return files

@@ -18,21 +18,14 @@ SHORT_NAME_CELLS = 24
 TOUCHING = CM // 2  # no crew measures off less than this from a wall
 
 
-def name(line: CargoLine, say: Words) -> str:
-    return (
-        shorten(line.name, NAME_CELLS)
-        if plain(line.name).strip()
-        else say("report.unnamed", line=line.manifest_line or line.number)
-    )
-
-
 def full_name(line: CargoLine, say: Words, cells: int = NAME_CELLS) -> str:
     """With the line's number, since names may repeat."""
+    number = line.manifest_line or line.number
     if not plain(line.name).strip():
-        return name(line, say)
-    if line.manifest_line == 0:  # a pallet's name begins with its number
+        return say("report.unnamed", line=number)
+    if line.manifest_line == 0:  # a pallet that we built, whose name begins with its number
         return shorten(line.name, cells)
-    return say("report.named", name=shorten(line.name, cells), line=line.manifest_line or line.number)
+    return say("report.named", name=shorten(line.name, cells), line=number)
 
 
 def named(lines: Sequence[CargoLine], say: Words) -> str:
@@ -40,11 +33,9 @@ def named(lines: Sequence[CargoLine], say: Words) -> str:
     numbers = {line.number for line in lines}
     if len(numbers) == 1:
         return full_name(lines[0], say, SHORT_NAME_CELLS)
-    if lines[0].manifest_line is not None:
-        return shorten(
-            say.listed(dict.fromkeys(full_name(line, say, SHORT_NAME_CELLS) for line in lines)),
-            2 * NAME_CELLS,
-        )
+    if lines[0].manifest_line is not None:  # with pallets, the plan's numbers are not the manifest's
+        names = dict.fromkeys(full_name(line, say, SHORT_NAME_CELLS) for line in lines)
+        return shorten(say.listed(names), 2 * NAME_CELLS)
     return say("report.lines", numbers=shorten(ranges(numbers), NAME_CELLS))
 
 
@@ -52,8 +43,8 @@ def instruction(step: Step, line: CargoLine, container: ContainerType, say: Word
     """How many pieces, which way round, in what shape and where."""
     say = say.of(container)
     (x, _, z), (deep, across, high) = step.low, step.grid
-    stance = "upright" if step.rotation in UPRIGHT else "side" if step.rotation in ON_SIDE else "end"
-    parts = [say(f"step.counted.{line.package}", count=step.pieces), say(f"step.{stance}", count=step.pieces)]
+    parts = [say(f"step.counted.{line.package}", count=step.pieces)]
+    parts.append(say(f"step.{stance(step.rotation)}", count=step.pieces))
     if step.piece.x != step.piece.y:
         parts.append(say("step.lengthwise", length=cm(step.piece.x)))
     if step.pieces > 1:
@@ -68,6 +59,10 @@ def instruction(step: Step, line: CargoLine, container: ContainerType, say: Word
     if line.stop:
         parts.append(say("report.rule.stop", stop=line.stop))
     return say.listed(parts)
+
+
+def stance(rotation: int) -> str:
+    return "upright" if rotation in UPRIGHT else "side" if rotation in ON_SIDE else "end"
 
 
 def _sideways(step: Step, container: ContainerType, say: Words) -> str:

@@ -24,7 +24,8 @@ def title(place: Place, say: Words) -> str:
 def instruction(place: Place, say: Words) -> str:
     spot = place.whole
     first, last = spot.steps
-    width = cm(spot.width) if spot.width < GAP_LIMIT + CM else _whole_cm(spot.width)  # never the limit itself
+    # Rounded, a gap just over the limit would seem to be within it.
+    width = cm(spot.width) if spot.width < GAP_LIMIT + CM else _whole_cm(spot.width)
     if spot.remedy is Remedy.LASH:
         sentences = [say("securing.lash")]
     elif spot.where is Where.DOOR:
@@ -46,11 +47,11 @@ def instruction(place: Place, say: Words) -> str:
         sentences.append(say("securing.toppling", count=len(spot.toppling)))
     if last > first + 1 and spot.where is not Where.FRONT:
         sentences.append(say("securing.as_you_load", step=last))
-    return say("securing.space").join(sentences)
+    return say("punctuation.space").join(sentences)
 
 
 def small_gaps(load: LoadFacts, say: Words) -> str:
-    """Narrow gaps that only pass the limit together have no one place."""
+    """About narrow gaps that exceed the limit only in sum, so that no single place can be marked."""
     widest = max((gap for gap in load.gaps if gap.is_sum), key=lambda gap: gap.width, default=None)
     if not widest or load.load.container.over_width:
         return ""

@@ -1,7 +1,10 @@
 """Tables as CSV files and worksheets, in which users' text is never a formula."""
 
 import csv
+import io
 import math
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -45,6 +48,31 @@ def sheet_text(text: str) -> str:
     """XlsxWriter would take text in <r> and </r> for markup of its own."""
     text = plain(text)
     return f"{text} " if text.startswith("<r>") else text
+
+
+@contextmanager
+def new_workbook(path: Path) -> Iterator[Workbook]:
+    """Built in memory, so that a killed run leaves no temporary files and a full disk gives an OSError."""
+    import xlsxwriter  # late, as a batch with nothing to do loads this module
+
+    content = io.BytesIO()
+    with xlsxwriter.Workbook(content, {"in_memory": True}) as book:
+        yield book
+    path.write_bytes(content.getbuffer())
+
+
+def write_lists(book: Workbook, lists: Iterable[tuple[str, Table]]) -> None:
+    for title, table in lists:
+        write_rows(add_list(book, title, table), table)
+
+
+def write_rows(sheet: Worksheet, table: Table) -> None:
+    for number, row in enumerate(table.rows, 1):
+        for column, value in enumerate(row):
+            if isinstance(value, str):
+                sheet.write(number, column, value)
+            elif value is not None:
+                sheet.write_number(number, column, value)
 
 
 def add_sheet(book: Workbook, title: str, table: Table) -> Worksheet:

@@ -9,11 +9,7 @@ from pathlib import Path
 from urllib.parse import quote
 
 from packer_cli.analysis.pallets import manifest_lines
-from packer_cli.analysis.verdict import (
-    pieces_left,
-    pieces_offered,
-    verdict_of,
-)
+from packer_cli.analysis.verdict import pieces_left, pieces_offered, verdict_of
 from packer_cli.model.cargo import CargoClass, cargo_class
 from packer_cli.model.plan import Plan
 from packer_cli.model.settings import SOLVERS
@@ -143,8 +139,8 @@ def _terminal_table(rows: Sequence[SummaryRow], say: Words) -> str:
     return console.table([header, *body], table.numeric())
 
 
-def write_summary(rows: Sequence[SummaryRow], folder: Path, language: Language) -> list[str]:
-    """Write the summary as CSV, as a workbook and as an index page, and return the files' names."""
+def write_summary(rows: Sequence[SummaryRow], folder: Path, language: Language) -> None:
+    """As CSV, as a workbook and as an index page."""
     say = Words(language)
     folder.mkdir(parents=True, exist_ok=True)
     table = summary_table(rows, say)
@@ -157,7 +153,6 @@ def write_summary(rows: Sequence[SummaryRow], folder: Path, language: Language) 
     )
     _write_spreadsheets(whole, folder, say)
     (folder / names.INDEX).write_text(_index_page(rows, say), encoding="utf-8")
-    return list(names.SUMMARY_FILES)
 
 
 def _write_spreadsheets(table: Table, folder: Path, say: Words) -> None:

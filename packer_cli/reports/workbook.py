@@ -1,15 +1,12 @@
 """report.xlsx."""
 
-import io
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterator
 from pathlib import Path
-
-from xlsxwriter import Workbook
 
 from packer_cli.analysis.facts import PlanFacts
 from packer_cli.reports import lorry, messages, securing, spreadsheets, tables, warnings
 from packer_cli.reports.pallets.tables import sheets as pallet_sheets
-from packer_cli.reports.spreadsheets import Worksheet
+from packer_cli.reports.spreadsheets import Workbook
 from packer_cli.reports.summary import SummaryRow, summary_table
 from packer_cli.reports.table import Table
 from packer_cli.reports.words import Words
@@ -22,20 +19,9 @@ ORDINARY: Style = {}
 
 
 def write_workbook(path: Path, facts: PlanFacts, say: Words) -> None:
-    write_lists(path, _lists(facts, say), lambda book: _add_summary(book, facts, say))
-
-
-def write_lists(
-    path: Path, lists: Iterable[tuple[str, Table]], start: Callable[[Workbook], None] | None = None
-) -> None:
-    # In memory, so that a killed run leaves no temporary files and a full disk gives a plain OSError.
-    content = io.BytesIO()
-    with Workbook(content, {"in_memory": True}) as book:
-        if start:
-            start(book)
-        for title, table in lists:
-            _write_rows(spreadsheets.add_list(book, title, table), table)
-    path.write_bytes(content.getbuffer())
+    with spreadsheets.new_workbook(path) as book:
+        _add_summary(book, facts, say)
+        spreadsheets.write_lists(book, _lists(facts, say))
 
 
 def _lists(facts: PlanFacts, say: Words) -> Iterator[tuple[str, Table]]:
@@ -52,21 +38,12 @@ def _lists(facts: PlanFacts, say: Words) -> Iterator[tuple[str, Table]]:
     yield from pallet_sheets(facts.plan, say)
 
 
-def _write_rows(sheet: Worksheet, table: Table) -> None:
-    for number, row in enumerate(table.rows, 1):
-        for column, value in enumerate(row):
-            if isinstance(value, str):
-                sheet.write(number, column, value)
-            elif value is not None:
-                sheet.write_number(number, column, value)
-
-
 def _add_summary(book: Workbook, facts: PlanFacts, say: Words) -> None:
-    """The Table 5 row, and under it the messages, each across all its columns."""
+    """The row that a batch's summary would have, and under it the messages, each across all its columns."""
     table = summary_table([SummaryRow.of(facts.plan, facts.plan.source)], say)
     sheet = spreadsheets.add_sheet(book, say("report.sheet.summary"), table)
     sheet.hide_gridlines(2)  # on screen and on paper
-    _write_rows(sheet, table)
+    spreadsheets.write_rows(sheet, table)
     row, room = 3, sum(spreadsheets.column_widths(table))
     for sentences, style in _paragraphs(facts, say.of(*facts.plan.settings.container_types)):
         cell_format = book.add_format(spreadsheets.TEXT | style)

@@ -41,7 +41,6 @@ def evolution_chart(generations: Sequence[Generation]) -> Markup:
 
 def _ticks(low: float, high: float) -> list[int]:
     """Two or more round, whole numbers that take in the range."""
-    pitches = (digit * 10**power for power in range(400) for digit in (1, 2, 5))
-    pitch = next(pitch for pitch in pitches if high - low <= 5 * pitch)
+    pitch = svg.round_pitch(high - low, 5)
     first = math.floor(low / pitch)
     return [pitch * index for index in range(first, max(first + 1, math.ceil(high / pitch)) + 1)]

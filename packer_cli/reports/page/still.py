@@ -45,6 +45,15 @@ class Projection:
         sides = self.side(one, size[one]), self.side(other, size[other])
         return svg.slanted_grid(self.at(corner), *sides, (grid[one], grid[other]))
 
+    def box(
+        self, kind: str, corner: Sequence[int], size: Sequence[int], grid: Sequence[int] = (1, 1, 1)
+    ) -> str:
+        """The three faces that the eye sees. `kind` is the class that gives them their colour."""
+        x, y, z = corner
+        faces = ((Y, (x, y, z), ""), (X, (x + size[X], y, z), "shade"), (Z, (x, y, z + size[Z]), "lit"))
+        paths = (svg.path(self.face(axis, at, size, grid), light) for axis, at, light in faces)
+        return f'<g class="{kind}">{"".join(paths)}</g>'
+
 
 def still_view(facts: LoadFacts, door: str) -> Markup:
     inside, shell = facts.load.container.size, facts.load.container.with_margins(None).size
@@ -53,11 +62,8 @@ def still_view(facts: LoadFacts, door: str) -> Markup:
     parts = [svg.path(view.face(axis, corner, shell), "floor") for axis, corner in far_walls]
     in_sight = {step for axis in (X, Y, Z) for step in seen_along(axis, facts.steps, inside)}
     for step in far_first(sorted(in_sight)):
-        (x, y, z), high = step.low, step.high
-        size = (high[X] - x, high[Y] - y, high[Z] - z)
-        faces = ((Y, (x, y, z), ""), (X, (high[X], y, z), "shade"), (Z, (x, y, high[Z]), "lit"))
-        paths = (svg.path(view.face(axis, corner, size, step.grid), kind) for axis, corner, kind in faces)
-        parts.append(f'<g class="c{step.line}">{"".join(paths)}</g>')
+        size = [high - low for low, high in zip(step.low, step.high, strict=True)]
+        parts.append(view.box(f"c{step.line}", step.low, size, step.grid))
     if line := facts.load.container.load_line:
         parts.append(svg.path(view.face(Z, (0, 0, line), inside), "load-line"))
     parts.append(svg.path(view.face(Y, origin, shell), "frame"))

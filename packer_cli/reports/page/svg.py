@@ -1,5 +1,6 @@
 """Small pieces of SVG. They take only numbers and our own class names, never users' text."""
 
+import itertools
 from collections.abc import Iterable, Iterator, Sequence
 
 from markupsafe import Markup
@@ -18,6 +19,12 @@ def picture(width: float, height: float, parts: Iterable[str], kind: str, margin
 
 def path(outline: str, kind: str = "") -> str:
     return f'<path class="{kind}" d="{outline}"/>' if kind else f'<path d="{outline}"/>'
+
+
+def round_pitch(span: float, most_parts: float) -> int:
+    """The first of 1, 2, 5, 10, 20 and so on that divides an axis into no more parts than this."""
+    pitches: Iterator[int] = (digit * 10**power for power in itertools.count() for digit in (1, 2, 5))
+    return next(pitch for pitch in pitches if span <= most_parts * pitch)
 
 
 def polyline(points: Iterable[Point]) -> str:

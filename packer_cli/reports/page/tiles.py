@@ -3,10 +3,7 @@
 from typing import NamedTuple
 
 from packer_cli.analysis.facts import PlanFacts
-from packer_cli.analysis.verdict import (
-    Verdict,
-    verdict_of,
-)
+from packer_cli.analysis.verdict import Verdict, verdict_of
 from packer_cli.model.cargo import cargo_class
 from packer_cli.model.plan import Plan
 from packer_cli.reports import lorry, messages

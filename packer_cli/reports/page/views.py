@@ -100,7 +100,6 @@ def weight_view(facts: LoadFacts) -> Markup:
 
 def ruler(length: int) -> list[tuple[float, str]]:
     """Round distances from the front wall: where each stands, in percent, and its label."""
-    pitches = (digit * 10**power for power in range(9) for digit in (1, 2, 5))
-    pitch = next(pitch for pitch in pitches if length <= 6.5 * pitch)
+    pitch = svg.round_pitch(length, 6.5)
     marks = (at for at in range(pitch, length, pitch) if 0.15 < at / length < 0.85)
     return [(round(100 * at / length, 1), f"{number(at / MICRONS['m'], 4)} m") for at in marks]

@@ -8,12 +8,12 @@ from packer_cli.reports import spreadsheets
 from packer_cli.reports.pallets import tables
 from packer_cli.reports.pallets.page import pallets_page
 from packer_cli.reports.words import Words
-from packer_cli.reports.workbook import write_lists
 from packer_cli.storage import names
 
 
 def write_pallet_reports(plan: Plan, folder: Path, say: Words) -> None:
     (folder / names.PAGE).write_text(pallets_page(plan, say), encoding="utf-8")
-    write_lists(folder / names.WORKBOOK, tables.sheets(plan, say))
+    with spreadsheets.new_workbook(folder / names.WORKBOOK) as book:
+        spreadsheets.write_lists(book, tables.sheets(plan, say))
     spreadsheets.write_csv(folder / names.PLACEMENTS, tables.placements(plan, say))
     write_manifest(folder / names.PALLETS, [line for line in plan.lines if line.quantity], say.language)

@@ -31,29 +31,21 @@ def corner_view(pallet: BuiltPallet, outside: Size, *, from_behind: bool = False
     for y1, y2 in reversed(_BLOCKS):
         for x1, x2 in _BLOCKS:
             size = (round((x2 - x1) * length), round((y2 - y1) * width), low)
-            parts.append(_box(view, "wood", (x + round(x1 * length), y + round(y1 * width), 0), size))
-    parts.append(_box(view, "wood", (x, y, low), (length, width, deck - low)))
+            parts.append(view.box("wood", (x + round(x1 * length), y + round(y1 * width), 0), size))
+    parts.append(view.box("wood", (x, y, low), (length, width, deck - low)))
     for step in far_first(_grids(cartons)):
         corner = (x + step.low[X], y + step.low[Y], deck + step.low[Z])
         size = (step.high[X] - step.low[X], step.high[Y] - step.low[Y], step.high[Z] - step.low[Z])
-        parts.append(_box(view, f"m{step.line}", corner, size, step.grid))
+        parts.append(view.box(f"m{step.line}", corner, size, step.grid))
     if not from_behind:
         parts.append(_dot(view.at((x, y, low)), 34))
     return svg.picture(WIDTH, view.height, parts, "cargo", margin=36)
 
 
 def _grids(cartons: Sequence[Placement]) -> tuple[Step, ...]:
+    """Like cartons that fill a box are drawn as one. Finding them needs a load, in any container."""
     ordered = sorted(cartons, key=lambda each: (each.z, each.line, each.rotation, each.x, each.y))
     return loading_steps(Load(ContainerType("pallet", Size(1, 1, 1)), tuple(ordered)))
-
-
-def _box(
-    view: Projection, kind: str, corner: Sequence[int], size: Sequence[int], grid: Sequence[int] = (1, 1, 1)
-) -> str:
-    x, y, z = corner
-    faces = ((Y, (x, y, z), ""), (X, (x + size[X], y, z), "shade"), (Z, (x, y, z + size[Z]), "lit"))
-    paths = (svg.path(view.face(axis, at, size, grid), light) for axis, at, light in faces)
-    return f'<g class="{kind}">{"".join(paths)}</g>'
 
 
 def _dot(point: svg.Point, radius: int) -> str:

@@ -6,7 +6,6 @@ from collections.abc import Iterator, Mapping, Sequence
 from packer_cli.analysis.pallets import Layer, is_pallets_only, manifest_lines, manifest_pieces, pallets_of
 from packer_cli.model.cargo import CargoLine
 from packer_cli.model.plan import BuiltPallet, Plan
-from packer_cli.model.rotation import ON_SIDE, UPRIGHT
 from packer_cli.reports import instructions
 from packer_cli.reports.console import shorten
 from packer_cli.reports.words import Words, percent, ranges
@@ -85,10 +84,7 @@ def layer_title(layer: Layer, say: Words) -> str:
 
 def layer_contents(layer: Layer, lines: Sequence[CargoLine], say: Words) -> Iterator[tuple[int, str]]:
     """Each product's line, and how many of it stand which way up."""
-    ways = Counter(
-        (each.line, "upright" if each.rotation in UPRIGHT else "side" if each.rotation in ON_SIDE else "end")
-        for each in layer.cartons
-    )
+    ways = Counter((each.line, instructions.stance(each.rotation)) for each in layer.cartons)
     for (number, way), count in sorted(ways.items()):
         what = contents({number: count}, lines, say)
         yield number, what if way == "upright" else say.listed([what, say(f"step.{way}", count=count)])

@@ -1,12 +1,9 @@
 """packing-lists.xlsx: a sheet for each container, for customs and the bill of lading."""
 
-import io
 import math
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from pathlib import Path
-
-from xlsxwriter import Workbook
 
 from packer_cli.analysis.pallets import manifest_lines
 from packer_cli.model.cargo import CargoLine
@@ -14,7 +11,7 @@ from packer_cli.model.fields import SIDES
 from packer_cli.model.plan import Load, Plan
 from packer_cli.model.units import CUBIC_METRE, to_cm
 from packer_cli.reports import spreadsheets
-from packer_cli.reports.spreadsheets import Worksheet, sheet_text
+from packer_cli.reports.spreadsheets import Workbook, Worksheet, sheet_text
 from packer_cli.reports.table import Cell, Column, Table, column
 from packer_cli.reports.words import Words
 
@@ -29,11 +26,9 @@ _HEADER_ROW = 7
 
 
 def write_packing_lists(path: Path, plan: Plan, say: Words) -> None:
-    content = io.BytesIO()
-    with Workbook(content, {"in_memory": True}) as book:
+    with spreadsheets.new_workbook(path) as book:
         for number, load in enumerate(plan.loads, 1):
             _add_sheet(book, plan, number, say.of(load.container))
-    path.write_bytes(content.getbuffer())
 
 
 def _add_sheet(book: Workbook, plan: Plan, number: int, say: Words) -> None:
@@ -148,5 +143,5 @@ def _write_table(book: Workbook, sheet: Worksheet, table: Table, say: Words) -> 
                 sheet.write_number(row, index, round(value, 6), look)
     for row, cells in enumerate(table.rows, _HEADER_ROW + 1):
         sheet.set_row(row, spreadsheets.height_for(str(cells[1]), widths[1]) + 2)
-    if totals[-2] is None:
+    if totals[[each.key for each in table.columns].index("gross")] is None:
         sheet.write_string(_HEADER_ROW + len(table.rows) + 2, 0, say("paperwork.no_weights"))
