@@ -12,7 +12,7 @@ STALL_SECONDS = 120.0  # after this, whoever still has the file open is an edito
 
 
 class Stamp(NamedTuple):
-    """Differs when a file has been written to or removed. Shares make up inode numbers, so it has none."""
+    """Changes when a file is written to or removed. It has no inode number: network drives invent those."""
 
     size: int
     modified: float

@@ -42,7 +42,8 @@ class Dispatcher:
                 free = self._cores - sum(running.threads for running in self._running.values())
                 if waiting and free:
                     # Each file gets one core, until there are fewer files than free cores.
-                    self._start(pool, threads=max(free // len(waiting), 1), file=waiting.popleft())
+                    threads = max(free // len(waiting), 1)
+                    self._start(pool, waiting.popleft(), threads)
                 else:
                     self._finish(*pool.next_answer())
 
@@ -73,7 +74,7 @@ class Dispatcher:
 
     def _publish(self, file: InboxFile, staging: Staging, answer: Answer) -> Status:
         if (Stamp.of(file.manifest), content_digest(file.manifest)) != (file.stamp, file.content):
-            return Status(file, State.WAITING)  # it changed under the worker's hands
+            return Status(file, State.WAITING)  # it changed while it was being planned
         if isinstance(answer, PackError):
             return self._failed(file, answer)
         record = replace(answer, content=file.content, options=self._run_config.digest)

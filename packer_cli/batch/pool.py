@@ -61,7 +61,7 @@ class Pool:
                 self._on_compile(message.share)
                 continue
             task, self._tasks[process] = self._tasks[process], None
-            answer = message or PackError(_obituary(self._end(process)))
+            answer = message or PackError(_death_message(self._end(process)))
             if task:
                 return task.manifest, answer
 
@@ -93,6 +93,6 @@ class Pool:
         return process.wait()
 
 
-def _obituary(exit_code: int) -> Text:
+def _death_message(exit_code: int) -> Text:
     names = {-number: number.name for number in signal.Signals}
     return phrase("command.batch.worker_died", cause=names.get(exit_code, f"exit code {exit_code}"))

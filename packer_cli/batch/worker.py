@@ -76,7 +76,7 @@ def _answer(task: Task, on_compile: Callable[[float], None]) -> Answer:
     except OutputError as error:
         return error
     except PackError as error:
-        return PackError(error.text, error.language)
+        return PackError(error.text, error.language)  # a subclass may not survive pickling
     except MemoryError:
         return PackError(phrase("command.batch.out_of_memory"))
     except Exception as error:  # a fault of ours must not stop the other files

@@ -1,4 +1,8 @@
-"""Replanning with pallets. Those on board stand in the manifest as ready-made ones, less their cartons."""
+"""The search of a replanning run, and what it needs where the earlier plan built pallets.
+
+A pallet on board must not be built again. So its cartons are taken out of the manifest, and the pallet is
+added as a line of its own. After the search, the plan is told again which cartons it holds.
+"""
 
 from collections import Counter
 from collections.abc import Callable, Sequence
@@ -18,7 +22,7 @@ def replanned(
     settings: Settings,
     search: Callable[[Manifest, Sequence[KeptLoad]], Plan],
 ) -> Plan:
-    """With or without pallets. `search` plans a manifest round the kept cargo."""
+    """`search` plans a manifest around the kept cargo. Without pallets, it gets the manifest as it is."""
     on_board = _on_board(replanning, manifest)
     taken = Counter(carton.line for pallet in on_board.elements() for carton in pallet.placements)
     lines = [replace(line, quantity=max(line.quantity - taken[line.number], 0)) for line in manifest.lines]
@@ -59,7 +63,7 @@ def _reweighed(earlier: Plan, pallet: BuiltPallet, manifest: Manifest) -> CargoL
 def _with_cartons(
     plan: Plan, contents: Palletised, ready: dict[int, BuiltPallet], manifest: Manifest
 ) -> Plan:
-    """`ready` is by the line that stood in for each. The plan took those for loose pieces."""
+    """The search took the kept pallets for loose pieces. `ready` has them by the lines that were added."""
     kept = {line: ready[source] for line, source in contents.loose if source in ready}
     contents = replace(
         contents,

@@ -11,7 +11,7 @@ from packer_cli.model.plan import Plan
 from packer_cli.pipeline.run_config import RunConfig
 from packer_cli.reports import write_reports
 from packer_cli.reports.summary import SummaryRow
-from packer_cli.storage.folders import our_files, way_to
+from packer_cli.storage.folders import our_files, recorded_path
 from packer_cli.storage.locks import one_at_a_time
 from packer_cli.storage.names import ANNOTATED, FAILURE, OUTDATED_PLAN, PLAN, WORKBOOK
 from packer_cli.storage.plan_file import plan_to_json
@@ -65,7 +65,7 @@ def write_outputs(plan: Plan, staged: Path) -> FolderRecord:
 def publish(staging: Staging, record: FolderRecord, manifest: Path, folder: Path) -> FolderRecord:
     """Let the staged files replace all that we wrote in the folder before. See `Staging.publish`."""
     files = sorted(path.name for path in staging.files.iterdir())
-    record = replace(record, manifest=way_to(manifest, folder.parent), files=files)
+    record = replace(record, manifest=recorded_path(manifest, folder.parent), files=files)
     record.write(staging.files)
     staging.publish(folder, obsolete=our_files(folder))
     return record

@@ -21,6 +21,8 @@ from packer_cli.wording import Text, listing, phrase
 
 _PART = re.compile(r"([0-9]{1,6})(?:-([0-9]{1,6})|:([0-9]{1,9}))?")
 _MOST_LISTED = 10  # problems in one error
+# What tells lines of one name and size apart, the most telling first.
+_MATCHED_BY = "group set_name stop filler weight rotations position priority label number"
 
 
 @dataclass(frozen=True)
@@ -60,6 +62,7 @@ class Replanning:
         self.refuse(
             [fault.text for fault in _faults(kept, manifest, settings)], "fleet.keep.broken", manifest
         )
+        # Offer the search the rest of each open container's earlier load, as far as it still holds.
         for index, each in enumerate(kept):
             rest = olds[each.number].placements[each.load.kept :] if each.is_open else ()
             stock.reserve(Counter(piece.line for piece in rest))
@@ -153,23 +156,14 @@ class Stock:
 
 
 def _differences(old: CargoLine, new: CargoLine) -> list[bool]:
-    names = (
-        "group",
-        "set_name",
-        "stop",
-        "filler",
-        "weight",
-        "rotations",
-        "position",
-        "priority",
-        "label",
-        "number",
-    )
-    return [getattr(old, name) != getattr(new, name) for name in names]
+    return [getattr(old, name) != getattr(new, name) for name in _MATCHED_BY.split()]
 
 
 def _faults(kept: Sequence[KeptLoad], manifest: Manifest, settings: Settings) -> Iterator[Fault]:
-    """Of the kept cargo, by the earlier plan's container numbers. An open one may be unfinished."""
+    """The kept cargo's faults, by the earlier plan's container numbers.
+
+    More cargo may yet complete the sets and groups of an open container, and settle its axle loads.
+    """
     loads = tuple(each.load for each in kept)
     lines = with_fillers_counted(manifest.lines, loads)
     on_board = Counter(piece.line for load in loads for piece in load.placements)

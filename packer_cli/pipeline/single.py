@@ -30,7 +30,8 @@ def plan_file(
 ) -> tuple[Plan, Path]:
     """Read, search and publish. Returns the plan and its folder.
 
-    Unless `withdraw`, an earlier plan stays in place even if the changed manifest cannot be planned.
+    If a changed manifest cannot be planned, its earlier plan is marked as outdated. `withdraw=False`
+    leaves that plan in place.
     """
     content = content_digest(manifest)
     tidy(output)
@@ -50,9 +51,8 @@ def plan_file(
 
 def publish_plan(plan: Plan, name: str, output: Path) -> Path:
     """Write a plan that has no manifest into a folder named after it. Returns that folder."""
-    stand_in = output / (
-        re.sub(r"[^\w.-]", "_", name) + ".fit"
-    )  # what the folder's record names as its owner
+    # A folder's record names the manifest that owns it, so make one up.
+    stand_in = output / (re.sub(r"[^\w.-]", "_", name) + ".fit")
     tidy(output)
     with writing_to(output), Staging(output) as staging:
         record = write_outputs(plan, staging.files)

@@ -22,9 +22,8 @@ def warnings(plan: Plan, say: Words) -> Iterator[str]:
 def _divided_groups(plan: Plan, say: Words) -> Iterator[str]:
     places: dict[str, list[int]] = defaultdict(list)
     for number, load in enumerate(plan.loads, 1):
-        for group in sorted(
-            {plan.line(line).group for line in {piece.line for piece in load.placements}} - {""}
-        ):
+        groups = {plan.line(line).group for line in {piece.line for piece in load.placements}}
+        for group in sorted(groups - {""}):
             places[group].append(number)
     split = [
         say("fleet.warning.places", name=_name(group), numbers=shorten(ranges(numbers), 30))

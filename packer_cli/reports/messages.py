@@ -53,7 +53,7 @@ def verdict(plan: Plan, say: Words) -> str:
 
 
 def shipment(plan: Plan, say: Words) -> Iterator[str]:
-    """Any pallets, the lower bound unless one container plainly does, any fillers, and any cost."""
+    """Pallets, fillers, cost, and the lower bound unless the one container asked for takes everything."""
     yield from sentences.of_shipment(plan, say)
     bound = plan.lower_bound
     if bound and plan.loads and (len(plan.loads) > 1 or plan.unloaded or plan.settings.max_containers != 1):
@@ -137,7 +137,7 @@ def offsets(weighing: Weighing, say: Words, beyond: float = -1) -> str:
     text = say.listed(
         say(keys[share >= 0], share=percent(abs(share), BALANCE_BAND))
         for share, keys in zip(counted, ways, strict=True)
-        if abs(share) > beyond and (share or keys is ways[1])
+        if abs(share) > beyond and (share or keys is ways[1])  # a lorry has no offset along its length
     )
     return say("report.balance.with_tare", offsets=text) if weighing.leverage < 1 else text
 
@@ -166,6 +166,6 @@ def _hint(hint: Hint, plan: Plan, say: Words) -> str:
 
 
 def oversize(microns: int) -> str:
-    """Rounded down, and no more than anyone would mismeasure by."""
+    """In millimetres, rounded down, and at most `AMPLE_OVERSIZE`."""
     tenths = min(microns, AMPLE_OVERSIZE) // 100
     return f"{tenths // 10 if tenths >= 100 else tenths / 10:g} mm"

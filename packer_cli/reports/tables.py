@@ -39,23 +39,21 @@ def containers(facts: PlanFacts, say: Words) -> Table:
 
 def _container(facts: LoadFacts, say: Words) -> list[Cell]:
     load, weighing, fullest = facts.load, facts.weighing, lorry.fullest_axle(facts)
+    groups = dict.fromkeys(facts.lines[line - 1].group for line in facts.pieces_by_line)
     return [
         load.container.name,
         len(load.placements),
         round(load.volume / CUBIC_METRE, 4),
         in_percent(load.utilization),
-        _grams(weighing.cargo),
+        _to_the_gram(weighing.cargo),
         load.container.payload,
-        _grams(weighing.gross),
+        _to_the_gram(weighing.gross),
         say("report.balance.good" if weighing.balanced else "report.balance.bad"),
         *(round(at / CM, 1) for at in messages.centre_from_walls(facts)),
         in_percent(weighing.heaviest_half),
         to_cm(facts.free_length),
-        _grams(weighing.floor_load and weighing.floor_load / 1000),
-        say.listed(
-            dict.fromkeys(filter(None, (facts.lines[line - 1].group for line in facts.pieces_by_line)))
-        )
-        or None,
+        _to_the_gram(weighing.floor_load and weighing.floor_load / 1000),
+        say.listed(filter(None, groups)) or None,
         lorry.metres(facts),
         in_percent(fullest[0] if fullest else None),
     ]
@@ -83,13 +81,13 @@ def _line(facts: LineFacts, say: Words) -> list[Cell]:
         line.name,
         say(f"report.package.{line.package}"),
         *map(to_cm, line.size),
-        _grams(line.weight),
+        _to_the_gram(line.weight),
         line.quantity,
         facts.loaded,
         facts.left,
         say.listed(say(f"report.reason.{reason}") for reason in facts.reasons) or None,
-        _grams(facts.heaviest_carried),
-        _grams(line.max_top_load),
+        _to_the_gram(facts.heaviest_carried),
+        _to_the_gram(line.max_top_load),
         say.listed(instructions.rules(line, say)) or None,
         line.group or None,
         line.set_name or None,
@@ -181,10 +179,10 @@ def heavy_on_light(containers: Iterable[tuple[int, LoadFacts]], say: Words) -> T
         [
             number,
             instructions.full_name(upper, say),
-            _grams(upper.weight),
+            _to_the_gram(upper.weight),
             pieces,
             instructions.full_name(lower, say),
-            _grams(lower.weight),
+            _to_the_gram(lower.weight),
         ]
         for number, container in containers
         for upper, lower, pieces in container.heavy_on_light
@@ -192,6 +190,6 @@ def heavy_on_light(containers: Iterable[tuple[int, LoadFacts]], say: Words) -> T
     return Table(columns, rows)
 
 
-def _grams(kilograms: float | None) -> float | None:
-    """Rounded to the gram, which drops the noise of sums and of converted pounds."""
+def _to_the_gram(kilograms: float | None) -> float | None:
+    """Rounding drops the noise of sums and of converted pounds."""
     return None if kilograms is None else round(kilograms, 3)

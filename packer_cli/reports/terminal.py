@@ -59,17 +59,10 @@ def _containers(facts: PlanFacts, say: Words) -> Iterator[str]:
         return
     keys = ["type", "pieces", "utilization", "weight", "payload", "gross", "balance"]
     if len(facts.containers) > 1:
-        keys = [
-            "container",
-            *keys,
-            *([] if facts.plan.settings.balance else ["free"]),
-            "groups",
-            "metres",
-            "fullest",
-        ]
-    yield from _first_rows(
-        tables.containers(facts, say).only(*keys), SHARED_ROWS if facts.plan.unloaded else ROWS, say
-    )
+        free = [] if facts.plan.settings.balance else ["free"]
+        keys = ["container", *keys, *free, "groups", "metres", "fullest"]
+    table = tables.containers(facts, say).only(*keys)
+    yield from _first_rows(table, SHARED_ROWS if facts.plan.unloaded else ROWS, say)
     if len(facts.containers) == 1:
         only = facts.containers[0]
         figures = {"page.centre": messages.centre(only, say)}

@@ -37,7 +37,7 @@ def of_plan(facts: PlanFacts, say: Words) -> list[str]:
 
 
 def of_load(load: LoadFacts, say: Words) -> list[str]:
-    """Those that `of_plan` may only give by the containers' numbers."""
+    """One container's weight warnings in full. With many, `of_plan` only lists the containers' numbers."""
     return list(_weight_warnings([load], say, named=False))
 
 
@@ -57,8 +57,8 @@ def _missing_weights(facts: PlanFacts, say: Words) -> Iterator[str]:
 def _crew_rules(plan: Plan, loads: Sequence[LoadFacts], say: Words) -> Iterator[str]:
     """What a plan, or kept cargo, that was not made under the crew's rules would be faulted for."""
     loads = [load for load in loads if load.load.kept or not plan.crew_rules]
-    far: list[CargoLine] = []
-    flat: list[CargoLine] = []
+    unreachable: list[CargoLine] = []
+    crushed: list[CargoLine] = []
     for load in loads:
         kind = load.load.container
         faults = crew_faults(
@@ -66,11 +66,11 @@ def _crew_rules(plan: Plan, loads: Sequence[LoadFacts], say: Words) -> Iterator[
         )
         for piece, is_crushed in {(fault.piece or 0, fault.rule is Rule.CRUSH) for fault in faults}:
             line = load.lines[load.boxes.line[piece - 1]]
-            (flat if is_crushed else far).extend([line] * len(load.numbers))
-    if far:
-        yield say("warning.unreachable", count=len(far), lines=instructions.named(far, say))
-    if flat:
-        yield say("warning.crushed", count=len(flat), lines=instructions.named(flat, say))
+            (crushed if is_crushed else unreachable).extend([line] * len(load.numbers))
+    if unreachable:
+        yield say("warning.unreachable", count=len(unreachable), lines=instructions.named(unreachable, say))
+    if crushed:
+        yield say("warning.crushed", count=len(crushed), lines=instructions.named(crushed, say))
     elif not plan.crew_rules:
         yield from _heavy_on_light(loads, say)
 
@@ -117,11 +117,12 @@ def _weight_warnings(loads: Sequence[LoadFacts], say: Words, named: bool) -> Ite
 
 def _weight_problems(load: LoadFacts, say: Words) -> Iterator[tuple[str, str]]:
     weighing, floor = load.weighing, load.load.container.floor_load
-    strains_the_box = weighing.leverage == 1 and not load.load.container.vehicle
+    # The half-length rule is not for lorries, nor for cargo that is lighter than its container.
+    has_half_rule = weighing.leverage == 1 and not load.load.container.vehicle
     if not weighing.balanced:
         offsets = messages.offsets(weighing, say, BALANCE_BAND)
         yield "unbalanced", say("warning.one.unbalanced", offsets=offsets, band=BALANCE_BAND)
-    elif weighing.heaviest_half > HALF_LENGTH_LIMIT + 1e-9 and strains_the_box:
+    elif weighing.heaviest_half > HALF_LENGTH_LIMIT + 1e-9 and has_half_rule:
         share = percent(weighing.heaviest_half, HALF_LENGTH_LIMIT)
         yield "concentrated", say("warning.one.concentrated", share=share, limit=HALF_LENGTH_LIMIT)
     if floor and weighing.floor_load and round(weighing.floor_load, -1) > floor:

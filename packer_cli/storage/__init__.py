@@ -1,1 +1,1 @@
-"""What is kept on disk: plan.json, and output folders that are replaced as a whole."""
+"""What is kept on disk: plan.json, settings files, and output folders that are replaced as a whole."""

@@ -23,14 +23,14 @@ _WINDOWS_DEVICE = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\.|$)", re.IGNORECA
 
 def assign_folders(output: Path, manifests: Mapping[Path, PurePath]) -> dict[Path, Path]:
     """A folder in `output` for each manifest, named after its label: its path within the inbox."""
-    ways = {manifest: way_to(manifest, output) for manifest in manifests}
+    paths = {manifest: recorded_path(manifest, output) for manifest in manifests}
     room = MAX_PATH - len(str(output.resolve() / max(OUTPUT_FILES, key=len))) - 1
-    choices = {manifest: _names(label, ways[manifest], room) for manifest, label in manifests.items()}
+    choices = {manifest: _names(label, paths[manifest], room) for manifest, label in manifests.items()}
     names: dict[Path, str] = {}
     for manifest, label in manifests.items():
         # A folder that it already has stays its own, however long the name.
-        for name in dict.fromkeys(choices[manifest] + _names(label, ways[manifest], sys.maxsize)):
-            if (record := FolderRecord.read(output / name)) and record.manifest == ways[manifest]:
+        for name in dict.fromkeys(choices[manifest] + _names(label, paths[manifest], sys.maxsize)):
+            if (record := FolderRecord.read(output / name)) and record.manifest == paths[manifest]:
                 names[manifest] = name
                 break
     taken = {_folded(name) for name in (*names.values(), *SUMMARY_FILES)}
@@ -51,8 +51,8 @@ def our_files(folder: Path) -> Collection[str]:
     return OUTPUT_FILES if has_lost_its_record else ()
 
 
-def way_to(manifest: Path, output: Path) -> str:
-    """What a record holds of its manifest."""
+def recorded_path(manifest: Path, output: Path) -> str:
+    """The manifest's path as a folder's record holds it: from the output folder, if there is a way."""
     path = manifest.parent.resolve() / manifest.name
     try:
         return PurePath(os.path.relpath(path, output.resolve())).as_posix()
@@ -60,11 +60,11 @@ def way_to(manifest: Path, output: Path) -> str:
         return path.as_posix()
 
 
-def _names(label: PurePath, way: str, room: int) -> list[str]:
-    """The names to try in turn, each cut to so many characters."""
+def _names(label: PurePath, path: str, room: int) -> list[str]:
+    """The names to try in turn, each cut to `room` characters."""
     stem = _safe("__".join((*label.parent.parts, label.stem)))
     kind = f"-{_safe(label.suffix[1:9])}" if label.suffix else ""
-    digest = hashlib.sha256(way.encode("utf-8", "backslashreplace")).hexdigest()
+    digest = hashlib.sha256(path.encode("utf-8", "backslashreplace")).hexdigest()
     endings = ("", kind, f"{kind}-{digest[:6]}", f"{kind}-{digest[:16]}")
     return [_safe(stem[: max(room - len(ending), _SHORTEST_STEM)]) + ending for ending in endings]
 

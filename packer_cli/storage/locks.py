@@ -26,7 +26,7 @@ class FolderBusyError(PackError):
 class Lock:
     """The system's lock on a file, or a lease on a drive that has no locks.
 
-    A lease is a file that its holder keeps touching, so that of a killed run lapses.
+    A lease is a file that its holder keeps touching. It lapses some time after the holder is killed.
     """
 
     def __init__(self, path: Path) -> None:

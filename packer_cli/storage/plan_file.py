@@ -24,7 +24,7 @@ from packer_cli.storage.plan_parsing import parse_plan
 from packer_cli.wording import phrase
 
 FORMAT = 1
-# A container's entries keep their order for scripts: any other follows its placements.
+# Scripts may rely on the order of a container's entries, so newer ones follow its placements.
 _BEFORE_THE_CARGO = ("type", "length", "width", "height", "payload", "door", "tare", "cost", "available")
 
 # JSON allows these raw, but terminals obey them, and UTF-8 cannot hold a lone surrogate.

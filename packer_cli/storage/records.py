@@ -35,7 +35,7 @@ class FolderRecord(_Stored):
     """In a manifest's folder: whose folder it is, and what was last done there."""
 
     FILE = RECORD
-    manifest: str = ""  # the way to it from the output folder, so that both can be moved together
+    manifest: str = ""  # its path from the output folder, so that both can be moved together
     content: str = ""  # digest of the manifest as it was planned; empty if it could not be
     options: str = ""  # digest of all else that decided the outputs
     files: list[str] = field(default_factory=list)

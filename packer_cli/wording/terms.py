@@ -39,7 +39,7 @@ _TERMS: dict[tuple[Carrier, Language], dict[str, str]] = {
 
 @cache
 def in_terms_of(carrier: Carrier, template: str, language: Language) -> str:
-    """Works on a phrase before its blanks are filled, so users' text stays. So do blanks and options."""
+    """For a phrase whose blanks are not yet filled, so that users' text is safe. Options are left alone."""
     if not (terms := _TERMS.get((carrier, language))):
         return template
     words = "|".join(sorted(terms, key=len, reverse=True))

@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from packer_cli.storage.folders import assign_folders, our_files, way_to
+from packer_cli.storage.folders import assign_folders, our_files, recorded_path
 from packer_cli.storage.records import FolderRecord
 
 only_where_case_counts = pytest.mark.skipif(os.name == "nt", reason="the two names are one file")
@@ -27,7 +27,7 @@ def occupy(root, name, label):
     for parent in (folder, manifest.parent):
         parent.mkdir(parents=True, exist_ok=True)
     manifest.touch()
-    FolderRecord(way_to(manifest, folder.parent), files=["plan.json"]).write(folder)
+    FolderRecord(recorded_path(manifest, folder.parent), files=["plan.json"]).write(folder)
     return folder
 
 
@@ -88,7 +88,7 @@ def test_names_are_cut_so_that_windows_can_open_every_file(tmp_path, monkeypatch
     manifests = {tmp_path / label: label for label in labels}
     first, earlier = next(iter(assign_folders(output, manifests).items()))
     earlier.mkdir(parents=True)
-    FolderRecord(way_to(first, output)).write(earlier)
+    FolderRecord(recorded_path(first, output)).write(earlier)
     monkeypatch.setattr("packer_cli.storage.folders.MAX_PATH", limit := len(str(output.resolve())) + 60)
     kept, *cut = assign_folders(output, manifests).values()
     assert (kept, len(set(cut))) == (earlier, 2)

@@ -83,9 +83,8 @@ def _listed(counts: Sequence[int], say: Words) -> str:
 
 def _add_columns(sheet: Sheet, header: range, added: Sequence[_Added]) -> None:
     """They go to the right of everything, and look like the table's last column."""
-    filled = [
-        cell for cell in sheet._cells.values() if cell.value is not None
-    ]  # its public ways fill the gaps
+    # openpyxl's public ways to list cells would create every empty one between them.
+    filled = [cell for cell in sheet._cells.values() if cell.value is not None]
     rows = sorted(added[-1].cells)
     model = max(cell.column for cell in filled if cell.row in header or cell.row == rows[0])
     taken = [
