@@ -12,6 +12,7 @@ from pathlib import Path
 from packer_cli.analysis.steps import loading_steps
 from packer_cli.check import Fault, Rule, check_plan
 from packer_cli.model.cargo import CargoLine, Manifest
+from packer_cli.model.container import ContainerType
 from packer_cli.model.errors import PackError, SettingsError, naming
 from packer_cli.model.plan import KeptLoad, Load, Placement, Plan, Reason, Unloaded
 from packer_cli.model.settings import Settings
@@ -55,7 +56,8 @@ class Replanning:
         stock.reserve(self.kept_pieces())
         kept = []
         for number, old in olds.items():
-            load = Load(old.container, stock.take(old.placements[: ends[number]]), ends[number])
+            kind = _within_limits(old.container, settings)
+            load = Load(kind, stock.take(old.placements[: ends[number]]), ends[number])
             # The room beside cargo that sticks out of a flat rack is not room for more.
             kept.append(KeptLoad(number, load, self.steps[number] is not None and not old.container.margins))
         self.refuse(stock.shortages(), "fleet.keep.missing", manifest)
@@ -109,6 +111,14 @@ def _parsed(keep: str, earlier: Plan) -> dict[int, int | None]:
             if step is not None and not 1 <= step <= (count := len(loading_steps(earlier.loads[number - 1]))):
                 raise SettingsError(phrase("fleet.keep.no_step", number=number, step=step, count=count))
     return steps
+
+
+def _within_limits(kind: ContainerType, settings: Settings) -> ContainerType:
+    """A kept container's type, under any lower payload that --payload or --max-gross now sets."""
+    offered = [each for each in settings.container_types if each.name == kind.name]
+    on_the_road = replace(settings, container_types=(kind,)).container_types
+    payloads = (each.payload for each in (*offered, *on_the_road) if each.payload)
+    return replace(kind, payload=min(payloads, default=None))
 
 
 def _pieces_up_to(load: Load, step: int | None) -> int:
