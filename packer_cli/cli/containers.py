@@ -11,7 +11,7 @@ from packer_cli.model.container import ContainerType
 from packer_cli.model.pallets import PalletType
 from packer_cli.model.units import CUBIC_METRE, to_cm
 from packer_cli.reports.console import echo, table
-from packer_cli.wording import Text, listing, phrase
+from packer_cli.wording import Text, names_listed, phrase
 
 
 @click.command()
@@ -46,11 +46,11 @@ def _pallet_table(kinds: Sequence[PalletType]) -> str:
 
 def _notes(kinds: Sequence[ContainerType]) -> Iterator[Text]:
     if framed := [kind.name for kind in kinds if kind.frame]:
-        yield phrase("command.containers.frame", names=listing(framed))
+        yield phrase("command.containers.frame", names=names_listed(framed))
     if lorries := [kind.name for kind in kinds if kind.vehicle]:
-        yield phrase("vehicle.listed.axles", names=listing(lorries))
+        yield phrase("vehicle.listed.axles", names=names_listed(lorries))
     if by_crane := [kind.name for kind in kinds if kind.crane]:
-        yield phrase("vehicle.listed.crane", names=listing(by_crane))
+        yield phrase("vehicle.listed.crane", names=names_listed(by_crane))
     for kind in kinds:
         if kind.over_width or kind.over_height:
             key = "vehicle.listed.over_size" if kind.over_width else "vehicle.listed.over_height"
@@ -58,7 +58,7 @@ def _notes(kinds: Sequence[ContainerType]) -> Iterator[Text]:
         if kind.load_line:
             yield phrase("command.containers.load_line", name=kind.name, height=to_cm(kind.load_line))
         if names := dict.fromkeys(obstacle.name for obstacle in kind.obstacles):
-            yield phrase("command.containers.obstacles", name=kind.name, obstacles=listing(names))
+            yield phrase("command.containers.obstacles", name=kind.name, obstacles=names_listed(names))
     yield phrase("command.containers.note")
 
 

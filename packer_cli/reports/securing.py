@@ -63,7 +63,9 @@ def overview(loads: Sequence[LoadFacts], say: Words) -> str:
     remedies = Counter(place.whole.remedy for load in loads for place in load.places)
     if not remedies:
         return ""
-    kinds = say.listed(say(f"securing.remedy.{remedy}") for remedy in Remedy if remedies[remedy])
+    kinds = say("punctuation.between_names").join(
+        say(f"securing.remedy.{remedy}") for remedy in Remedy if remedies[remedy]
+    )
     return say("securing.overview", count=remedies.total(), remedies=kinds)
 
 

@@ -9,7 +9,7 @@ Blanks are those of `str.format`:
 - `{count:piece|pieces}` chooses a word by number.
 """
 
-from packer_cli.wording.lookup import labelled, listing, number, phrase, say
+from packer_cli.wording.lookup import labelled, listing, names_listed, number, phrase, say
 from packer_cli.wording.text import LANGUAGES, Language, Text
 
-__all__ = ["LANGUAGES", "Language", "Text", "labelled", "listing", "number", "phrase", "say"]
+__all__ = ["LANGUAGES", "Language", "Text", "labelled", "listing", "names_listed", "number", "phrase", "say"]

@@ -28,6 +28,11 @@ def listing(parts: Iterable[Text | str]) -> Text:
     return phrase("punctuation.comma").join(parts)
 
 
+def names_listed(names: Iterable[Text | str]) -> Text:
+    """Chinese has a comma of its own for single words in a row."""
+    return phrase("punctuation.between_names").join(names)
+
+
 def labelled(label: Text | str, text: Text | str) -> Text:
     """The two with each language's own colon between them."""
     return phrase("punctuation.labelled", label=label, text=text)
