@@ -4,14 +4,12 @@ from pathlib import Path
 import pytest
 
 from tests.cli.office import (
-    HEADER,
     OUTPUTS,
     QUICK,
     bad_manifest,
     manifest,
     pack,
     plan_in,
-    settled,
     snapshot,
     visible,
 )
@@ -86,17 +84,6 @@ def test_mistyped_option_leaves_the_plan_alone():
     before = snapshot("plans")
     assert pack("plan", "a.csv", "--column", "quantity=Cartons").exit_code == 1
     assert snapshot("plans") == before
-
-
-@pytest.mark.parametrize("limit", [("--payload", 1000), ("--max-gross", 2230 + 1000)])
-def test_a_lower_weight_limit_holds_for_kept_containers_too(limit):
-    settled("b.csv", f"{HEADER}press,1,700,200,200,100,upright\nlathe,1,600,150,100,100,upright\n")
-    pack("plan", "b.csv", "--container", "20GP", "--containers", "auto", *QUICK)
-    again = ("plan", "b.csv", "--from-plan", "plans/b", "-o", "again", *limit)
-    assert pack(*again, "--keep", "1:1").exit_code == 0
-    assert sorted(load["weight"] for load in plan_in("again/b")["containers"]) == [600, 700]
-    refused = pack(*again, "--keep", "1")
-    assert (refused.exit_code, "payload" in refused.stderr) == (1, True)
 
 
 def test_output_that_cannot_be_made_is_named():

@@ -139,3 +139,15 @@ def test_an_open_container_splits_a_new_group_only_to_save_a_container(earlier, 
     replan(first + f"cups,{cups},50,50,50,10,B,,\n", f"1:{len(steps(read_plan(EARLIER), 1))}")
     holds_cups = [any(piece.line == 2 for piece in load.placements) for load in read_plan(EARLIER).loads]
     assert (len(holds_cups), sum(holds_cups)) == (2, containers_of_group)
+
+
+@pytest.mark.parametrize("limit", [("--payload", 10_000), ("--max-gross", 2230 + 10_000)])
+def test_a_lower_weight_limit_holds_for_kept_containers_too(kernels, tmp_path, monkeypatch, limit):
+    monkeypatch.chdir(tmp_path)
+    rows = "press,1,200,200,200,7000,,,\nlathe,1,200,200,200,6000,,,\n"
+    options = ("--container", "20GP", "--containers", "auto", "--solver", "heuristic")
+    pack("plan", settled("order.csv", HEADER + rows), *options)
+    refused = replan(rows, "1", *limit)
+    assert (refused.exit_code, "payload" in refused.stderr) == (1, True)
+    assert replan(rows, "1:1", *limit).exit_code == 0
+    assert sorted(load["weight"] for load in plan_in("plans/order")["containers"]) == [6000, 7000]
