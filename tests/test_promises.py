@@ -12,7 +12,7 @@ import openpyxl
 import pytest
 
 import packer_cli
-from tests.cli.office import QUICK, pack, plan_in, settled, visible
+from tests.cli.office import pack, plan_in, settled, visible
 
 RELEASED = Path(__file__).parent / "fixtures" / "first-release"
 
@@ -66,13 +66,6 @@ def test_its_plan_gives_the_same_files_and_columns(office):
     assert new[0][: len(old[0])] == old[0]
     new, old = (openpyxl.load_workbook(folder / "plans/order/report.xlsx") for folder in (Path(), RELEASED))
     assert set(new.sheetnames) >= set(old.sheetnames)
-
-
-def test_a_report_that_it_did_not_write_goes_with_the_plan_that_it_shows(kernels, office):
-    pack("report", "plans/order")
-    assert "packing-lists.xlsx" in visible("plans/order")
-    pack("plan", "inbox/order.csv", *QUICK)  # into one container, which needs no packing list
-    assert "packing-lists.xlsx" not in visible("plans/order")
 
 
 def test_its_leftover_workbook_reads():

@@ -3,6 +3,7 @@ from pathlib import Path
 
 import pytest
 
+from packer_cli.storage.records import FolderRecord
 from tests.cli.office import (
     OUTPUTS,
     QUICK,
@@ -133,6 +134,19 @@ def test_faults_are_told_in_the_language_that_was_asked_for():
     Path("zh.toml").write_text('lang = "zh"')
     assert "重叠" in pack("check", "false.json", "--config", "zh.toml").stdout
     assert "重叠" in pack("report", "false.json", "--lang", "zh").stderr
+
+
+def test_a_file_that_report_adds_to_an_older_folder_goes_with_its_plan():
+    pack("plan", "a.csv", "--containers", "auto", *ROOM_FOR_TWO)
+    # The first release wrote no packing lists.
+    record = FolderRecord.read(Path("plans/a"))
+    record.files.remove("packing-lists.xlsx")
+    record.write(Path("plans/a"))
+    Path("plans/a/packing-lists.xlsx").unlink()
+    pack("report", "plans/a")
+    assert "packing-lists.xlsx" in visible("plans/a")
+    pack("plan", "a.csv", *QUICK)
+    assert visible("plans/a") == OUTPUTS
 
 
 def test_report_works_from_inside_the_plans_folder(monkeypatch):
