@@ -139,9 +139,9 @@ class Settings:
 
     def _on_the_road(self, kind: ContainerType) -> ContainerType:
         """The type under these settings. A lorry has a gross limit of its own."""
-        if kind.vehicle:
-            return replace(kind, vehicle=None) if self.geometry_only else kind
-        if self.max_gross is None:
+        if kind.vehicle and self.geometry_only:
+            kind = replace(kind, vehicle=None)
+        if kind.vehicle or self.max_gross is None:
             return kind
         if (payload := self.max_gross - kind.tare_or_estimate) <= 0:
             raise SettingsError(

@@ -89,3 +89,8 @@ def test_margins_grow_a_type_and_can_be_taken_off_again():
     grown = rack.with_margins(Margins(20 * CM, 30 * CM, 10 * CM))
     assert grown.size == (5_618_000, 2_708_000, 2_333_000)
     assert grown.with_margins(None) == rack
+
+
+def test_a_lorry_that_is_planned_as_a_box_is_held_to_the_gross_limit_given():
+    (van,) = Settings(container_types=("53ft-van",), geometry_only=True, max_gross=16_300).container_types
+    assert (van.vehicle, van.payload) == (None, 10_000)  # its tare is 6,300 kg
