@@ -5,9 +5,10 @@ from collections import Counter
 import pytest
 
 from packer_cli.model.errors import ManifestError
-from packer_cli.model.plan import Reason, Unloaded
-from packer_cli.model.settings import SOLVERS
-from tests.planning.cargo import box, line, pieces, plan
+from packer_cli.model.plan import KeptLoad, Load, Placement, Reason, Unloaded
+from packer_cli.model.settings import SOLVERS, Settings
+from packer_cli.planning import plan_load
+from tests.planning.cargo import box, line, manifest, pieces, plan
 
 TEN = box(100, 10, 10)  # takes ten cubes
 
@@ -174,3 +175,12 @@ def test_only_a_tiny_remainder_of_light_cargo_is_left_apart_for_groupage(quantit
 def test_dense_and_light_lines_are_both_shared_where_neither_fits_one_container():
     lines = cubes(18, weight=10), cubes(33, weight=1)
     assert weights(plan(box(200, 10, 10, payload=100), *lines, max_containers=None)) == [71, 71, 71]
+
+
+def test_a_kept_filler_of_a_strict_group_brings_the_whole_group_after_it():
+    """The other cubes are more important and would fill the container, but the group has been begun in it."""
+    cargo = manifest(cubes(0, group="A", filler=True), cubes(3, group="A"), cubes(9, priority=1))
+    kept = KeptLoad(1, Load(TEN, (Placement(1, 0, 0, 0, *cargo.lines[0].size, 0),), 1), is_open=True)
+    settings = Settings(container_types=(TEN,), max_containers=None, strict_groups=True, solver="blocks")
+    first, _ = plan_load(cargo, settings, kept=[kept]).loads
+    assert Counter(piece.line for piece in first.placements)[2] == 3

@@ -54,9 +54,11 @@ def in_their_places(job: Job, kept: Fleet, others: Fleet) -> Fleet:
 def _owed(job: Job, on_board: Counts) -> Counts:
     """What would complete the sets and strict groups that have been begun."""
     whole: Counts = Counter()
-    for number in on_board.keys() & job.bundles.keys():
-        unit = job.bundles[number].pieces
-        whole |= times(unit, -(-on_board[number] // unit[number]))
+    groups = {job.line(number).group for number in on_board} - {""}
+    for number, (unit, is_group) in job.bundles.items():
+        # A filler is in no bundle, but begins its group all the same.
+        is_begun = is_group and job.line(number).group in groups
+        whole |= times(unit, max(-(-on_board[number] // unit[number]), is_begun))
     return whole - on_board
 
 
