@@ -10,9 +10,9 @@ from openpyxl import load_workbook
 from packer_cli import Manifest, Settings, container_type, plan_load, read_manifest
 from packer_cli.model.units import CM
 from tests.cli.office import pack, plan_in, settled, visible
+from tests.known_answers import each_case, plan_case
 from tests.pallets.building import cartons, make_up
 
-CASES = json.loads(Path(__file__).with_name("pallets.json").read_text("utf-8"))
 HEADER = "name,quantity,weight_kg,length_cm,width_cm,height_cm,loose\n"
 SHOP = f"{HEADER}tins,120,10,40,30,25,\n<b>jars</b>,20,8,40,30,25,\nsamples,2,1,20,20,20,yes\n"
 PALLETS = ("--pallet", "120x100x15", "--pallet-height", "140")
@@ -28,17 +28,13 @@ def rows(path, sheet):
     return list(load_workbook(path)[sheet].iter_rows(min_row=2, values_only=True))
 
 
-@pytest.mark.parametrize("case", CASES, ids=[case["name"] for case in CASES])
-def test_known_answer(case):
-    with Path("cargo.csv").open("w", newline="", encoding="utf-8") as file:
-        writer = csv.DictWriter(file, list(case["lines"][0]))
-        writer.writeheader()
-        writer.writerows(case["lines"])
-    plan = json.loads(pack("plan", "cargo.csv", "--json", "--generations", "10", *case["options"]).stdout)
+@each_case("pallets/pallets")
+def test_known_answer(case, tmp_path):
+    plan = plan_in(folder := plan_case(case, tmp_path))
     pallets = [plan["lines"][each["line"] - 1]["quantity"] for each in plan["palletised"]["pallets"]]
     assert (plan["unloaded"], len(plan["containers"])) == ([], case["expect"].get("containers", 1))
     assert sum(pallets) <= case["expect"]["at_most"]["pallets"]
-    assert pack("check", "plans/cargo").exit_code == 0
+    assert pack("check", folder).exit_code == 0
 
 
 def shipped(*lines, **settings):

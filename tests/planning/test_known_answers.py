@@ -1,25 +1,15 @@
 """Loads whose answer is known, planned as a user would."""
 
-import json
 from collections import Counter
 from itertools import groupby
-from pathlib import Path
-
-import pandas as pd
-import pytest
 
 from packer_cli.model.crew import CrewRules
 from packer_cli.model.units import CM
 from packer_cli.planning.flaws import layout_flaws
 from packer_cli.planning.job import Job
 from packer_cli.storage.plan_file import read_plan
-from tests.cli.office import pack
+from tests.known_answers import each_case, plan_case
 
-CASES = [
-    case
-    for name in ("known_answers", "layers", "everyday", "orders")
-    for case in json.loads(Path(__file__).with_name(f"{name}.json").read_text("utf-8"))
-]
 # The checker holds a plan to these, once it says that it was made under the crew's rules.
 CHECKED = ("crushed", "out_of_reach")
 
@@ -54,13 +44,11 @@ def measured(plan):
     }
 
 
-@pytest.mark.parametrize("case", CASES, ids=[case["name"] for case in CASES])
+@each_case("planning/known_answers", "planning/layers", "planning/everyday", "planning/orders")
 def test_known_answer(case, tmp_path, monkeypatch):
     if "--together" in case["options"]:  # the one tight load, which needs the whole search
         monkeypatch.setattr("packer_cli.solvers.blocks.beam.DEFAULT_WORK", 1_000_000_000)
-    pd.DataFrame(case["lines"], dtype=object).to_csv(path := tmp_path / "manifest.csv", index=False)
-    pack("plan", path, "-o", tmp_path, "--generations", "10", *case["options"])
-    plan, expected = read_plan(tmp_path / "manifest" / "plan.json"), case["expect"]
+    plan, expected = read_plan(plan_case(case, tmp_path) / "plan.json"), case["expect"]
     loaded, left = (
         sum(len(load.placements) for load in plan.loads),
         sum(each.quantity for each in plan.unloaded),
