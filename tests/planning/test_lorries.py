@@ -1,9 +1,7 @@
 """Lorries: the axle limits hold on every leg, and the load starts at the headboard and is short."""
 
-import csv
 import json
 import random
-from pathlib import Path
 
 import pytest
 
@@ -13,10 +11,12 @@ from packer_cli.analysis.securing import Remedy
 from packer_cli.model.cargo import Package
 from packer_cli.model.plan import KeptLoad, Load, Placement, Reason
 from packer_cli.planning import plan_load
-from tests.cli.office import pack
+from packer_cli.planning.job import Job
+from packer_cli.planning.lorry.arranging import Arranger
+from tests.cli.office import plan_in
+from tests.known_answers import each_case, plan_case
 from tests.planning.cargo import line, manifest, pieces, plan
 
-CASES = json.loads(Path(__file__).with_name("trucks.json").read_text("utf-8"))
 TRAILER = find_container("13.6m-trailer")
 RIGID = container_type(
     "rigid",
@@ -69,14 +69,9 @@ def planned(*lines, kind=TRAILER, **settings):
     return document
 
 
-@pytest.mark.parametrize("case", CASES, ids=[case["name"] for case in CASES])
+@each_case("planning/trucks")
 def test_known_load(case, tmp_path):
-    path = tmp_path / "manifest.csv"
-    with path.open("w", newline="", encoding="utf-8") as file:
-        writer = csv.DictWriter(file, list(case["lines"][0]))
-        writer.writeheader()
-        writer.writerows(case["lines"])
-    document = json.loads(pack("plan", path, "-o", tmp_path / "plans", "--json", *case["options"]).stdout)
+    document = plan_in(plan_case(case, tmp_path))
     (container,) = document["containers"]
     assert len(container["placements"]) == case["expect"]["loaded"]
     assert without_contact(container) == []
@@ -185,3 +180,11 @@ def test_cargo_behind_kept_cargo_moves_back_rather_than_stay_behind():
     result = plan_load(cargo, Settings(container_types=(TRAILER,), solver="blocks"), kept=[kept])
     assert (result.loads[0].placements[:3], result.unloaded) == (row, ())
     assert_axles_hold(json.loads(plan_to_json(result)))
+
+
+def test_a_stack_that_is_longer_than_the_lorry_is_wide_is_not_turned_across_it():
+    """It does not pass between the wheel arches either way round, so it gets a row to itself."""
+    job = Job(manifest(pallets(1, 3000.0, 300, 230, 100)).lines, Settings(container_types=(RIGID,)))
+    layout = [Placement(1, 0, 0, 0, *job.line(1).size, 0)]
+    arranged = list(Arranger(job, RIGID, RIGID.vehicle).from_the_headboard(layout))
+    assert {piece.rotation for each in arranged for piece in each} == {0}

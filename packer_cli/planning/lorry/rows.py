@@ -78,6 +78,11 @@ class Rows:
                     break
                 yield self._row(row)
 
+    def _alone(self, stack: Stack) -> Row:
+        """For a stack that is too wide for these rows: crosswise, unless it is then wider than the lorry."""
+        crosswise, lengthwise = stack.stances
+        return self._row((crosswise if crosswise.width <= self._width else lengthwise,))
+
     def dense(self, stacks: Sequence[Stack]) -> list[Row]:
         """The shortest, with the fullest rows in front."""
         best: dict[int, tuple[int, list[Row]]] = {len(stacks): (0, [])}
@@ -85,7 +90,7 @@ class Rows:
             length, _, row = min(
                 (
                     (row.depth + best[first + len(row.stacks)][0], -row.width, row)
-                    for row in list(self._rows_from(stacks, first)) or [self._row((stacks[first],))]
+                    for row in list(self._rows_from(stacks, first)) or [self._alone(stacks[first])]
                 ),
                 key=lambda option: option[:2],
             )
