@@ -10,21 +10,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from packer_cli.check.boxes import Boxes, Floats, X, Y, Z
-from packer_cli.check.contacts import Contacts, find_contacts
+from packer_cli.check.contacts import Contacts
 from packer_cli.check.faults import Fault, Rule, piece_fault
 from packer_cli.check.stacking import WEIGHT_TOLERANCE, carried_weights
 from packer_cli.model.cargo import CargoLine, Package
 from packer_cli.model.crew import CrewRules
-from packer_cli.model.plan import Load
 from packer_cli.model.units import CM, MICRONS, Size
 
 PIECES_AT_ONCE = 128
-
-
-def keeps_crew_rules(load: Load, lines: Sequence[CargoLine], rules: CrewRules) -> bool:
-    """For a load that is otherwise valid, with its placements in loading order."""
-    boxes, kind = Boxes.of(load), load.container
-    return not any(crew_faults(boxes, find_contacts(boxes), lines, kind.size, rules.for_type(kind)))
 
 
 def crew_faults(

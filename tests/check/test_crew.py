@@ -4,13 +4,17 @@ from dataclasses import replace
 
 import pytest
 
-from packer_cli.check import Rule, check_plan, keeps_crew_rules, oversize_allowed
+from packer_cli.check import Rule, check_plan, oversize_allowed
 from packer_cli.model.cargo import Package
 from packer_cli.model.crew import CrewRules
 from tests.analysis.plans import grid, room
 from tests.check.builders import box, broken, heap, line, plan
 
 CM = 10_000
+
+
+def broken_under(rules, whole):
+    return broken(replace(whole, crew_rules=rules))
 
 
 def meet(a, b, axis):
@@ -59,26 +63,26 @@ def test_the_oversize_allowed_fits_and_a_micrometre_more_does_not(seed):
 def test_a_plan_is_held_to_the_rules_only_if_it_was_made_under_them():
     whole = plan([line(weight=1.0), line(weight=40.0)], [(1, 0, 0, 0), (2, 0, 0, 10)])
     assert check_plan(whole) == []
-    assert not keeps_crew_rules(whole.loads[0], whole.lines, CrewRules())
-    assert keeps_crew_rules(whole.loads[0], whole.lines, CrewRules(carton_bears=40))
+    assert broken_under(CrewRules(), whole) == [(Rule.CRUSH, 1)]
+    assert broken_under(CrewRules(carton_bears=40), whole) == []
 
 
 def test_a_stated_top_load_replaces_the_assumed_one():
     whole = plan([line(weight=1.0, max_top_load=40.0), line(weight=40.0)], [(1, 0, 0, 0), (2, 0, 0, 10)])
-    assert keeps_crew_rules(whole.loads[0], whole.lines, CrewRules())
+    assert broken_under(CrewRules(), whole) == []
 
 
 def test_a_person_can_stand_on_a_crate():
     def keeps(package):
         whole = plan([line(200, package=package), line()], [(1, 0, 0, 0), (2, 0, 0, 10)], room(200, 100, 100))
-        return keeps_crew_rules(whole.loads[0], whole.lines, CrewRules())
+        return broken_under(CrewRules(), whole) == []
 
     assert (keeps(Package.CRATE), keeps(Package.PALLET)) == (True, False)
 
 
 def test_cargo_with_no_stop_goes_in_first_under_the_crews_rules():
     beside = plan([line(stop=1), line()], [(1, 0, 0, 0), (2, 0, 10, 0)])
-    assert broken(replace(beside, crew_rules=CrewRules())) == [(Rule.STOP_ORDER, 2)]
+    assert broken_under(CrewRules(), beside) == [(Rule.STOP_ORDER, 2)]
 
 
 def test_the_clearance_is_no_room_for_oversize():

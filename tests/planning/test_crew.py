@@ -8,7 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from packer_cli.analysis.toppling import toppling_pieces
-from packer_cli.check import keeps_crew_rules, oversize_allowed
+from packer_cli.check import check_plan, oversize_allowed
 from packer_cli.model.cargo import Package, Position
 from packer_cli.model.container import Obstacle, find_container
 from packer_cli.model.crew import CrewRules
@@ -190,7 +190,7 @@ def test_no_piece_of_any_real_sized_load_is_crushed_or_out_of_reach(cargo, toler
     )
     result = plan_load(manifest(*({**each, "stop": stop} for each, stop in cargo)), chosen)
     assert result.crew_rules == CrewRules()
-    assert keeps_crew_rules(result.loads[0], result.lines, CrewRules())
+    assert check_plan(result) == []
     assert oversize_allowed(result.loads[0], result.lines, chosen) >= tolerance
 
 
