@@ -13,7 +13,7 @@ from packer_cli.analysis.weight import Weighing, weigh
 from packer_cli.check.boxes import Box, Boxes
 from packer_cli.check.contacts import Contacts, find_contacts
 from packer_cli.check.oversize import oversize_allowed
-from packer_cli.check.stacking import carried_weights
+from packer_cli.check.stacking import heaviest_carried
 from packer_cli.model.cargo import CargoLine
 from packer_cli.model.legs import Leg, legs
 from packer_cli.model.plan import Load, Plan, Reason
@@ -78,10 +78,8 @@ class LoadFacts:
     @property
     def shell(self) -> Box:
         """The container itself, without the margins round cargo that sticks out."""
-        (length, width, height), (left, right, top) = (
-            self.load.container.size,
-            self.load.container.margins or (0, 0, 0),
-        )
+        length, width, height = self.load.container.size
+        left, right, top = self.load.container.margins or (0, 0, 0)
         return Box([0, left, 0], [length, width - right, height - top])
 
     @property
@@ -131,7 +129,7 @@ class PlanFacts:
         heaviest: dict[int, float] = {}
         if any(line.weight is not None for line in self.plan.lines):
             for facts in self.distinct:
-                weights = carried_weights(facts.boxes, facts.contacts, facts.lines).tolist()
-                for piece, carried in zip(facts.load.placements, weights, strict=True):
-                    heaviest[piece.line] = max(carried, heaviest.get(piece.line, 0.0))
+                carried = heaviest_carried(facts.boxes, facts.contacts, facts.lines).tolist()
+                for number in facts.pieces_by_line:
+                    heaviest[number] = max(carried[number - 1], heaviest.get(number, 0.0))
         return heaviest

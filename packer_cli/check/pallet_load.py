@@ -26,7 +26,7 @@ from packer_cli.wording import phrase
 _ROWS_AT_ONCE = 256
 
 
-def load_faults(
+def carton_faults(
     pallet: BuiltPallet, lines: Sequence[CargoLine], settings: Settings, height: int
 ) -> Iterator[Fault]:
     """`height` is the most that is allowed, with the deck."""
@@ -54,7 +54,7 @@ def load_faults(
 def top_faults(
     pallet: BuiltPallet, lines: Sequence[CargoLine], settings: Settings, height: int, top_load: float
 ) -> Iterator[Fault]:
-    """For a sound load that is said to carry another: it is tried with a lid of that weight."""
+    """For a sound load that is meant to carry another: it is tried with a lid of that weight."""
     boxes, deck = Boxes.of(_as_load(pallet)), pallet.kind.size
     top = boxes.high[:, Z] == boxes.high[:, Z].max()
     low, high = boxes.low[top, :Z], boxes.high[top, :Z]

@@ -4,8 +4,15 @@ import math
 from collections.abc import Iterator
 from dataclasses import replace
 
+import numpy as np
+
+from packer_cli.check.boxes import Boxes, Floats
+from packer_cli.check.collisions import colliding_pieces
+from packer_cli.check.contacts import find_contacts
 from packer_cli.check.faults import Fault, Rule
-from packer_cli.check.pallet_load import load_faults, top_faults
+from packer_cli.check.pallet_load import carton_faults, top_faults
+from packer_cli.check.pieces import identity_faults
+from packer_cli.check.stacking import heaviest_carried
 from packer_cli.model.cargo import CargoLine, Package, Position
 from packer_cli.model.plan import BuiltPallet, Palletised, Plan
 from packer_cli.wording import phrase
@@ -21,8 +28,9 @@ def pallet_faults(plan: Plan) -> Iterator[Fault]:
     if explained != [line.number for line in plan.lines] or not is_known:
         yield Fault(Rule.LINE, phrase("pallet.fault.lines"))
         return
+    carried = _carried_in_containers(plan)
     for pallet in contents.pallets:
-        for fault in _faults_of(pallet, plan, contents):
+        for fault in _faults_of(pallet, plan, contents, carried[pallet.line - 1]):
             key = "pallet.fault.of_carton" if fault.piece else "pallet.fault.of_pallet"
             yield Fault(fault.rule, phrase(key, pallet=pallet.line, piece=fault.piece, problem=fault.problem))
     for number, source in contents.loose:
@@ -38,11 +46,21 @@ def pallet_faults(plan: Plan) -> Iterator[Fault]:
             yield Fault(Rule.QUANTITY, problem)
 
 
-def _faults_of(pallet: BuiltPallet, plan: Plan, contents: Palletised) -> Iterator[Fault]:
+def _carried_in_containers(plan: Plan) -> Floats:
+    """For each line, the most kilograms on one of its pieces. Loads that make no sense are left out."""
+    heaviest = np.zeros(len(plan.lines))
+    for load in set(plan.loads):
+        is_known = load.placements and not any(identity_faults(load, plan.lines))
+        if is_known and not colliding_pieces(boxes := Boxes.of(load)):
+            heaviest = np.maximum(heaviest, heaviest_carried(boxes, find_contacts(boxes), plan.lines))
+    return heaviest
+
+
+def _faults_of(pallet: BuiltPallet, plan: Plan, contents: Palletised, carried: float) -> Iterator[Fault]:
     piece, terms = plan.line(pallet.line), (contents.lines, plan.settings, contents.height)
     if not pallet.placements:
         yield Fault(Rule.QUANTITY, phrase("pallet.fault.empty"))
-    elif faults := list(load_faults(pallet, *terms)):
+    elif faults := list(carton_faults(pallet, *terms)):
         yield from faults
     else:
         lines = [contents.line(number) for number in pallet.counts]
@@ -50,7 +68,8 @@ def _faults_of(pallet: BuiltPallet, plan: Plan, contents: Palletised) -> Iterato
         yield from _set_faults(contents, pallet)
         yield from _piece_faults(pallet, piece, lines)
         if not piece.carries_nothing:
-            yield from top_faults(pallet, *terms, piece.max_top_load or 0.0)
+            top_load = carried if piece.max_top_load is None else piece.max_top_load
+            yield from top_faults(pallet, *terms, top_load)
 
 
 def _sharing_faults(piece: CargoLine, lines: list[CargoLine], *, mixing: bool) -> Iterator[Fault]:

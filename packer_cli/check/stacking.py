@@ -52,6 +52,13 @@ def carried_weights(boxes: Boxes, contacts: Contacts, lines: Sequence[CargoLine]
     return np.array(carried)
 
 
+def heaviest_carried(boxes: Boxes, contacts: Contacts, lines: Sequence[CargoLine]) -> Floats:
+    """For each line, the most kilograms on top of one of its pieces."""
+    heaviest = np.zeros(len(lines))
+    np.maximum.at(heaviest, boxes.line, carried_weights(boxes, contacts, lines))
+    return heaviest
+
+
 def _layer_faults(boxes: Boxes, contacts: Contacts, lines: Sequence[CargoLine]) -> Iterator[Fault]:
     """A line's layers are its pieces along any chain of resting pieces, whatever lies between them."""
     starts = np.searchsorted(contacts.upper, np.arange(len(boxes.line) + 1)).tolist()

@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import pytest
 
-from packer_cli import check_plan
-from packer_cli.model.plan import Placement
+from packer_cli import check_plan, find_container
+from packer_cli.model.plan import Load, Placement
 from packer_cli.model.units import CM, Size
 from tests.pallets.building import cartons, palletised
 
@@ -91,3 +91,15 @@ def test_mixing_is_a_fault_where_it_was_forbidden():
     plan = palletised(cartons("tins", 5), cartons("jars", 5))
     (fault,) = check_plan(replace(plan, settings=replace(plan.settings, mixed_pallets=False)))
     assert fault == "Pallet P1 mixes products, which the settings forbid."
+
+
+@pytest.mark.parametrize(("top_load", "is_crushed"), [(92.0, True), (94.0, False)])
+def test_a_pallet_that_states_no_top_load_is_tried_with_what_it_carries(top_load, is_crushed):
+    """Each of the lowest ten tins carries four more, and a tenth of the 530 kg above: 93 kg."""
+    plan = palletised(cartons("tins", 100, max_top_load_kg=top_load), geometry_only=True)
+    plan = with_piece(plan, 1, stackable=True, max_top_load=None)
+    size = plan.line(1).size
+    two_high = tuple(Placement(1, 0, 0, z, *size, 0) for z in (0, size.z))
+    plan = replace(plan, loads=(Load(find_container("300x200x300"), two_high),), unloaded=())
+    crushed = "Pallet P1 is meant to carry 530 kg on top, which its cartons cannot."
+    assert check_plan(plan) == [crushed] * is_crushed

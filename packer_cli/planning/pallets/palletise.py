@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from packer_cli.check.pallet_load import load_faults
+from packer_cli.check.pallet_load import carton_faults
 from packer_cli.model.cargo import CargoLine, Manifest, Package
 from packer_cli.model.pallets import LEAST_SUPPORT
 from packer_cli.model.plan import LooseLine, Palletised
@@ -74,7 +74,7 @@ def _with_binding(stack: Stack, lines: Sequence[CargoLine]) -> Stack:
 
     def holds(tiers: list[Tier]) -> bool:
         pallet = built_pallet(replace(stack, tiers=tiers), 0)
-        return not any(load_faults(pallet, lines, limits.settings, limits.height))
+        return not any(carton_faults(pallet, lines, limits.settings, limits.height))
 
     return replace(stack, tiers=bound(stack.tiers, stack.room, limits.support, holds))
 
