@@ -2,13 +2,14 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import pairwise
 
 from packer_cli.manifest.diagnostics import Diagnostics, listed, quoted
 from packer_cli.manifest.layout.columns import columns_called, naming
 from packer_cli.manifest.layout.count_points import countings
 from packer_cli.manifest.layout.counting import Counting, Way
 from packer_cli.manifest.layout.roles import OTHER, RULES, UNKNOWN
-from packer_cli.manifest.layout.sizing import Sizing, missing_sizes, sizings
+from packer_cli.manifest.layout.sizing import Sizing, check_one_package_a_row, missing_sizes, sizings
 from packer_cli.manifest.layout.table import Column, Table
 from packer_cli.manifest.layout.weights import weight_columns
 from packer_cli.manifest.options import ReadOptions
@@ -16,6 +17,8 @@ from packer_cli.manifest.questions import arguments, typed
 from packer_cli.manifest.words.numbers import number_in
 from packer_cli.manifest.words.units import KILOGRAMS_IN, MICRONS_IN, unit_named
 from packer_cli.wording import phrase
+
+_PARTS: dict[tuple[str, ...], int] = {("ft", "in"): 12, ("lb", "oz"): 16}
 
 
 @dataclass(frozen=True)
@@ -54,21 +57,23 @@ class Layout:
 
 def layouts(table: Table, options: ReadOptions, diagnostics: Diagnostics) -> Iterator[Layout]:
     _check_named(table, options, diagnostics)
+    _check_not_split(table, diagnostics)
     if not (every_sizing := sizings(table)):
         raise diagnostics.refusal(missing_sizes(table))
+    check_one_package_a_row(table, every_sizing, diagnostics)
     fields = {role: _first(table, role) for role in (*RULES, "package", "code", "line", "package_hint")}
     fields |= {"group": _group(table), "name": _name(table), "volume": _volume(table)}
     if (per_set := fields["per_set"]) and not (fields["set"] or per_set.is_vouched_for):
         fields["per_set"] = None
     for sizing in every_sizing:
-        weights: list[Column | None] = [*weight_columns(table, sizing)]
         for counting in countings(table, sizing):
+            weights: list[Column | None] = [*weight_columns(table, sizing, counting)]
             for weight in weights or [None]:
                 own = {
                     "name": fields["name"] or _first_text(table, sizing),
                     "package_no": _package_numbers(table, counting),
-                    "length_unit": _first(table, "length_unit") or _unit_after(table, sizing.columns[-1]),
-                    "weight_unit": _first(table, "weight_unit") or (weight and _unit_after(table, weight)),
+                    "length_unit": _unit_column(table, "length_unit", sizing.columns[-1]),
+                    "weight_unit": weight and _unit_column(table, "weight_unit", weight),
                 }
                 yield Layout(
                     table, sizing, counting, weight, {role: c for role, c in (fields | own).items() if c}
@@ -118,6 +123,16 @@ def _check_named(table: Table, options: ReadOptions, diagnostics: Diagnostics) -
     ]
     if problems:
         raise diagnostics.refusal(*problems)
+
+
+def _check_not_split(table: Table, diagnostics: Diagnostics) -> None:
+    """Feet with the odd inches in the next column, or pounds with the odd ounces."""
+    for whole, part in pairwise(table.columns):
+        ratio = _PARTS.get((*whole.heading.units, *part.heading.units))
+        if ratio and whole.role == part.role and not (whole.is_named or part.is_named):
+            pairs = table.figures(whole, part)
+            if pairs and all(large % 1 == 0 and small < ratio for large, small in pairs):
+                raise diagnostics.refusal(phrase("layout.split_figure", whole=whole, part=part))
 
 
 def _first(table: Table, role: str) -> Column | None:
@@ -176,7 +191,13 @@ def _volume(table: Table) -> Column | None:
     return max(table.candidates("volume"), key=rank, default=None)
 
 
-def _unit_after(table: Table, measure: Column) -> Column | None:
-    among = KILOGRAMS_IN if measure.role == "weight" else MICRONS_IN
-    after = [column for column in table.with_role("unit") if column.index == measure.index + 1]
-    return next((c for c in after if c.values and all(unit_named(v.text) in among for v in c.values)), None)
+def _unit_column(table: Table, role: str, measure: Column) -> Column | None:
+    """A bare `Unit` belongs to the column on its left, and else to a weight on its right that has none."""
+    among = KILOGRAMS_IN if role == "weight_unit" else MICRONS_IN
+    places = [measure.index + 1]
+    is_taken = any(c.index == measure.index - 2 for c in table.with_role("count", "weight", UNKNOWN, OTHER))
+    if role == "weight_unit" and not measure.heading.units and not is_taken:
+        places.append(measure.index - 1)
+    beside = (c for c in table.with_role("unit") if c.index in places and c.values)
+    fitting = (c for c in beside if all(unit_named(value.text) in among for value in c.values))
+    return _first(table, role) or _first(table, "units") or next(fitting, None)

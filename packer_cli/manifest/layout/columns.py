@@ -6,12 +6,13 @@ from dataclasses import replace
 from itertools import pairwise
 
 from packer_cli.manifest.files.cells import Cell, Sheet, column_number, letter
-from packer_cli.manifest.layout.roles import OTHER, UNKNOWN, YES_OR_NO_RULES, role_of
+from packer_cli.manifest.layout.roles import OTHER, UNKNOWN, YES_OR_NO_RULES, role_of, says_packages
 from packer_cli.manifest.layout.table import Column, Table
 from packer_cli.manifest.options import Option, ReadOptions
 from packer_cli.manifest.words.headings import PACKAGE_TAGS, SIDES, Heading, heading_of
 from packer_cli.manifest.words.lexicon import folded, value_words
 from packer_cli.manifest.words.numbers import is_blank, number_in
+from packer_cli.manifest.words.sizes import in_order, looks_like_size
 from packer_cli.model.fields import OPTIONAL_FIELDS
 
 _ROLE_OF_FIELD = {"quantity": "count", "per_package": "contents", "rotatable": "may_turn", "ignore": OTHER}
@@ -19,6 +20,7 @@ _QUALIFIERS = PACKAGE_TAGS | {"gross", "net", "each", "total", "unit", "articles
 _QUALIFIERS |= {"plural", "first", "last"}
 _SIMPLE_HEADER = re.compile(r"\w[\w .()/-]{0,29}")
 _AXIS = re.compile(r"(?:.*[ _]|size|dim|d)?([xyz])(?:[ _(\[]+[a-z]{1,6}[)\]]?)?")
+_UP_TO = ("~", "to", "至", "到")  # a dash is a blank cell
 _LETTERS = re.compile("[A-Za-z]{1,2}")
 
 
@@ -34,7 +36,8 @@ def read_columns(sheet: Sheet, header: range, sample: Sequence[int]) -> list[Col
             heading = _combined([heading_of(text) for text in texts])
             columns.append(Column(index, texts, heading, role_of(heading, values), values))
     columns = [_as_flag(_by_own_header(column, columns)) for column in columns]
-    return _with_sizes_split(_with_axes(_with_upper_weights(columns)))
+    columns = _with_counted_kinds(_with_last_numbers(_with_upper_weights(columns)))
+    return _with_sizes_split(_with_axes(_with_order_of_sides(columns, sheet, header)))
 
 
 def _as_flag(column: Column) -> Column:
@@ -55,6 +58,45 @@ def _with_upper_weights(columns: list[Column]) -> list[Column]:
         if is_least and most.role == UNKNOWN and most.heading.tags == least.heading.tags | {"limit"}:
             columns[at : at + 2] = replace(least, role=OTHER), replace(most, role="weight")
     return columns
+
+
+def _with_last_numbers(columns: list[Column]) -> list[Column]:
+    """`1 | - | 10` is a range of package numbers, though only its first cell has a header, or `From | To`."""
+    filled = [at for at, c in enumerate(columns) if any(folded(v.text) not in _UP_TO for v in c.values)]
+    for left, right in pairwise(filled):
+        first, last = columns[left], columns[right]
+        is_unheaded = first.role == "package_no" and last.texts in ((), first.texts)
+        is_bare = first.heading.tags == {"first"} and last.heading.tags == {"last"}
+        starts, ends = [n for n in first.numbers if n], [n for n in last.numbers if n]
+        are_ranges = bool(ends) and all(n % 1 == 0 for n in ends) and starts[:1] <= ends[:1]
+        is_out_of = len(set(ends)) == 1 < min(len(ends), len(set(starts)))  # 1 | / | 3
+        runs_on = starts[:1] == [1] and [end + 1 for end in ends[:-1]] == starts[1:]
+        if are_ranges and not is_out_of and (is_unheaded or (is_bare and runs_on)):
+            heading = replace(first.heading, tags=first.heading.tags | {"last"})
+            columns[left] = replace(first, role="package_no")
+            columns[right] = replace(last, heading=heading, role="package_no")
+    return columns
+
+
+def _with_counted_kinds(columns: list[Column]) -> list[Column]:
+    """`3 crates` under `Kind of package` is the count, where no other column gives one."""
+    if any(column.role in ("count", "package_no") for column in columns):
+        return columns
+    return [
+        replace(c, role="count") if c.role == "package" and any(map(says_packages, c.values)) else c
+        for c in columns
+    ]
+
+
+def _with_order_of_sides(columns: list[Column], sheet: Sheet, header: range) -> list[Column]:
+    """A title such as `Dimensions: H x W x D` holds for the sizes whose header names no sides."""
+    titles = (cell for row in sheet.rows if row < header.start for cell in sheet.visible(row).values())
+    headings = (heading_of(cell.text) for cell in titles if not looks_like_size(cell))
+    sides = next((h.sides for h in headings if h.has("size") and len(h.sides) == 3 and in_order(h.sides)), ())
+    return [
+        replace(c, heading=replace(c.heading, sides=sides)) if c.role == "size" and not c.heading.sides else c
+        for c in columns
+    ]
 
 
 def _by_own_header(column: Column, columns: list[Column]) -> Column:

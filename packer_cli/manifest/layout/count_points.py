@@ -8,16 +8,22 @@ from dataclasses import replace
 from itertools import pairwise
 from math import isclose, prod
 
-from packer_cli.manifest.diagnostics import listed, quoted
-from packer_cli.manifest.layout.counting import KINDS, Counting, Way, counts_packages, suspects
-from packer_cli.manifest.layout.roles import OTHER, UNKNOWN, is_numbering, runs_on, says_contents
+from packer_cli.manifest.diagnostics import listed
+from packer_cli.manifest.layout.count_objections import against_counting, against_dividing, against_one_a_row
+from packer_cli.manifest.layout.counting import KINDS, Counting, Way, counts_packages, suspects, units_of
+from packer_cli.manifest.layout.roles import (
+    OTHER,
+    UNKNOWN,
+    is_numbering,
+    runs_on,
+    says_contents,
+    says_packages,
+)
 from packer_cli.manifest.layout.sizing import Sizing
 from packer_cli.manifest.layout.table import Column, Table
-from packer_cli.manifest.words.headings import SIDES
 from packer_cli.manifest.words.lexicon import value_words
-from packer_cli.manifest.words.numbers import package_range
+from packer_cli.manifest.words.numbers import package_ranges
 from packer_cli.manifest.words.sizes import counted_size
-from packer_cli.manifest.words.units import unit_named
 from packer_cli.wording import phrase
 
 _MOST_OF_A_KIND = 6
@@ -33,6 +39,7 @@ _SLIGHTLY = 0.25
 _LAST_RESORT = -1.25  # comes level with "Qty" if that gives absurd cargo
 _UNLIKELY = -2  # wins only if the sheet's volumes or weights prove it
 _IS_PRODUCT = 3  # this count times the contents is another count
+_OF_THE_REST = -2.5  # Spare cartons, 尾箱数
 _OF_OTHER_PACKAGE = -7
 
 
@@ -41,7 +48,7 @@ def countings(table: Table, sizing: Sizing) -> list[Counting]:
     named = {column.role: column for column in table.columns if column.is_named}
     if "contents" in named and ways.counts:
         return [
-            ways.divided(count, named["contents"])
+            replace(ways.divided(count, named["contents"]), objection=None)
             for count in ([named["count"]] if "count" in named else ways.counts)
         ]
     if "count" in named:
@@ -73,7 +80,8 @@ class _Ways:
         yield from map(self._counted, self.counts)
         of_articles = [count for count in self.counts if self._standing(count) == _ANYTHING_COUNTED]
         if not self._sizing.is_of_articles:
-            yield from (self.divided(count, each) for count in of_articles[:2] for each in self._contents)
+            divisible = [count for count in of_articles if not _is_in_cartons(self._table, count)]
+            yield from (self.divided(count, each) for count in divisible[:2] for each in self._contents)
         if self.numbers:
             yield self.numbered()
         yield from self._despite_headers(of_articles)
@@ -81,7 +89,8 @@ class _Ways:
             sizes = self._sizing.columns[0]
             is_counted = any((counted := counted_size(cell)) and counted.is_plain for cell in sizes.values)
             note = phrase("layout.count.in_sizes" if is_counted else "layout.count.one_a_row", column=sizes)
-            yield Counting(Way.ONE_A_ROW, points=_ANYTHING_COUNTED, note=note)
+            objection = None if is_counted else against_one_a_row(self._table)
+            yield Counting(Way.ONE_A_ROW, points=_ANYTHING_COUNTED, note=note, objection=objection)
         elif of_articles and not self._contents and self._shares_packages(of_articles[0]):
             note = phrase("layout.count.shared_sizes", column=of_articles[0])
             yield Counting(Way.ONE_A_ROW, articles=of_articles[0], points=_DIVIDED, note=note)
@@ -146,6 +155,7 @@ class _Ways:
         if (
             self._contents
             or count.heading.has("plural")
+            or _may_describe_packing(count)
             or value_words("header").only(count.title) != "contents"
         ):
             return False
@@ -154,7 +164,11 @@ class _Ways:
     def _counted(self, column: Column) -> Counting:
         table, sizing = self._table, self._sizing
         others = [other for other in self.counts if other.numbers != column.numbers]
-        points, note, objection = self._standing(column) - _is_qualified(column), None, None
+        points, note = self._standing(column) - _is_qualified(column), None
+        objection = against_counting(table, column, others)
+        if _may_describe_packing(column) and any(not other.heading.has("articles") for other in others):
+            points = _ANYTHING_COUNTED + _SLIGHTLY
+        points += _OF_THE_REST * column.heading.has("rest")
         points += any(column.heading.has(kind) and sizing.has(kind) for kind in KINDS)
         points += _SLIGHTLY * (column.heading.has("plural") and any(map(_is_singular_count, others)))
         points += _IS_PRODUCT * any(
@@ -172,23 +186,19 @@ class _Ways:
             objection = phrase("layout.count.of_other_package", column=column, sizing=sizing)
         elif others and sizing.is_of_articles and counts_packages(column) and not sizing.columns[0].is_named:
             objection = phrase("layout.count.size_of_articles", column=column, sizing=sizing)
-        elif not counts_packages(column) and (unit := _unit_of_measure(table, column)):
-            objection = phrase("layout.count.is_measured", column=column, unit=quoted(unit))
         return Counting(Way.COUNTED, column, None, self.articles_beside(column), points, note, objection)
 
     def divided(self, articles: Column, each: Column) -> Counting:
-        pairs = self._table.figures(articles, each)
-        divides = 2 * sum((count / held).is_integer() for count, held in pairs) >= len(pairs)
-        points = _DIVIDED if divides else _ANYTHING_COUNTED - _SLIGHTLY
-        if any(map(says_contents, each.values)) and any(count % held for count, held in pairs):
-            points = _ANYTHING_COUNTED if divides else _UNLIKELY  # "24 pcs/ctn" may be a mere remark
-        points -= _is_qualified(articles) + each.heading.has("inner")
+        points = (
+            self._standing_of_quotient(articles, each) - _is_qualified(articles) - each.heading.has("inner")
+        )
         note = phrase("layout.count.divided", articles=articles, each=each)
-        return Counting(Way.DIVIDED, articles, each, articles, points, note)
+        objection = against_dividing(self._table, articles, each, self._contents)
+        return Counting(Way.DIVIDED, articles, each, articles, points, note, objection)
 
     def numbered(self) -> Counting:
         first, *others = self.numbers
-        last = next((other for other in others if other.index == first.index + 1), None)
+        last = next((other for other in others if 0 < other.index - first.index <= 2), None)
         last = last if last and (last.heading.has("last") or last.texts == first.texts) else None
         articles = max(self.counts, key=self._standing, default=None)
         inside = phrase("layout.count.articles_inside", articles=articles) if articles else ""
@@ -224,6 +234,27 @@ class _Ways:
             _KIND_COUNTED - _SLIGHTLY if holds_cartons and not self._sizing.has(*KINDS) else _PACKAGES_COUNTED
         )
 
+    def _standing_of_quotient(self, articles: Column, each: Column) -> float:
+        """To divide a quantity that already counts cartons would lose cargo, so it takes a reason."""
+        pairs, units = self._table.figures(articles, each), units_of(self._table, articles)
+        exact = [held for count, held in pairs if count % held == 0]
+        is_remark = any(map(says_contents, each.values))  # "24 pcs/ctn"
+        if 2 * len(exact) < len(pairs):
+            return (
+                _UNLIKELY
+                if is_remark and not articles.heading.has("articles")
+                else _ANYTHING_COUNTED - _SLIGHTLY
+            )
+        if any(value_words("package").find(unit) - {None} for unit in units):
+            return _ANYTHING_COUNTED
+        if units or articles.heading.has("articles"):
+            return _DIVIDED
+        if is_remark and not each.heading.has("per_package"):
+            return _ANYTHING_COUNTED
+        # "Qty" and "Qty/Ctn" count the same thing. Under other headers, round figures divide by chance.
+        is_sure = each.heading.has("count") or prod(exact) >= _ODDS_AGAINST_CHANCE
+        return _DIVIDED if is_sure else _ANYTHING_COUNTED + _SLIGHTLY
+
     def _standing_of_numbers(self, numbers: Column, count: Column, has_last: bool) -> float:
         """Whether the package numbers give the count, and the quantity is that of what is inside."""
         sizing, is_shared = self._sizing, self._shares_packages(count)
@@ -231,7 +262,7 @@ class _Ways:
         is_counted = any(other.heading.has(*kinds) for other in self.counts)
         if kinds and count.heading.has("carton") and not sizing.has("carton") and not is_counted:
             return _KIND_COUNTED + (1 if sizing.has(*kinds) or is_shared else _SLIGHTLY)
-        lengths = [len(package_range(value.text) or ()) for value in numbers.values]
+        lengths = [sum(map(len, package_ranges(value.text))) for value in numbers.values]
         is_one_each = set(count.numbers) == {1} and len(lengths) == len(count.values)
         if not has_last and (lengths == count.numbers or is_one_each or self._numbers_mixed_sizes(numbers)):
             return _UNLIKELY
@@ -241,7 +272,9 @@ class _Ways:
             return _UNLIKELY
         cells = [cell for row in self._table.body if (cell := self._table.own(row, numbers))]
         repeats = len(lengths) < len(count.values) or any(a == b for a, b in pairwise(cells))
-        is_of_total = all("/" in value.text or " of " in value.text for value in numbers.values)  # 2/3
+        # 2/3 is one of the shipment's three packages, unless each article has a total of its own.
+        totals = {value.text.replace(" of ", "/").partition("/")[2] for value in numbers.values}
+        is_of_total = len(totals) == 1 and "" not in totals
         is_plain = is_shared or repeats or is_of_total or count.heading.has("articles", "packed")
         # Lists with net weights, or with a unit for the quantity, are of what is in each package.
         has_net = any(column.heading.has("net") for column in self._table.with_role("weight"))
@@ -286,6 +319,11 @@ def _is_qualified(count: Column) -> bool:
     return count.heading.has("packed", "inner", "each", "ordered", "order") or count.heading.has_unknown_words
 
 
+def _may_describe_packing(count: Column) -> bool:
+    """Under `Packing`, `12 boxes` may be how many there are or what a carton holds."""
+    return not count.heading.has("count", "plural", "total") and any(map(says_packages, count.values))
+
+
 def _is_singular_count(count: Column) -> bool:
     """Beside `Boxes`, `Box qty` is more likely what a box holds."""
     return counts_packages(count) and count.heading.has("count") and not count.heading.has("plural")
@@ -307,15 +345,12 @@ def _amounts(table: Table) -> list[Column]:
     ]
 
 
-def _unit_of_measure(table: Table, count: Column) -> str | None:
-    """500 under "Quantity", with "kg" in the next column, is not 500 pieces."""
-    measures = {column.index for column in table.with_role("weight", "size", *SIDES)}
-    for unit in table.with_role("unit"):
-        if unit.index == count.index + 1 or (
-            unit.index == count.index - 1 and unit.index - 1 not in measures
-        ):
-            return next((value.text for value in unit.values if unit_named(value.text)), None)
-    return None
+def _is_in_cartons(table: Table, count: Column) -> bool:
+    """Boxes, bags and rolls are packed in cartons themselves, so those units settle nothing."""
+    units = units_of(table, count)
+    return bool(units) and all(
+        unit == "箱" or value_words("package").only(unit) in ("carton", "case") for unit in units
+    )
 
 
 def _sum(column: Column) -> float:

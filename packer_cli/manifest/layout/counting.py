@@ -9,9 +9,12 @@ from packer_cli.manifest.layout.roles import UNKNOWN
 from packer_cli.manifest.layout.sizing import Sizing
 from packer_cli.manifest.layout.table import Column, Table
 from packer_cli.manifest.questions import Answer, Question
+from packer_cli.manifest.words.headings import SIDES
+from packer_cli.manifest.words.numbers import amount_in, number_in
 from packer_cli.wording import Text, phrase
 
 KINDS = ("carton", "pallet", "crate")
+WORDY = ("package", "name")  # the roles whose cells may say "3 crates"
 _MOST_ANSWERS = 6
 
 
@@ -32,6 +35,10 @@ class Counting:
     note: Text | None = field(default=None, compare=False)
     objection: Text | None = field(default=None, compare=False)  # it must be proven, or confirmed by the user
 
+    def counts(self, kind: str) -> bool:
+        """Whether the header says that the pieces are of this kind."""
+        return self.way is not Way.DIVIDED and self.column is not None and self.column.heading.has(kind)
+
     @property
     def names_packages(self) -> bool:
         column = self.column
@@ -49,6 +56,8 @@ def count_question(table: Table, sizing: Sizing, choices: Sequence[Counting]) ->
         if counting.column is None:
             rivals = (*table.with_role("count", "contents"), *filter(None, (each.column for each in choices)))
             options = [naming(table, "ignore", column) for column in (*rivals, *suspects(table, sizing))]
+            # Without rivals, the doubt is a number among words. Naming their column says they are just words.
+            options = options or [naming(table, role, c) for role in WORDY for c in table.with_role(role)[:1]]
         else:
             options = [
                 naming(table, "package_no" if counting.way is Way.NUMBERED else "quantity", counting.column)
@@ -57,7 +66,8 @@ def count_question(table: Table, sizing: Sizing, choices: Sequence[Counting]) ->
             options.append(naming(table, "per_package", counting.second))
         answers.append(Answer(label, tuple(dict.fromkeys(options))))
     first = choices[0]
-    needs_mending = bool(first.objection and first.column and first.column.role == "count")
+    is_headed = first.column.role == "count" if first.column else first.articles is None
+    needs_mending = bool(first.objection) and is_headed
     return Question(
         first.objection or phrase("layout.count.which"),
         tuple(answers),
@@ -70,6 +80,19 @@ def counts_packages(count: Column) -> bool:
     heading = count.heading
     is_package = heading.has("package") or (heading.has(*KINDS) and not heading.has("packed"))
     return count.role == "count" and is_package and not heading.has("inner")
+
+
+def units_of(table: Table, count: Column) -> list[str]:
+    """What a quantity is said to count: the `ctns` of `12 ctns`, and the words in a `Unit` column."""
+    units = [amount_in(value).unit for value in count.values if number_in(value) is not None]
+    measures = {column.index for column in table.with_role("weight", "size", *SIDES)}
+    for column in table.with_role("unit", "package_hint"):
+        is_beside = column.index == count.index + 1 or (
+            column.index == count.index - 1 and column.index - 1 not in measures
+        )
+        if is_beside and (column.role == "unit" or column.heading.has("unit")):
+            units += [value.text for value in column.values]
+    return list(dict.fromkeys(filter(None, units)))
 
 
 def suspects(table: Table, sizing: Sizing) -> list[Column]:

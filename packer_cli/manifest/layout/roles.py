@@ -9,7 +9,7 @@ from packer_cli.manifest.words.headings import PACKAGE_TAGS, Heading, heading_of
 from packer_cli.manifest.words.lexicon import value_words
 from packer_cli.manifest.words.numbers import amount_in, number_in, package_range
 from packer_cli.manifest.words.sizes import looks_like_size
-from packer_cli.manifest.words.units import CUBIC_METRES_IN, KILOGRAMS_IN, MICRONS_IN, unit_named
+from packer_cli.manifest.words.units import CUBIC_METRES_IN, KILOGRAMS_IN, MICRONS_IN, unit_named, units_named
 from packer_cli.model.fields import OPTIONAL_FIELDS
 
 UNKNOWN = "unknown"
@@ -34,10 +34,12 @@ _LEAST_CODE, _MOST_BY_CHANCE = 1_000, 4
 def role_of(heading: Heading, values: Sequence[Cell]) -> str:
     if role := _label_role(heading):
         return role
+    if heading.has("number", "line") and _are_chained_ranges(values):
+        return "package_no"  # under "Marks & Nos" or a bare "No."
     if heading.has(*_LABELS):
         heading = replace(heading, tags=heading.tags - _LABELS.keys(), has_unknown_words=True)
     if heading.has(OTHER) and not (heading.has(*RULES) or (heading.has("name") and heading.has("goods"))):
-        return OTHER
+        return UNKNOWN if heading.has("count", "plural") else OTHER  # "Invoice qty" may be the quantity
     if heading.has("rate", "unsupported", "allowance"):
         return UNKNOWN
     if values and not heading.has("name", "remark") and all(map(says_contents, values)):
@@ -60,6 +62,8 @@ def _unit_role(heading: Heading, values: Sequence[Cell]) -> str | None:
     is_name = heading.has("name", "code", "item", "product") and not heading.has("unit", "size", "weight")
     if is_name or not values or any(value.number is not None for value in values):
         return None
+    if all(map(_names_both_units, values)):
+        return "units"
     units = {unit_named(value.text) for value in values}
     if units <= MICRONS_IN.keys() and (heading.has("size") or heading.sides or units - {"m", "yd", "ft"}):
         return "length_unit"
@@ -138,7 +142,8 @@ def _role_of_package_word(heading: Heading, values: Sequence[Cell]) -> str:
         return OTHER  # 25 kg/bag
     if _are_ranges(values):
         return "package_no"
-    if not values or _most(values, _is_number):
+    are_kinds = _most(values, lambda cell: _is_package(cell) and not says_packages(cell))  # "5 ply carton"
+    if not values or (_most(values, _is_number) and (heading.has("plural", "total") or not are_kinds)):
         if heading.has_unknown_words and not heading.has("plural", "total"):
             return UNKNOWN  # "Box factor"
         is_numbered = len(values) > 1 and is_numbering(values, step=1)
@@ -189,6 +194,22 @@ def _are_ranges(values: Sequence[Cell]) -> bool:
     return all(ranges) and any(len(numbers) > 1 for numbers in ranges)
 
 
+def _are_chained_ranges(values: Sequence[Cell]) -> bool:
+    """From 1 on, each begins where the last one ended, as `1-1, 1-2` and other codes do not."""
+    if not _are_ranges(values):
+        return False
+    ranges = [package_range(text) or range(0) for text in dict.fromkeys(value.text for value in values)]
+    return len(ranges) > 1 and all(
+        above.stop == below.start for above, below in pairwise([range(1), *ranges])
+    )
+
+
+def _names_both_units(cell: Cell) -> bool:
+    """Such as `cm/kg`, but not the `kg/m` of steel."""
+    units = units_named(cell.text)
+    return len(units) == 2 and not (units.isdisjoint(("mm", "cm", "in")) or units.isdisjoint(KILOGRAMS_IN))
+
+
 def _is_orientation(cell: Cell) -> bool:
     return None not in (value_words("orientation").find(cell.text) or {None})
 
@@ -222,6 +243,13 @@ def runs_on(values: Sequence[Cell]) -> bool:
         return False
     steps = [after - before for before, after in pairwise(number_in(value) or 0 for value in values)]
     return 4 * steps.count(1) >= 3 * len(steps)
+
+
+def says_packages(cell: Cell) -> bool:
+    """Such as `3 wooden crates`, but not `5 ply carton`, `12 boxes/ctn` or the coded `2.托盘`."""
+    unit = amount_in(cell).unit if _is_number(cell) else ""
+    is_plain = unit.replace(" ", "").isalpha() and "." not in cell.text
+    return is_plain and _is_package(cell) and None not in value_words("package").find(unit)
 
 
 def says_contents(cell: Cell) -> bool:

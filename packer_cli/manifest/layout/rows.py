@@ -38,6 +38,9 @@ class SortedRows:
     def of_kind(self, kind: Skip) -> list[int]:
         return [row for row, skip in self.skipped.items() if skip is kind]
 
+    def is_between_lines(self, row: int) -> bool:
+        return self.entries[0][0] < row < self.entries[-1][0]
+
 
 def sort_rows(layout: Layout, diagnostics: Diagnostics) -> SortedRows:
     table = layout.table

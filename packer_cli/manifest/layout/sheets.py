@@ -7,7 +7,7 @@ from packer_cli.manifest import limits
 from packer_cli.manifest.diagnostics import Diagnostics, listed, quoted, rows_named
 from packer_cli.manifest.files.cells import Book, Sheet, letter
 from packer_cli.manifest.layout.columns import name_of
-from packer_cli.manifest.layout.header import find_table, guess_table, has_size, has_size_columns
+from packer_cli.manifest.layout.header import find_table, guess_table, has_size, has_size_columns, is_figure
 from packer_cli.manifest.layout.reshaping import turned, without_containers
 from packer_cli.manifest.layout.table import Table
 from packer_cli.manifest.options import ReadOptions
@@ -88,6 +88,9 @@ def choose_table(book: Book, options: ReadOptions, diagnostics: Diagnostics) -> 
         raise _no_header(sheets, diagnostics)
     diagnostics.source, diagnostics.preview = place_of(chosen.sheet, diagnostics.source), _preview(chosen)
     diagnostics.notes += notes
+    _check_not_continued(
+        chosen, [s for s in sheets if all(s.name != t.sheet.name for t in tables)], diagnostics
+    )
     _note_other_sheets(chosen, [table for table in tables if table is not chosen], diagnostics)
     return chosen
 
@@ -178,6 +181,21 @@ def _no_header(sheets: list[Sheet], diagnostics: Diagnostics) -> ManifestError:
     return diagnostics.refusal(
         phrase("layout.no_header", most=limits.MAX_TITLE_ROWS, row=row, found=listed(map(quoted, texts)))
     )
+
+
+def _check_not_continued(table: Table, unheaded: list[Sheet], diagnostics: Diagnostics) -> None:
+    """A list may go on in another sheet, whose rows are filled like its own but have no header."""
+
+    def figures(sheet: Sheet, row: int) -> frozenset[tuple[int, bool]]:
+        return frozenset((at, is_figure(cell)) for at, cell in sheet.visible(row).items())
+
+    for sheet in (sheet for sheet in unheaded if not sheet.hidden):
+        shapes = {figures(table.sheet, row) for row in table.first_rows if has_size(table, row)}
+        alike = (row for row in sorted(sheet.rows)[:_PREVIEW_ROWS] if figures(sheet, row) in shapes)
+        if any(has_size(replace(table, sheet=sheet), row) for row in alike):
+            answer = Answer(Text.of(quoted(table.sheet.name)), (("sheet", table.sheet.name),))
+            text = phrase("layout.sheets.continued", name=quoted(sheet.name))
+            diagnostics.ask(Question(text, (answer,), needs_mending=True))
 
 
 def _note_other_sheets(chosen: Table, others: list[Table], diagnostics: Diagnostics) -> None:

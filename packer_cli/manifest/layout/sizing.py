@@ -1,24 +1,30 @@
 """The columns that could give the size of a package, each set with the points of its headers."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import combinations
 
-from packer_cli.manifest.diagnostics import listed, quoted
+from packer_cli.manifest.diagnostics import Diagnostics, listed, quoted
+from packer_cli.manifest.files.cells import Cell
 from packer_cli.manifest.layout.columns import holds_numbers, naming
 from packer_cli.manifest.layout.roles import UNKNOWN
 from packer_cli.manifest.layout.table import Column, Table
 from packer_cli.manifest.questions import Answer, Question
 from packer_cli.manifest.words.headings import PACKAGE_TAGS, SIDES
+from packer_cli.manifest.words.numbers import number_in
 from packer_cli.manifest.words.sizes import in_order, looks_like_size
 from packer_cli.manifest.words.units import IMPERIAL, MICRONS_IN
 from packer_cli.wording import Text, listing, phrase
 
 _MOST_SIZINGS = 4
+_DIGIT = re.compile("[0-9一二三四]")
 
 _OF_PACKAGES = 2
 _VAGUE = -1  # "Spec", or a word that is not known
 _APART = -1.25  # of two columns headed "L", the one that is not beside "W" and "H"
+_UNPALLETED = -1  # "Height without pallet"
 _IMPERIAL = -1  # beside metric sizes, inches are rounded
 
 
@@ -53,6 +59,7 @@ class Sizing:
         return (
             _OF_PACKAGES * self.is_of_packages
             + _VAGUE * (self.has("vague") or self.columns[0].heading.has_unknown_words)
+            + _UNPALLETED * self.has("unpalleted")
             + self.twin_points
             + _IMPERIAL * bool(self.units & IMPERIAL)
         )
@@ -87,6 +94,27 @@ def size_question(table: Table, choices: Sequence[Sizing]) -> Question:
     return Question(
         phrase("layout.size.unknown" if choices[0].objection else "layout.size.which"), tuple(answers), "size"
     )
+
+
+def check_one_package_a_row(table: Table, choices: Sequence[Sizing], diagnostics: Diagnostics) -> None:
+    """`Box 1` beside `Box 2`, or a table that goes on to the right: either size alone would lose cargo."""
+    labels = [column.title for column in table.with_role("name", "package_no", "count") if column.values]
+    is_repeated = len(set(labels)) < len(labels)
+    for one, other in combinations(choices, 2):
+        first, second = one.columns[0], other.columns[0]
+        is_alike = first is not second and _DIGIT.sub("0", first.title) == _DIGIT.sub("0", second.title)
+        if (
+            is_alike
+            and (is_repeated or first.title != second.title)
+            and any(map(_is_above_zero, second.values))
+        ):
+            text = phrase("layout.size.side_by_side", one=one, other=other)
+            diagnostics.ask(size_question(table, (one, other))._replace(text=text, needs_mending=True))
+            return
+
+
+def _is_above_zero(cell: Cell) -> bool:
+    return bool(number_in(cell)) or looks_like_size(cell)
 
 
 def _note(sizing: Sizing, found: list[Sizing], spare: list[Column]) -> Text | None:
@@ -155,7 +183,7 @@ def _candidates(table: Table) -> list[Sizing]:
     spare = [c for c in table.with_role("height") if c.is_named or not any(c in group for group in groups)]
     for column in table.with_role("size"):
         is_base = not any(_has_three_numbers(value.text) for value in column.values)
-        groups.append([column, spare[0]] if spare and is_base else [column])
+        groups.append([column, spare[0]] if spare and (is_base or spare[0].is_named) else [column])
     return [Sizing(tuple(group)) for group in groups]
 
 
@@ -200,16 +228,28 @@ def _has_three_numbers(text: str) -> bool:
 
 def _twins(sizing: Sizing, spare: Column) -> Iterator[Sizing]:
     """Two columns for one side: headed alike, or "Height" beside "Height with pallet"."""
-    for own in sizing.columns:
-        is_larger = bool((spare.heading.tags - own.heading.tags) & {"pallet", "total", "outer"})
-        if spare.role == own.role and (spare.heading == own.heading or is_larger) and not own.is_named:
-            twin = replace(
-                spare, heading=replace(own.heading, units=spare.heading.units or own.heading.units)
-            )
-            columns = tuple(twin if column is own else column for column in sizing.columns)
+    for own in (column for column in sizing.columns if not column.is_named):
+        is_in_cell = spare.role == "height" and own.role == "size" and len(sizing.columns) == 1
+        is_larger = _may_be_larger(spare, own)
+        if (spare.role == own.role and (spare.heading == own.heading or is_larger)) or (
+            is_in_cell and is_larger
+        ):
+            tags, units = own.heading.tags - {"unpalleted"}, spare.heading.units or own.heading.units
+            twin = replace(spare, heading=replace(own.heading, tags=tags, units=units))
+            columns = (own, twin) if is_in_cell else tuple(twin if c is own else c for c in sizing.columns)
             yield Sizing(
                 columns, 0 if is_larger else _APART * (_is_apart(columns) - _is_apart(sizing.columns))
             )
+
+
+def _may_be_larger(spare: Column, own: Column) -> bool:
+    """The height of a pallet may be that of the empty one, and any other height that of its load."""
+    if spare.heading.has("unpalleted", "inner", "product", "item", "carton") and not spare.heading.has(
+        "outer"
+    ):
+        return False
+    is_load = spare.role == "height" and own.heading.has("pallet") and spare.heading != own.heading
+    return is_load or bool((spare.heading.tags - own.heading.tags) & {"pallet", "total", "outer"})
 
 
 def _is_apart(columns: Sequence[Column]) -> bool:

@@ -98,6 +98,11 @@ class Table:
     def is_turned(self) -> bool:
         return any(column.is_turned for column in self.columns)
 
+    @property
+    def first_rows(self) -> tuple[int, ...]:
+        """Enough of the body to judge a column by."""
+        return self.body[:_SAMPLE_ROWS]
+
     def with_role(self, *roles: str) -> list[Column]:
         return [column for column in self.columns if column.role in roles]
 
@@ -113,10 +118,7 @@ class Table:
 
     def figures(self, *columns: Column) -> list[tuple[float, ...]]:
         """Of the first rows in which all of these columns have a number other than 0."""
-        rows = (
-            tuple(float(number_in(self.own(row, c)) or 0) for c in columns)
-            for row in self.body[:_SAMPLE_ROWS]
-        )
+        rows = (tuple(float(number_in(self.own(row, c)) or 0) for c in columns) for row in self.first_rows)
         return [row for row in rows if all(row)]
 
     def own(self, row: int, column: Column | None) -> Cell | None:

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from packer_cli.manifest.diagnostics import Diagnostics
 from packer_cli.manifest.layout.columns import holds_numbers, naming
+from packer_cli.manifest.layout.counting import Counting, Way
 from packer_cli.manifest.layout.roles import UNKNOWN
 from packer_cli.manifest.layout.sizing import Sizing
 from packer_cli.manifest.layout.table import Column, Table
@@ -34,19 +35,20 @@ def stated_basis(column: Column) -> str | None:
     return None if is_each == is_total else "piece" if is_each else "line"
 
 
-def weight_columns(table: Table, sizing: Sizing) -> list[Column]:
+def weight_columns(table: Table, sizing: Sizing, counting: Counting) -> list[Column]:
     """The best by their headers. Those in other units than the first give the same weight again."""
+    are_pallets = _are_pallets(sizing, counting)
 
     def rank(column: Column) -> tuple[int, ...]:
         heading = column.heading
         of_packages = heading.has("outer", *PACKAGE_TAGS)
         of_articles = heading.has("inner", "product", "item", "articles") and not of_packages
         return (
-            heading.has("pallet") == sizing.has("pallet") or not heading.has("carton", "pallet"),
+            heading.has("pallet") == are_pallets or not heading.has("carton", "pallet"),
             not is_net(column),
             not of_articles or sizing.is_of_articles,
             heading.has("gross"),
-            not heading.has_unknown_words,
+            not (heading.has_unknown_words or heading.has("unpalleted")),
             {"piece": 2, "line": 1, None: 0}[stated_basis(column)],
             of_packages,
             not heading.units & IMPERIAL,
@@ -57,16 +59,12 @@ def weight_columns(table: Table, sizing: Sizing) -> list[Column]:
     return [column for column in best if column.heading.units == best[0].heading.units][:_MOST_RIVALS]
 
 
-def check_weight(table: Table, weight: Column, of_cartons: bool, diagnostics: Diagnostics) -> None:
-    if (
-        of_cartons
-        and weight.heading.has("pallet")
-        and stated_basis(weight) == "piece"
-        and not weight.is_named
-    ):
-        diagnostics.ask(
-            leave_out_question(table, weight, phrase("layout.weight.of_pallet", column=weight), "weight")
-        )
+def check_weight(
+    table: Table, sizing: Sizing, counting: Counting, weight: Column, diagnostics: Diagnostics
+) -> None:
+    is_of_one = stated_basis(weight) == "piece" and not weight.is_named
+    if is_of_one and (fault := _of_other_package(table, sizing, counting, weight)):
+        diagnostics.ask(leave_out_question(table, weight, phrase(fault, column=weight), "weight"))
     if is_net(weight):
         diagnostics.note(phrase("layout.weight.only_net", chosen=weight))
 
@@ -96,6 +94,23 @@ def leave_out_question(table: Table, column: Column, text: Text, field: str = ""
 
 def leaving_out(table: Table, column: Column) -> Answer:
     return Answer(phrase("layout.leave_out", column=column), (naming(table, "ignore", column),))
+
+
+def _are_pallets(sizing: Sizing, counting: Counting) -> bool:
+    return sizing.has("pallet") or (counting.counts("pallet") and not sizing.has("carton"))
+
+
+def _of_other_package(table: Table, sizing: Sizing, counting: Counting, weight: Column) -> str | None:
+    """The key of the phrase that says so, if a pallet is weighed but cartons are loaded, or the reverse."""
+    if weight.heading.has("pallet"):
+        are_cartons = sizing.has("carton") or (counting.way is Way.COUNTED and counting.counts("carton"))
+        return "layout.weight.of_pallet" if are_cartons else None
+    # A "package" may be the pallet itself, unless such packages are counted apart from the pallets.
+    are_counted = any(
+        c is not counting.column and c.heading.has("package") for c in table.with_role("count", "contents")
+    )
+    is_on_pallet = weight.heading.has("carton") or (weight.heading.has("package") and are_counted)
+    return "layout.weight.on_pallet" if is_on_pallet and _are_pallets(sizing, counting) else None
 
 
 def _holds_no_weight(column: Column) -> bool:

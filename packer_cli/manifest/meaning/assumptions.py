@@ -66,6 +66,13 @@ def note_defaults(
     _note_rows(diagnostics, (line.rows[0] for line, _ in lines if line.is_round), "meaning.size.round")
 
 
+def note_unticked(lines: Described, diagnostics: Diagnostics) -> None:
+    """Whoever only ticks what may be stacked may mean a blank as no."""
+    if {rules.stackable for _, rules in lines} == {True, None}:
+        rows = (line.rows[0] for line, rules in lines if rules.stackable is None)
+        _note_rows(diagnostics, rows, "meaning.rule.blank_stackable")
+
+
 def note_blank_stops(lines: Described, diagnostics: Diagnostics) -> None:
     if not any("stop" in rules.optional for _, rules in lines):
         return

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 from packer_cli.manifest.diagnostics import Diagnostics
 from packer_cli.manifest.layout.choice import Layout
-from packer_cli.manifest.layout.counting import Way
 from packer_cli.manifest.layout.rows import Skip, SortedRows, sort_rows
+from packer_cli.manifest.layout.sizing import size_question
 from packer_cli.manifest.layout.weights import check_weight, leave_out_question
 from packer_cli.manifest.meaning import assumptions
 from packer_cli.manifest.meaning.lines import LineMaker, check_sets, weight_shares, within_limits
@@ -16,7 +16,7 @@ from packer_cli.manifest.meaning.remarks import RemarkReader
 from packer_cli.manifest.meaning.rules import RuleReader, Rules
 from packer_cli.manifest.meaning.scale import ScaleFinder, Settled
 from packer_cli.manifest.meaning.second_weight import (
-    check_net_below_gross,
+    check_goods_weigh_less,
     layout_by_line_totals,
     weights_prove_count,
 )
@@ -26,6 +26,7 @@ from packer_cli.manifest.meaning.totals import (
     Total,
     check_totals,
     note_disagreements,
+    question_quantity,
     stated_totals,
 )
 from packer_cli.manifest.meaning.volumes import Volumes
@@ -81,10 +82,12 @@ def interpret(layout: Layout, options: ReadOptions, diagnostics: Diagnostics) ->
     checked = check_totals([_in_model_units(total, volumes, scale) for total in totals], tallies)
     if len(measured) == len(rows.entries):
         note_disagreements(checked, tallies, diagnostics)
-    check_net_below_gross(reader, measured)
+        question_quantity(reader, checked, tallies)
+    check_goods_weigh_less(reader, measured)
     assumptions.note_rows(layout, rows, diagnostics)
     assumptions.note_weights(cargo, scale, reader, diagnostics)
     assumptions.note_defaults(described, lines, options, diagnostics)
+    assumptions.note_unticked(described, diagnostics)
     assumptions.note_blank_stops(described, diagnostics)
     evidence = Evidence(
         volumes.proves_count(scale.length) or weights_prove_count(reader, measured),
@@ -103,12 +106,9 @@ def _measure(reader: CellReader, rows: SortedRows, options: ReadOptions) -> tupl
     _leave_out_untotalled_hidden_rows(reader, rows)
     diagnostics.entries = len(rows.entries)
     measured = [line for entry in rows.entries if (line := reader.measure(entry))]
+    _check_pallet_is_measured(layout, diagnostics)
     if layout.weight:
-        count = layout.counting.column
-        of_cartons = layout.sizing.has("carton") or (
-            count is not None and count.heading.has("carton") and layout.counting.way is Way.COUNTED
-        )
-        check_weight(layout.table, layout.weight, of_cartons, diagnostics)
+        check_weight(layout.table, layout.sizing, layout.counting, layout.weight, diagnostics)
         if layout.weight in diagnostics.failed_columns:
             diagnostics.ask(
                 leave_out_question(layout.table, layout.weight, phrase("layout.weight.unreadable"), "weight")
@@ -117,6 +117,14 @@ def _measure(reader: CellReader, rows: SortedRows, options: ReadOptions) -> tupl
         reader = CellReader(better, diagnostics)
         measured = [line for entry in rows.entries if (line := reader.measure(entry))]
     return reader, measured
+
+
+def _check_pallet_is_measured(layout: Layout, diagnostics: Diagnostics) -> None:
+    sizing = layout.sizing
+    bare = [column for column in sizing.columns if column.heading.has("unpalleted") and not column.is_named]
+    if bare and layout.counting.counts("pallet"):
+        text = phrase("layout.size.unpalleted", column=bare[-1])
+        diagnostics.ask(size_question(layout.table, [sizing])._replace(text=text, needs_mending=True))
 
 
 def _leave_out_untotalled_hidden_rows(reader: CellReader, rows: SortedRows) -> None:

@@ -24,12 +24,12 @@ from packer_cli.manifest.words.numbers import (
     BadValueError,
     amount_in,
     number_in,
-    package_range,
+    package_ranges,
     parse_amount,
     upper_bound,
 )
 from packer_cli.manifest.words.sizes import Side, counted_size, in_order, sides_in
-from packer_cli.manifest.words.units import KILOGRAMS_IN, MICRONS_IN, unit_named
+from packer_cli.manifest.words.units import KILOGRAMS_IN, MICRONS_IN, unit_named, units_named
 from packer_cli.wording import phrase
 
 Value = TypeVar("Value")
@@ -177,13 +177,13 @@ class CellReader:
 
     def _numbered(self, first: Spot, last: Spot | None) -> int | None:
         def count(cell: Cell) -> int:
-            numbers = package_range(f"{cell.text}-{last.cell.text}" if last and last.cell else cell.text)
-            if numbers is None:
+            ranges = package_ranges(f"{cell.text}-{last.cell.text}" if last and last.cell else cell.text)
+            if not ranges:
                 raise BadValueError(phrase("cell.fault.no_range"))
-            above, self._last_numbers = self._last_numbers, numbers
-            if max(len(above), len(numbers)) > 1 and above.start <= numbers.start < above.stop:
+            above, self._last_numbers = self._last_numbers, ranges[-1]
+            if max(len(above), len(ranges[0])) > 1 and ranges[0].start in above:
                 raise BadValueError(phrase("cell.fault.overlaps"))
-            return len(numbers)
+            return sum(map(len, ranges))
 
         return self.read(first, count, "cell.expected.numbers")
 
@@ -200,6 +200,8 @@ class CellReader:
             return (), False
         parts = [self._sides_at(spot, quantity) for spot in spots]
         named = [side for part in parts for side in part or ()]
+        if columns[0].role == "size" and len(named) == 4 and named[-1][0] == "height":
+            named = list(dict(named).items())  # a column of heights overrules the height in the cell
         order = in_order([name for name, _ in named])
         if order is None:
             if all(parts):
@@ -258,9 +260,12 @@ class CellReader:
         if spot is None or spot.cell is None:
             return None
         kind = role.removesuffix("_unit")
-        return self.read(
-            spot, lambda cell: _unit(cell.text, among, kind), "cell.expected.unit", units=", ".join(among)
-        )
+
+        def parse(cell: Cell) -> str | None:
+            fitting = [unit for unit in units_named(cell.text) if unit in among]
+            return fitting[0] if len(fitting) == 1 else _unit(cell.text, among, kind)
+
+        return self.read(spot, parse, "cell.expected.unit", units=", ".join(among))
 
 
 def _without_count(cell: Cell, quantity: int | None) -> Cell:

@@ -132,9 +132,9 @@ class RemarkReader:
                 cell = self._table.spot(row, column).cell
                 if cell and (column.role == "remark" or _is_about_handling(cell.text)):
                     rules = self._apply_remark(rules, row, cell.text, may_be_bare=column.role == "remark")
-            name = self._table.own(row, self._name)
-            if name and _FOR_EVERY_LINE & _rule_words().find(name.text[:_LONGEST]):
-                rules = self._apply_name(rules, row, name.text)
+            for naming in (self._name, *self._table.with_role("package")):
+                if name := self._table.own(row, naming):
+                    rules = self._apply_name(rules, row, name.text)
         return rules
 
     def _apply_remark(self, rules: Rules, row: int, text: str, may_be_bare: bool) -> Rules:
@@ -151,12 +151,13 @@ class RemarkReader:
         return rules
 
     def _apply_name(self, rules: Rules, row: int, name: str) -> Rules:
-        """`Pump (do not stack)`, but not `Upright piano`."""
+        """Of the goods or of their package: `Pump (do not stack)`, but not `Upright piano`."""
+        if "no_stack" not in _rule_words().find(name[:_LONGEST]):
+            return rules
         if "no_stack" in _understood(name)[0]:
             self._applied[name].append(row)
             return replace(rules, stackable=False)
-        if "no_stack" in _rule_words().find(name[:_LONGEST]):
-            self._quoted[name].append(row)
+        self._quoted[name].append(row)
         return rules
 
     def report(self) -> None:

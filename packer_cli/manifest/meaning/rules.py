@@ -207,7 +207,10 @@ class RuleReader:
         return tuple(sorted({rotation for word in found for rotation in ROTATIONS[word or ""]}))
 
     def _package(self, cell: Cell) -> Package:
-        found = value_words("package").find(_without_code(cell))
+        clauses = re.split("[,;()]", _without_code(cell))  # "Pallet (not stackable)" is a pallet
+        found = value_words("package").find(
+            " ".join(c for c in clauses if not value_words("stackable").only(c))
+        )
         package = named_package(found)
         if package is None and found & {"soft", "firm", "case"} and "not" not in found:
             package = Package.CRATE if found & {"firm", "case", "hard"} else Package.CARTON

@@ -66,7 +66,8 @@ class ScaleFinder:
         weight = self._weight_unit(totals)
         basis = self._basis(totals, weight, volumes)
         length = self._length_unit(volumes, weight, basis)
-        weight = self._beside(weight, length)
+        if len(weight.values) > 1 and IMPERIAL.isdisjoint(length.values):
+            weight = weight._replace(reason=phrase("meaning.because.suits_sizes"))
         every = [Scale(*parts) for parts in product(length.values, weight.values, basis.values)]
         scales = self._cargo.sensible(
             [scale for scale in every if _is_coherent(scale, length, weight)] or every
@@ -74,24 +75,31 @@ class ScaleFinder:
         self._ask(scales)
         self._note(scales[0], length, weight, basis)
         lines = self._cargo.lines
-        return Settled(
-            scales[0],
-            (length.reason, weight.reason, basis.reason),
-            sorted({side.unit or scales[0].length for line in lines for side in line.sides}),
-            sorted({line.weight.unit or scales[0].weight for line in lines if line.weight}),
-        )
+        lengths = sorted({side.unit or scales[0].length for line in lines for side in line.sides})
+        weights = sorted({line.weight.unit or scales[0].weight for line in lines if line.weight})
+        self._check_units_between_lines(MICRONS_IN, lengths)
+        self._check_units_between_lines(KILOGRAMS_IN, weights)
+        return Settled(scales[0], (length.reason, weight.reason, basis.reason), lengths, weights)
 
     def _unit_in_text(self, among: Collection[str]) -> str | None:
         """From a line such as `单位：mm` or `All sizes in inches`, above or below the table."""
-        units = set()
-        for row in self._rows.of_kind(Skip.TITLE) + self._rows.of_kind(Skip.TEXT):
-            texts = [cell.text for cell in self._layout.table.sheet.visible(row).values()]
-            # A label may have its unit in the next cell.
-            for text in (*texts, *map(" ".join, pairwise(texts)), " ".join(texts)):
-                if states_units(text):
-                    units.add(heading_of(text).unit(among))
-        units -= {None}
+        rows = self._rows.of_kind(Skip.TITLE) + self._rows.of_kind(Skip.TEXT)
+        units = {
+            u for row in rows if not self._rows.is_between_lines(row) for u in self._units_in(row, among)
+        }
         return units.pop() if len(units) == 1 else None
+
+    def _check_units_between_lines(self, among: Collection[str], used: list[str]) -> None:
+        """A unit that is stated there may be meant for only the lines below it."""
+        for row in filter(self._rows.is_between_lines, self._rows.of_kind(Skip.TEXT)):
+            if used and (other := self._units_in(row, among) - set(used)):
+                text = phrase("meaning.rows.other_unit", row=row, unit=_named(min(other)))
+                self._diagnostics.problem(text, row)
+
+    def _units_in(self, row: int, among: Collection[str]) -> set[str]:
+        cells = [cell.text for cell in self._layout.table.sheet.visible(row).values()]
+        texts = (*cells, *map(" ".join, pairwise(cells)), " ".join(cells))  # a unit may be in the next cell
+        return {unit for text in texts if states_units(text) and (unit := heading_of(text).unit(among))}
 
     def _length_unit(self, volumes: Volumes, weight: Choice, basis: Choice) -> Choice:
         option, cargo = self._options.length_unit, self._cargo
@@ -162,11 +170,6 @@ class ScaleFinder:
         if nearby - {None} in ({"kg"}, {"lb"}):
             return Choice(["kg" if "kg" in nearby else "lb"], phrase("meaning.because.other_weights"))
         return Choice(["kg", "lb", "g", "t"])
-
-    def _beside(self, weight: Choice, length: Choice) -> Choice:
-        if len(weight.values) > 1 and IMPERIAL.isdisjoint(length.values):
-            return weight._replace(reason=phrase("meaning.because.suits_sizes"))
-        return weight
 
     def _basis(self, totals: Sequence[Total], weight: Choice, volumes: Volumes) -> Choice:
         column, cargo = self._layout.weight, self._cargo

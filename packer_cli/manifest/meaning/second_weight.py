@@ -45,11 +45,11 @@ def layout_by_line_totals(
     """The layout to read instead, if the weight of "one" is not that of one package."""
     layout, diagnostics = reader.layout, reader.diagnostics
     weight, total, articles = layout.weight, line_total_column(layout), layout.counting.articles
-    if weight is None or weight.is_named or stated_basis(weight) != "piece":
+    if weight is None or weight.is_named:
         return None
     if total is None:
-        if articles and not options.weight_is:
-            _check_not_per_article(reader, lines, weight, articles)
+        if not options.weight_is:
+            _check_not_per_article(reader, lines, weight)
         return None
     totalled = [line for line in lines if reader.sum_of(line.rows, total)]
     both = [line for line in totalled if line.weight]
@@ -95,10 +95,20 @@ def _report(reader: CellReader, misfits: list[Measured], of: int, weight: Column
     reader.diagnostics.doubt(phrase("meaning.weight.piece_used", fault=fault))
 
 
-def _check_not_per_article(
-    reader: CellReader, lines: Sequence[Measured], weight: Column, articles: Column
-) -> None:
-    if weight.heading.has(*PACKAGE_TAGS) or all(reader.sum_of(x.rows, articles) <= x.quantity for x in lines):
+def _articles_inside(reader: CellReader, lines: Sequence[Measured]) -> Column | None:
+    """A column which shows that a package holds several articles."""
+    counting = reader.layout.counting
+    if counting.articles and any(reader.sum_of(x.rows, counting.articles) > x.quantity for x in lines):
+        return counting.articles
+    contents = [column for column in reader.table.with_role("contents") if not column.heading.has("pallet")]
+    held = (column for column in contents if any((number or 0) > 1 for number in column.numbers))
+    return None if reader.layout.sizing.is_of_articles else next(held, None)
+
+
+def _check_not_per_article(reader: CellReader, lines: Sequence[Measured], weight: Column) -> None:
+    basis, articles = stated_basis(weight), _articles_inside(reader, lines)
+    is_of_one = basis == "piece" or (basis is None and weight.heading.has("item"))
+    if not is_of_one or articles is None or weight.heading.has(*PACKAGE_TAGS):
         return
     if weight.heading.has("gross") and not weight.heading.has("articles", "item", "product"):
         reader.diagnostics.note(phrase("meaning.weight.of_package", weight=weight))
@@ -108,11 +118,16 @@ def _check_not_per_article(
         reader.diagnostics.ask(Question(text, (of_package, leaving_out(reader.table, weight))))
 
 
-def check_net_below_gross(reader: CellReader, lines: Sequence[Measured]) -> None:
+def check_goods_weigh_less(reader: CellReader, lines: Sequence[Measured]) -> None:
+    """On a few rows the contrary is a slip. On most, `Crate weight` is that of the empty crate."""
     weight = reader.layout.weight
     if weight is None or is_net(weight):
         return
-    for net in filter(is_net, reader.table.with_role("weight")):
+    may_be_tare = weight.heading.has(*PACKAGE_TAGS) and not (weight.heading.has("gross") or weight.is_named)
+    others = [column for column in reader.table.with_role("weight") if column.index != weight.index]
+    for net in (
+        c for c in others if is_net(c) or (may_be_tare and c.heading.has("goods", "product", "item"))
+    ):
         if stated_basis(net) != stated_basis(weight) or net.heading.units != weight.heading.units:
             continue
         pairs = [
@@ -129,6 +144,10 @@ def check_net_below_gross(reader: CellReader, lines: Sequence[Measured]) -> None
             for line, gross, figure in pairs
             if 0 < gross * (line.quantity if is_of_line else 1) < figure
         ]
-        if heavier:
+        if may_be_tare and 2 * len(heavier) > len(lines):
+            text = phrase("meaning.weight.is_tare", weight=weight, goods=net)
+            question = weight_question(reader.table, (net, weight))
+            reader.diagnostics.ask(question._replace(text=text, needs_mending=True))
+        elif heavier and is_net(net):
             rows = rows_named(heavier)
             reader.diagnostics.doubt(phrase("meaning.weight.net_above_gross", rows=rows, weight=weight))

@@ -3,12 +3,13 @@
 import re
 from bisect import bisect_left
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import accumulate
 from math import isclose
 from typing import NamedTuple
 
 from packer_cli.manifest.diagnostics import Diagnostics, figure
-from packer_cli.manifest.layout.counting import Way
+from packer_cli.manifest.layout.counting import Way, count_question
 from packer_cli.manifest.layout.rows import Skip, SortedRows
 from packer_cli.manifest.meaning.measures import CellReader
 from packer_cli.manifest.meaning.second_weight import line_total_column
@@ -22,6 +23,7 @@ QUANTITIES = ("count", "weight", "volume")
 
 _FIGURE_IN_TEXT = re.compile(r"([^0-9]*?)([0-9][0-9.,]*)\)? ?((?:[a-z]+3?|公斤|千克|立方米?|[箱件托吨方])?)")
 _TOLERANCE = {"count": 0.0, "weight": 0.002, "volume": 0.02}
+_ROUNDING = {"count": 0.0, "weight": 0.5, "volume": 0.006}
 
 
 class Total(NamedTuple):
@@ -110,8 +112,20 @@ def _running_sums(tallies: Sequence[Tally], of: str) -> list[list[float]]:
 
 
 def _is_near(total: Total, read: float) -> bool:
-    rounding = {"count": 0.0, "weight": 0.5, "volume": 0.006}[total.of]
-    return isclose(total.value, read, rel_tol=_TOLERANCE[total.of], abs_tol=rounding)
+    return isclose(total.value, read, rel_tol=_TOLERANCE[total.of], abs_tol=_ROUNDING[total.of])
+
+
+def question_quantity(reader: CellReader, checked: Sequence[CheckedTotal], tallies: Sequence[Tally]) -> None:
+    """`Total: 65 cartons` under a bare quantity that adds up to 1,260 shows that it counts articles."""
+    counting, pieces = reader.layout.counting, sum(tally.figures["count"][0] for tally in tallies)
+    totals = [each.total for each in checked if each.total.of == "count" and not each.agrees]
+    if totals and not counting.names_packages and 2 * sum(total.value for total in totals) <= pieces:
+        row, stated = totals[-1].row, totals[-1].value
+        text = phrase(
+            "meaning.total.counts_articles", row=row, stated=stated, column=counting.column, read=pieces
+        )
+        choices = [replace(counting, objection=text)]
+        reader.diagnostics.ask(count_question(reader.table, reader.layout.sizing, choices))
 
 
 def note_disagreements(

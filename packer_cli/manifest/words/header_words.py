@@ -22,7 +22,7 @@ _TIMES = re.compile(r"(?<![a-z])([lwhdb])x(?:([lwhdb])x)?(?=[lwhdb](?![a-z]))")
 # "Qty/Ctn" and "毛重/箱" mean per carton, but "箱数/CTNS" only names one thing twice.
 _PER_SLASH = re.compile(
     r"(?<=[a-z.)]) ?/ ?(?=(?:ctn|carton|box|case|pkg|pack|pallet|plt|crate|pc|piece|unit|ea|item)[a-z]*\b)"
-    r"|(?<=[a-z.)]) ?/ ?(?=(?:coll[io]|parcel|skid|bag|drum|bundle|roll)\b)"
+    r"|(?<=[a-z.)]) ?/ ?(?=(?:coll[io]|parcel|skid|bag|drum|bundle|roll|master|outer|inner|set)\b)"
     r"|(?<=kg) ?/ ?(?=m[23]?\b)"
     r"|/ ?(?=[箱件托个只台](?![\u3400-\u9fff]))|(?<=[重积]) ?/ ?(?=(?:ctn|pc|plt)\b)"
 )

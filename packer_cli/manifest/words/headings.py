@@ -124,7 +124,7 @@ def _tags(phrases: list[Phrase]) -> Iterator[str]:
         if tags == ["per"] and index + 1 < len(phrases) and _is_rate(phrases[index + 1]):
             yield "rate"
         yield from tags
-        if "per" in tags and (following | set(tags)) & PACKAGE_TAGS:
+        if "per" in tags and (following | set(tags)) & (PACKAGE_TAGS | {"inner", "outer"}):
             yield "per_package"
         if PACKAGE_TAGS.intersection(tags) and is_plural(phrase):
             yield "plural"

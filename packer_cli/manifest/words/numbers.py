@@ -31,6 +31,8 @@ _PREFIX = r"(?:[a-z\u3400-\u9fff#][^0-9]{0,11})?"
 _PACKAGES = re.compile(rf"{_PREFIX}([0-9]{{1,9}})[#号]? ?(?:-+|~|to|至|到) ?{_PREFIX}([0-9]{{1,9}})[#号箱]?")
 _ONE_PACKAGE = re.compile(rf"(?:[a-z][a-z0-9]*[a-z]|{_PREFIX})([0-9]{{1,18}})[#号箱]?(?: ?(?:/|of) ?[0-9]+)?")
 _PACKAGE_CODE = re.compile(r"(?:[a-z0-9]{1,12}[-_/.]){1,5}[a-z]{0,3}(0[0-9]{1,8})")
+_BETWEEN_NUMBERS = re.compile("[,;&、]")
+_THOUSANDS = re.compile("[0-9]{1,2},[0-9]{3}")
 
 
 class BadValueError(Exception):
@@ -127,6 +129,15 @@ def package_range(text: str) -> range | None:
         return range(int(match[1]), int(match[2]) + 1) or None
     match = _ONE_PACKAGE.fullmatch(text) or _PACKAGE_CODE.fullmatch(text)
     return range(int(match[1]), int(match[1]) + 1) if match else None
+
+
+def package_ranges(text: str) -> list[range]:
+    """Of a cell that is known to hold package numbers, which may also be listed: `1-4, 7 & 9`."""
+    parts = [text] if _THOUSANDS.fullmatch(text) else _BETWEEN_NUMBERS.split(folded(text[:300]))
+    ranges = [package_range(part.strip()) or range(0) for part in parts]
+    if not all(ranges):  # "Case, no. 7"
+        ranges = [package_range(text) or range(0)]
+    return list(filter(None, ranges))
 
 
 def _tidied(text: str) -> str:

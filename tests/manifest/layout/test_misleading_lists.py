@@ -29,11 +29,41 @@ def test_units_over_their_own_columns_are_part_of_the_header(desk):
 
 
 @pytest.mark.parametrize(
-    ("header", "held"),
-    [("Master Pack", "24"), ("Std Pack", "24"), ("Packing", "24 pcs/ctn"), ("规格", "24个/箱")],
+    "columns",
+    [
+        "Master Pack|Order Qty\n{}|24|288",
+        "Std Pack|Order Qty\n{}|24|288",
+        "Packing|Order Qty (pcs)\n{}|24 pcs/ctn|288",
+        "Packing|Qty|CBM\n{}|24 pcs/ctn|288|0.803",
+        "规格|数量|单位\n{}|24个/箱|288|个",
+        "Pcs/inner box|Pcs/master carton|Qty (pcs)\n{}|6|24|288",
+        "Pcs/inner box|Inners/ctn|Pcs/ctn|Qty (pcs)\n{}|6|4|24|288",
+        "Dozen per ctn|Qty (dozen)\n{}|24|288",
+    ],
 )
-def test_articles_are_divided_by_what_a_carton_holds(desk, header, held):
-    assert cargo(desk.read(f"{SIDES}|{header}|Order Qty\n{JUGS}|{held}|288")) == [(12, 55, 38, 32, None)]
+def test_articles_are_divided_by_what_a_carton_holds(desk, columns):
+    assert cargo(desk.read(f"{SIDES}|{columns.format(JUGS)}")) == [(12, 55, 38, 32, None)]
+
+
+@pytest.mark.parametrize(
+    "columns",
+    [
+        "Packing|Order Qty\n{}|24 pcs/ctn|288",
+        "规格|数量\n{}|24个/箱|288",
+        "Pcs/ctn|Qty\n{}|6|120",
+        "Pcs/ctn|Qty|UOM\n{0}|24|288|EA\n{0}|12|120|CS",
+    ],
+)
+def test_a_bare_quantity_that_divides_may_count_cartons_already(desk, columns):
+    assert "it is open how many pieces" in desk.refusal(f"{SIDES}|{columns.format(JUGS)}")
+
+
+@pytest.mark.parametrize(
+    "columns",
+    ["Qty|Unit|Pcs/ctn\n{}|288|CTN|24", "Qty|Qty/ctn\n{}|288 ctns|24", "装箱数|单位|数量\n{}|24|箱|288"],
+)
+def test_a_quantity_in_cartons_is_not_divided(desk, columns):
+    assert cargo(desk.read(f"{SIDES}|{columns.format(JUGS)}")) == [(288, 55, 38, 32, None)]
 
 
 @pytest.mark.parametrize(
