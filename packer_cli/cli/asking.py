@@ -19,6 +19,7 @@ from packer_cli.storage.remembered import remember
 from packer_cli.wording import Language, Text, phrase
 
 _NEW_SETTINGS_FILE = "pack.toml"
+_YES = ("y", "yes", "是")
 _SIDES = ("length", "width", "height")
 
 
@@ -104,11 +105,7 @@ class _Interview:
         self._say(Text.of("\n") + phrase("asking.as_options", options=typed(arguments(answers))))
         given = current_config().path
         path = given or Path(_NEW_SETTINGS_FILE)
-        if self._preview.header and self._prompt(phrase("asking.remember", path=plain(path))) in (
-            "y",
-            "yes",
-            "是",
-        ):
+        if self._preview.header and self._prompt(phrase("asking.remember", path=plain(path))) in _YES:
             try:
                 remember(path, self._preview.header, answers)
             except SettingsError as error:  # the answers still serve this run

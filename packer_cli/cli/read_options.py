@@ -1,4 +1,4 @@
-"""The options that say how a manifest is read, shared by plan, batch and inspect."""
+"""The options that say how a manifest is read, shared by the commands that read one."""
 
 from collections.abc import Callable, Mapping
 from typing import Any, TypeVar

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from itertools import groupby
 from typing import NamedTuple
 
-from packer_cli.manifest.questions import OpenQuestionsError, Preview, Question, with_answers
+from packer_cli.manifest.questions import OpenQuestionsError, Preview, Question, spelt_out
 from packer_cli.model.errors import ManifestError
 from packer_cli.wording import Language, Text, phrase
 
@@ -53,14 +53,14 @@ class Diagnostics:
 
     @property
     def failed_columns(self) -> set[object]:
-        """Those that cannot be read in most rows."""
+        """The columns that cannot be read in most rows."""
         return {
             column for column, found in self._by_column().items() if len(found) >= _MOST_ROWS * self.entries
         }
 
     def refusal(self, *last: Text) -> ManifestError:
         """Every problem and question so far, and any last problems that reading cannot go on from."""
-        found = [*self._problems(), *last, *map(with_answers, self.questions)]
+        found = [*self._problems(), *last, *map(spelt_out, self.questions)]
         text = Text.of("\n").join(self.source + ": " + text for text in found)
         if not self.questions:
             return ManifestError(text, self.language)
@@ -79,12 +79,8 @@ class Diagnostics:
         for column, found in self._by_column().items():
             if len(found) > (1 if column in failed else _MOST_LISTED):
                 rows = rows_named(problem.row for problem in found)
-                problems[
-                    Problem(
-                        phrase("cell.column_fails", column=column, rows=rows, first=found[0].text),
-                        found[0].row,
-                    )
-                ] = None
+                text = phrase("cell.column_fails", column=column, rows=rows, first=found[0].text)
+                problems[Problem(text, found[0].row)] = None
                 for problem in found:
                     del problems[problem]
         texts = [problem.text for problem in sorted(problems, key=lambda problem: problem.row)]

@@ -51,7 +51,7 @@ class OpenQuestionsError(ManifestError):
     def joined_by(self, later: "OpenQuestionsError", source: Text) -> "OpenQuestionsError":
         """With the questions that are raised once these have their likeliest answers."""
         new = tuple(question for question in later.questions if question not in self.questions)
-        problems = Text.of("\n").join((self.problems, *(source + ": " + with_answers(each) for each in new)))
+        problems = Text.of("\n").join((self.problems, *(source + ": " + spelt_out(each) for each in new)))
         return OpenQuestionsError(problems, self.language, self.questions + new, self.preview)
 
     def ending_in(self, command: Sequence[str]) -> "OpenQuestionsError":
@@ -78,7 +78,7 @@ def typed(words: Iterable[str]) -> str:
     return " ".join(word if _PLAIN_WORD.fullmatch(word) else quote(word) for word in words)
 
 
-def with_answers(question: Question) -> Text:
+def spelt_out(question: Question) -> Text:
     """The question for a refusal, with the options of each answer."""
     answers = (
         phrase("asking.answer", label=answer.label, options=typed(arguments(answer.options)))

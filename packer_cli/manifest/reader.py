@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from packer_cli.manifest.diagnostics import Diagnostics
 from packer_cli.manifest.files.cells import Book, UnreadableError
+from packer_cli.manifest.files.frames import read_frame
 from packer_cli.manifest.files.opening import open_book
-from packer_cli.manifest.frames import read_frame
 from packer_cli.manifest.layout.sheets import choose_table, is_called, recalled, report_language
 from packer_cli.manifest.layout.short_rows import check_short_rows
 from packer_cli.manifest.meaning.interpretation import Interpretation
@@ -50,8 +50,8 @@ def read(source: "Path | DataFrame", options: ReadOptions) -> Reading:
             return _read_book(book, name, options, diagnostics.copy())
         except OpenQuestionsError as refusal:
             whole = _with_later_questions(refusal, book, options, diagnostics)
-            command = ("pack", "plan", str(source), *arguments(options.given)) if name else ()
-            raise (whole.ending_in(command) if command else whole) from None
+            command = ("pack", "plan", str(source), *arguments(options.given))
+            raise (whole.ending_in(command) if name else whole) from None
 
 
 def _with_later_questions(

@@ -81,7 +81,7 @@ def best_reading(table: Table, options: ReadOptions, diagnostics: Diagnostics) -
         candidates = [
             replace(trial.layout, table=table)
             for trial in first
-            if trial.points > leader.points - _SHORTLIST or _is_other_stage(leader, trial)
+            if trial.points > leader.points - _SHORTLIST or _differ_in_pallets(leader, trial)
         ]
     trials = [_tried(layout, options, diagnostics) for layout in candidates]
     trials.sort(key=lambda trial: -trial.points)
@@ -146,18 +146,19 @@ def _questions(best: _Trial, others: Sequence[_Trial]) -> Iterator[Question]:
         yield mark_question(layout)
 
 
-def _is_other_stage(best: _Trial, other: _Trial) -> bool:
-    """No figure tells whether cartons that are listed with their pallets are to be loaded on them."""
+def _differ_in_pallets(best: _Trial, other: _Trial) -> bool:
+    """One loads the cartons and the other their pallets. No figure can tell which is meant."""
     one, another, counting = best.layout.sizing, other.layout.sizing, other.layout.counting
     is_measured = one.has("pallet") != another.has("pallet") and one.is_of_packages and another.is_of_packages
     return is_measured and bool(counting.column) and counting.names_packages and not other.is_objected_to
 
 
 def _is_close(best: _Trial, other: _Trial) -> bool:
-    if _is_other_stage(best, other):
+    if _differ_in_pallets(best, other):
         return True
     if other.layout.mark != best.layout.mark and other.result and not other.diagnostics.doubts:
-        return other.points > best.points - _MARGIN + _ODD  # a factor of 1,000 does not hang on an oddity
+        # The marks differ by a factor of 1,000, and an odd density is too little to settle that.
+        return other.points > best.points - _MARGIN + _ODD
     return other.points > best.points - _MARGIN
 
 
@@ -168,7 +169,7 @@ def _is_same_cargo(one: _Trial, other: _Trial) -> bool:
 
 
 def _is_same_line(one: CargoLine, other: CargoLine) -> bool:
-    """But for the rounding of a figure that is given twice."""
+    """A figure that is given twice, as in kg and in lb, may differ by its rounding."""
     pairs = zip((*one.size, one.weight or 0), (*other.size, other.weight or 0), strict=True)
     is_alike = one.quantity == other.quantity and one.max_top_load == other.max_top_load
     return is_alike and all(isclose(first, second, rel_tol=0.001) for first, second in pairs)

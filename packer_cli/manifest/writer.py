@@ -15,7 +15,7 @@ from packer_cli.model.errors import PackError, SettingsError
 from packer_cli.model.fields import FIELDS, OPTIONAL_FIELDS, CargoField, Kind
 from packer_cli.wording import Language, Text, phrase, say
 
-Cell = str | int | float | None
+_Value = str | int | float | None
 
 _PAPER_COLUMNS = 10  # the optional ones after them have a lighter header
 _HEADER_STYLE = {"bold": True, "font_color": "#FFFFFF", "align": "center", "valign": "vcenter"}
@@ -34,7 +34,7 @@ def write(path: Path, lines: Sequence[CargoLine], language: Language) -> None:
         raise SettingsError(phrase("field.file_type", path=path))
 
 
-def _cell(line: CargoLine, field: CargoField, words: Mapping[Any, Text], language: Language) -> Cell:
+def _cell(line: CargoLine, field: CargoField, words: Mapping[Any, Text], language: Language) -> _Value:
     value = field.value(line)
     if field.key == "line":
         label = line.label or str(line.number)
@@ -60,7 +60,7 @@ def _is_unstated(line: CargoLine, field: CargoField) -> bool:
     return field in OPTIONAL_FIELDS and field.value(line) == field.default
 
 
-def _write_csv(path: Path, rows: list[list[Cell]], language: Language) -> None:
+def _write_csv(path: Path, rows: list[list[_Value]], language: Language) -> None:
     # Without the byte-order mark, Excel takes the file to be in the local code page.
     with path.open("w", encoding="utf-8-sig", newline="") as file:
         writer = csv.writer(file)
@@ -68,12 +68,12 @@ def _write_csv(path: Path, rows: list[list[Cell]], language: Language) -> None:
         writer.writerows([_csv_cell(cell) for cell in row] for row in rows)
 
 
-def _csv_cell(cell: Cell) -> Cell:
+def _csv_cell(cell: _Value) -> _Value:
     """An apostrophe keeps a spreadsheet from running text as a formula. The reader takes it off again."""
     return f"'{cell}" if isinstance(cell, str) and cell.lstrip("'").startswith(tuple("=+-@")) else cell
 
 
-def _write_workbook(path: Path, rows: list[list[Cell]], language: Language) -> None:
+def _write_workbook(path: Path, rows: list[list[_Value]], language: Language) -> None:
     data = io.BytesIO()
     # In memory, since a scheduled job may have no temporary folder.
     with Workbook(data, {"in_memory": True}) as book:

@@ -18,6 +18,8 @@ CARTON = "Carton size (cm)"
         (f"Qty|{CARTON}\n20|60x40x30\nTotal: 5 cartons", "total of 5", {"quantity": "Qty"}),
         ("Qty|Packing|Size (cm)\n20|20 bags on 2 pallets|120x80x90", "read as 20", {"quantity": "Qty"}),
         ("Qty|Box 1 size (cm)|Box 2 size (cm)\n20|130x70x10|75x60x15", "row of its own", {"size": "B"}),
+        ("Qty|Box A size (cm)|Box B size (cm)\n20|130x70x10|75x60x15", "row of its own", {"size": "B"}),
+        ("数量|内机包装尺寸(cm)|外机包装尺寸(cm)\n20|90*37*29|85*60*36", "row of its own", {"size": "B"}),
         ("Qty|Size (cm)|Qty|Size (cm)\n20|60x40x30|20|60x40x30", "row of its own", {"size": "B"}),
         ("Pallets|L cm|W cm|Height excl. pallet cm\n20|120|80|90", "leaves out the pallet", {"height": "D"}),
         (
@@ -81,6 +83,18 @@ def test_a_quantity_under_a_word_of_trade_is_not_overlooked(desk):
 )
 def test_a_quantity_does_not_give_way_to_what_may_describe_one_article(desk, rows):
     assert "--column quantity=Qty for" in desk.refusal(rows)
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        f"Qty|{CARTON}|Kg/ctn\n40|60x40x30|12\nTotal pallets:|3",
+        "件数|装箱数|尺寸(cm)|毛重/件(kg)\n40|4|60*40*30|12",
+        f"Qty|Item|UOM|Qty/ctn|{CARTON}|Kg/ctn\n40|Mug|CTN|4|60x40x30|12",
+    ],
+)
+def test_forty_cartons_raise_no_question(desk, rows):
+    assert cargo(desk.read(rows)) == [(40, 60, 40, 30, 12)]
 
 
 def test_one_of_three_is_no_range(desk):

@@ -141,7 +141,7 @@ def _first(table: Table, role: str) -> Column | None:
 
 
 def _name(table: Table) -> Column | None:
-    """Names of goods are words that differ from row to row, which those of projects and places do not."""
+    """The names of goods differ from row to row, while those of projects and places repeat."""
 
     def points(column: Column) -> float:
         heading, texts = column.heading, [value.text for value in column.values]

@@ -9,11 +9,14 @@ from packer_cli.manifest.files.cells import Cell, Sheet, column_number, letter
 from packer_cli.manifest.layout.roles import OTHER, UNKNOWN, YES_OR_NO_RULES, role_of, says_packages
 from packer_cli.manifest.layout.table import Column, Table
 from packer_cli.manifest.options import Option, ReadOptions
-from packer_cli.manifest.words.headings import PACKAGE_TAGS, SIDES, Heading, heading_of
+from packer_cli.manifest.questions import Answer, Question
+from packer_cli.manifest.words.header_words import PACKAGE_TAGS, SIDES
+from packer_cli.manifest.words.headings import Heading, heading_of
 from packer_cli.manifest.words.lexicon import folded, value_words
 from packer_cli.manifest.words.numbers import is_blank, number_in
 from packer_cli.manifest.words.sizes import in_order, looks_like_size
 from packer_cli.model.fields import OPTIONAL_FIELDS
+from packer_cli.wording import Text, phrase
 
 _ROLE_OF_FIELD = {"quantity": "count", "per_package": "contents", "rotatable": "may_turn", "ignore": OTHER}
 _QUALIFIERS = PACKAGE_TAGS | {"gross", "net", "each", "total", "unit", "articles", "per", "per_package"}
@@ -230,6 +233,15 @@ def name_of(table: Table, column: Column) -> str:
     names += [letter(column.index), title]
     clear = (name for name in names if [c.index for c in columns_called(columns, name)] == [column.index])
     return next(clear, letter(column.index))
+
+
+def leave_out_question(table: Table, column: Column, text: Text, field: str = "") -> Question:
+    """For a column that is wrong as it stands: all that an option can do is leave it out."""
+    return Question(text, (leaving_out(table, column),), field, needs_mending=True)
+
+
+def leaving_out(table: Table, column: Column) -> Answer:
+    return Answer(phrase("layout.leave_out", column=column), (naming(table, "ignore", column),))
 
 
 def _key(text: str) -> str:

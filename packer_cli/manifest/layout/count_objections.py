@@ -8,7 +8,8 @@ from packer_cli.manifest.layout.counting import WORDY, counts_packages, units_of
 from packer_cli.manifest.layout.header import has_size
 from packer_cli.manifest.layout.roles import OTHER, UNKNOWN
 from packer_cli.manifest.layout.table import Column, Table
-from packer_cli.manifest.words.headings import PACKAGE_TAGS, heading_of
+from packer_cli.manifest.words.header_words import PACKAGE_TAGS
+from packer_cli.manifest.words.headings import heading_of
 from packer_cli.manifest.words.lexicon import folded, value_words
 from packer_cli.manifest.words.numbers import number_in
 from packer_cli.manifest.words.units import unit_named

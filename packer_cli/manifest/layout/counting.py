@@ -9,8 +9,9 @@ from packer_cli.manifest.layout.roles import UNKNOWN
 from packer_cli.manifest.layout.sizing import Sizing
 from packer_cli.manifest.layout.table import Column, Table
 from packer_cli.manifest.questions import Answer, Question
-from packer_cli.manifest.words.headings import SIDES
+from packer_cli.manifest.words.header_words import SIDES
 from packer_cli.manifest.words.numbers import amount_in, number_in
+from packer_cli.manifest.words.units import unit_named
 from packer_cli.wording import Text, phrase
 
 KINDS = ("carton", "pallet", "crate")
@@ -90,7 +91,8 @@ def units_of(table: Table, count: Column) -> list[str]:
         is_beside = column.index == count.index + 1 or (
             column.index == count.index - 1 and column.index - 1 not in measures
         )
-        if is_beside and (column.role == "unit" or column.heading.has("unit")):
+        is_free = len(table.with_role("count")) == 1 and not any(unit_named(v.text) for v in column.values)
+        if (is_beside or is_free) and (column.role == "unit" or column.heading.has("unit")):
             units += [value.text for value in column.values]
     return list(dict.fromkeys(filter(None, units)))
 

@@ -9,7 +9,8 @@ from packer_cli.manifest.layout.columns import is_named_in, name_columns, read_c
 from packer_cli.manifest.layout.roles import OTHER, UNKNOWN
 from packer_cli.manifest.layout.table import Table
 from packer_cli.manifest.options import ReadOptions
-from packer_cli.manifest.words.headings import SIDES, Heading, heading_of, is_total_label
+from packer_cli.manifest.words.header_words import SIDES
+from packer_cli.manifest.words.headings import Heading, heading_of, is_total_label
 from packer_cli.manifest.words.numbers import is_blank, number_in
 from packer_cli.manifest.words.sizes import looks_like_size
 from packer_cli.manifest.words.units import MICRONS_IN

@@ -5,7 +5,8 @@ from dataclasses import replace
 from itertools import pairwise
 
 from packer_cli.manifest.files.cells import Cell
-from packer_cli.manifest.words.headings import PACKAGE_TAGS, Heading, heading_of
+from packer_cli.manifest.words.header_words import PACKAGE_TAGS
+from packer_cli.manifest.words.headings import Heading, heading_of
 from packer_cli.manifest.words.lexicon import value_words
 from packer_cli.manifest.words.numbers import amount_in, number_in, package_range
 from packer_cli.manifest.words.sizes import looks_like_size

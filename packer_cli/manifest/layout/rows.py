@@ -82,10 +82,7 @@ class _Sorter:
         cells = [cell for cell in self._table.sheet.visible(row).values() if not is_blank(cell)]
         if self._begins_another_table(row, cells):
             headers = listed(quoted(cell.text) for cell in cells)
-            self._diagnostics.problem(
-                phrase("layout.rows.second_table", row=row, headers=headers),
-                row,
-            )
+            self._diagnostics.problem(phrase("layout.rows.second_table", row=row, headers=headers), row)
             return False
         skip = self._skip(row, cells)
         if skip is None or (skip in (Skip.TEXT, Skip.FILLER) and cells):

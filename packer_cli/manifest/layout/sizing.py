@@ -12,14 +12,14 @@ from packer_cli.manifest.layout.columns import holds_numbers, naming
 from packer_cli.manifest.layout.roles import UNKNOWN
 from packer_cli.manifest.layout.table import Column, Table
 from packer_cli.manifest.questions import Answer, Question
-from packer_cli.manifest.words.headings import PACKAGE_TAGS, SIDES
+from packer_cli.manifest.words.header_words import PACKAGE_TAGS, SIDES
 from packer_cli.manifest.words.numbers import number_in
 from packer_cli.manifest.words.sizes import in_order, looks_like_size
 from packer_cli.manifest.words.units import IMPERIAL, MICRONS_IN
 from packer_cli.wording import Text, listing, phrase
 
 _MOST_SIZINGS = 4
-_DIGIT = re.compile("[0-9一二三四]")
+_WHICH_BOX = re.compile(r"[0-9一二三四]|(?<=\w )[A-D]\b|[内外](?=机)")  # Box 2, Box B, 外机
 
 _OF_PACKAGES = 2
 _VAGUE = -1  # "Spec", or a word that is not known
@@ -78,7 +78,7 @@ def sizings(table: Table) -> list[Sizing]:
         guesses = sorted(_guesses(table), key=_unlikeness)[:_MOST_SIZINGS]
         return [Sizing(guess, objection=missing_sizes(table)) for guess in guesses]
     found = sorted(found, key=lambda sizing: -sizing.points)
-    # No proof, and no fault of another size, makes the articles the pieces to load.
+    # Where packages are measured, the articles in them are never the pieces to load.
     likely = [sizing for sizing in found if not sizing.is_of_articles] or found
     return [replace(sizing, note=_note(sizing, found, spare)) for sizing in likely[:_MOST_SIZINGS]]
 
@@ -102,7 +102,7 @@ def check_one_package_a_row(table: Table, choices: Sequence[Sizing], diagnostics
     is_repeated = len(set(labels)) < len(labels)
     for one, other in combinations(choices, 2):
         first, second = one.columns[0], other.columns[0]
-        is_alike = first is not second and _DIGIT.sub("0", first.title) == _DIGIT.sub("0", second.title)
+        is_alike = first is not second and len({_WHICH_BOX.sub("0", c.title) for c in (first, second)}) == 1
         if (
             is_alike
             and (is_repeated or first.title != second.title)

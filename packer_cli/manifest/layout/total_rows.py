@@ -19,12 +19,7 @@ _ROUNDED = 0.98
 
 class RunningSums:
     def __init__(self, layout: Layout, diagnostics: Diagnostics) -> None:
-        self._layout, self._table, self._mark, self._diagnostics = (
-            layout,
-            layout.table,
-            layout.mark,
-            diagnostics,
-        )
+        self._layout, self._table, self._diagnostics = layout, layout.table, diagnostics
         self._measures = layout.measures
         self._sums: dict[Column, float] = defaultdict(float)
         self._sums_since_total: dict[Column, float] = defaultdict(float)
@@ -32,7 +27,7 @@ class RunningSums:
         self._rows = 0
 
     def figures(self, row: int) -> dict[Column, float]:
-        numbers = {column: number_in(self._table.own(row, column), self._mark) for column in self._measures}
+        numbers = {c: number_in(self._table.own(row, c), self._layout.mark) for c in self._measures}
         return {column: float(number) for column, number in numbers.items() if number}
 
     def add(self, row: int) -> None:

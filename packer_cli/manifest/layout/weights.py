@@ -4,13 +4,13 @@ import re
 from collections.abc import Iterator, Sequence
 
 from packer_cli.manifest.diagnostics import Diagnostics
-from packer_cli.manifest.layout.columns import holds_numbers, naming
+from packer_cli.manifest.layout.columns import holds_numbers, leave_out_question, naming
 from packer_cli.manifest.layout.counting import Counting, Way
 from packer_cli.manifest.layout.roles import UNKNOWN
 from packer_cli.manifest.layout.sizing import Sizing
 from packer_cli.manifest.layout.table import Column, Table
 from packer_cli.manifest.questions import Answer, Question
-from packer_cli.manifest.words.headings import PACKAGE_TAGS
+from packer_cli.manifest.words.header_words import PACKAGE_TAGS
 from packer_cli.manifest.words.units import IMPERIAL
 from packer_cli.wording import Text, phrase
 
@@ -85,15 +85,6 @@ def unknown_weight_question(table: Table, used: Sequence[Column]) -> Iterator[Qu
         yield question._replace(
             answers=(*question.answers, Answer(phrase("layout.weight.none"), ())), is_optional=True
         )
-
-
-def leave_out_question(table: Table, column: Column, text: Text, field: str = "") -> Question:
-    """For a column that is wrong as it stands: all that an option can do is leave it out."""
-    return Question(text, (leaving_out(table, column),), field, needs_mending=True)
-
-
-def leaving_out(table: Table, column: Column) -> Answer:
-    return Answer(phrase("layout.leave_out", column=column), (naming(table, "ignore", column),))
 
 
 def _are_pallets(sizing: Sizing, counting: Counting) -> bool:

@@ -5,9 +5,10 @@ from typing import NamedTuple
 
 from packer_cli.manifest.diagnostics import Diagnostics
 from packer_cli.manifest.layout.choice import Layout
+from packer_cli.manifest.layout.columns import leave_out_question
 from packer_cli.manifest.layout.rows import Skip, SortedRows, sort_rows
 from packer_cli.manifest.layout.sizing import size_question
-from packer_cli.manifest.layout.weights import check_weight, leave_out_question
+from packer_cli.manifest.layout.weights import check_weight
 from packer_cli.manifest.meaning import assumptions
 from packer_cli.manifest.meaning.lines import LineMaker, check_sets, weight_shares, within_limits
 from packer_cli.manifest.meaning.measures import CellReader, Measured

@@ -17,7 +17,8 @@ from packer_cli.manifest.layout.roles import says_contents
 from packer_cli.manifest.layout.sharing import has_a_row_each
 from packer_cli.manifest.layout.table import Column, Spot
 from packer_cli.manifest.layout.weights import stated_basis
-from packer_cli.manifest.words.headings import PACKAGE_TAGS, heading_of
+from packer_cli.manifest.words.header_words import PACKAGE_TAGS
+from packer_cli.manifest.words.headings import heading_of
 from packer_cli.manifest.words.lexicon import value_words
 from packer_cli.manifest.words.numbers import (
     Amount,
@@ -105,7 +106,7 @@ class CellReader:
 
     def whole_number(self, cell: Cell, most: int = limits.MAX_PIECES, *, is_contents: bool = False) -> int:
         amount = amount_in(cell, self.mark)
-        if amount.value % 1 if abs(amount.value) < _LARGEST else False:
+        if abs(amount.value) < _LARGEST and amount.value % 1:
             # No count has decimals, so a comma here can only group thousands.
             grouped = amount_in(cell, ".")
             amount = amount if grouped.value % 1 else grouped
@@ -120,7 +121,7 @@ class CellReader:
         return int(amount.value)
 
     def weight(self, spot: Spot, cell: Cell) -> Measure:
-        """It may be zero."""
+        """Unlike a count or a side, it may be zero."""
         heading = spot.column.heading
         if heading.has("gross") and heading.has("net") and cell.text.count("/") == 1:
             net, gross = (parse_amount(part, self.mark) for part in cell.text.split("/"))
@@ -192,11 +193,7 @@ class CellReader:
         spots = [self.spot(row, column) for column in columns]
         if len(spots) > 1 and not any(spot.cell for spot in spots):
             cells = f"{spots[0].address}:{spots[-1].address}"
-            self.diagnostics.problem(
-                phrase("cell.no_sides", cells=cells, row=row),
-                row,
-                columns[0],
-            )
+            self.diagnostics.problem(phrase("cell.no_sides", cells=cells, row=row), row, columns[0])
             return (), False
         parts = [self._sides_at(spot, quantity) for spot in spots]
         named = [side for part in parts for side in part or ()]
@@ -296,7 +293,7 @@ def _is_counted_thing(word: str) -> bool:
     heading = heading_of(word)
     is_known = (
         heading.has("articles", "unit", "item", "layers", "number", *PACKAGE_TAGS)
-        or "height" in heading.sides
+        or "height" in heading.sides  # "3 high", as a limit on layers
     )
     return not heading.has("per") and (is_known or bool(value_words("package").find(word) - {None}))
 

@@ -118,7 +118,7 @@ class MeasuredCargo:
         )
 
     def sensible(self, scales: list[Scale]) -> list[Scale]:
-        """Those that sense leaves, the likeliest first. A test that would leave none has nothing to say."""
+        """The scales that give plausible cargo, the likeliest first. A test that none passes is skipped."""
         if len(scales) == 1:
             return scales
         if self.weighed:
@@ -132,15 +132,14 @@ class MeasuredCargo:
         scales = _those(scales, lambda scale: self._stands_on_pallets(scale.length))
         is_decimal = any(2 * side.value % 1 for line in self.lines for side in line.sides)
         if is_decimal and any(scale.length == "m" and _is_one_system(scale) for scale in scales):
-            scales = [
-                scale for scale in scales if scale.length != "ft"
-            ]  # feet come in halves, or with inches
+            # Feet come in halves, or with inches.
+            scales = [scale for scale in scales if scale.length != "ft"]
         lengths = self._making_a_shipment({scale.length for scale in scales})
         scales = [scale for scale in scales if scale.length in lengths]
         return sorted(scales, key=self._oddness)
 
     def _making_a_shipment(self, units: set[str]) -> set[str]:
-        """Beside a unit that gives a usual shipment, none that gives a shipload or a bagful."""
+        """If any unit gives a shipment of usual volume, drop those that give a shipload or a bagful."""
         volumes = {unit: self.cubic_metres(unit) for unit in units}
         if not any(_SHIPMENT[0] <= volume <= _SHIPMENT[1] for volume in volumes.values()):
             return units
@@ -160,7 +159,7 @@ class MeasuredCargo:
         return not _is_one_system(scale), distance, scale.length != "cm"
 
     def _without_oddities(self, scales: list[Scale]) -> list[Scale]:
-        """Beside an ordinary density, that of foam is not believed, nor that of metal in another unit."""
+        """If any scale gives an ordinary density, drop those that give foam, or metal by another unit."""
         ordinary = [scale for scale in scales if self.is_ordinary(scale) and _is_one_system(scale)]
         units = {scale[:2] for scale in ordinary}
         return [

@@ -77,13 +77,8 @@ def _with(rules: Rules, rule: str) -> Rules | None:
         rotations = tuple(code for code in rules.rotations or UPRIGHT if code in UPRIGHT)
         return replace(rules, rotations=rotations) if rotations else None
     if rule.isdigit():
-        return replace(
-            rules,
-            optional={
-                **rules.optional,
-                "max_layers": min(int(rule), rules.optional.get("max_layers", int(rule))),
-            },
-        )
+        layers = min(int(rule), rules.optional.get("max_layers", int(rule)))
+        return replace(rules, optional={**rules.optional, "max_layers": layers})
     is_free = rules.position in (None, Position.ANY, rule)
     return replace(rules, position=Position(rule)) if is_free else None
 
@@ -122,10 +117,7 @@ class RemarkReader:
     def apply(self, rules: Rules, rows: list[int]) -> Rules:
         for rule in self._for_all:
             if (changed := _with(rules, rule)) is None:
-                self._reader.diagnostics.problem(
-                    phrase("meaning.remark.not_upright", row=rows[0]),
-                    rows[0],
-                )
+                self._reader.diagnostics.problem(phrase("meaning.remark.not_upright", row=rows[0]), rows[0])
             rules = changed or rules
         for row in rows:
             for column in self._columns:

@@ -13,10 +13,9 @@ from typing import Any, TypeVar
 from packer_cli.manifest import limits
 from packer_cli.manifest.diagnostics import listed, quoted
 from packer_cli.manifest.files.cells import Cell
-from packer_cli.manifest.layout.columns import naming
+from packer_cli.manifest.layout.columns import leave_out_question, naming
 from packer_cli.manifest.layout.roles import RULES
 from packer_cli.manifest.layout.table import Column, Spot
-from packer_cli.manifest.layout.weights import leave_out_question
 from packer_cli.manifest.meaning.measures import CellReader
 from packer_cli.manifest.meaning.packages import implied_package, named_package
 from packer_cli.manifest.questions import Answer, Question
@@ -58,8 +57,8 @@ class RuleReader:
             for column in self._table.with_role("orientation")
             for row in self._rows
         )
-        # The paper's 立放 is one of three words, beside 正放 and 侧放.
-        self._has_paper_words = any(cell and "正放" in folded(cell.text) for cell in cells)
+        # Beside 正放, 立放 means on end. Alone, it is the everyday word for upright.
+        self._standing_is_on_end = any(cell and "正放" in folded(cell.text) for cell in cells)
         fields: dict[str, Column | None] = dict(reader.layout.fields)
         fields |= {
             role: self._column(role) for role in (*RULES, "package") if role in fields and role != "group"
@@ -85,12 +84,8 @@ class RuleReader:
         if self._read_standing_as_upright:
             note(phrase("meaning.rule.standing"))
         if column := self._fields.get("may_turn"):
-            note(
-                phrase(
-                    "meaning.rule.only_turning" if self._says_tipping else "meaning.rule.rotatable",
-                    column=column,
-                )
-            )
+            key = "meaning.rule.only_turning" if self._says_tipping else "meaning.rule.rotatable"
+            note(phrase(key, column=column))
         for package, texts in self._approximated.items():
             note(phrase(f"meaning.rule.planned_as.{package}", kinds=listed(map(quoted, texts))))
 
@@ -201,7 +196,7 @@ class RuleReader:
         if "fixed" in found:
             return FIXED
         if "standing" in found:
-            is_on_end = self._has_paper_words or "end" in found
+            is_on_end = self._standing_is_on_end or "end" in found
             self._read_standing_as_upright |= not is_on_end
             found = found - {"standing"} | {"end" if is_on_end else "upright"}
         return tuple(sorted({rotation for word in found for rotation in ROTATIONS[word or ""]}))

@@ -18,7 +18,8 @@ from packer_cli.manifest.meaning.volumes import Volumes
 from packer_cli.manifest.meaning.weight_basis import basis_evidence, check_stated_basis
 from packer_cli.manifest.options import LENGTH_UNITS, WEIGHT_MEANINGS, ReadOptions
 from packer_cli.manifest.questions import Answer, Question
-from packer_cli.manifest.words.headings import PACKAGE_TAGS, heading_of, states_units
+from packer_cli.manifest.words.header_words import PACKAGE_TAGS
+from packer_cli.manifest.words.headings import heading_of, states_units
 from packer_cli.manifest.words.lexicon import is_metric_header
 from packer_cli.manifest.words.units import IMPERIAL, KILOGRAMS_IN, MICRONS_IN
 from packer_cli.wording import Text, phrase
@@ -113,7 +114,7 @@ class ScaleFinder:
             return self._proven_length(volumes) or self._sensible_lengths(weight)
         if not volumes.agrees_with(stated, in_any_unit=True):
             scales = [Scale(stated, *parts) for parts in product(weight.values, basis.values)]
-            if overruling := self._question_length(stated, self._proven_length(volumes), scales):
+            if overruling := self._overruling_length(stated, self._proven_length(volumes), scales):
                 return overruling
         self._note_unused("--length-unit", option, stated)
         return _given(stated, _HEADER if units else _SHEET)
@@ -129,7 +130,7 @@ class ScaleFinder:
         units = [unit for unit in LENGTH_UNITS if not (is_metric and unit in IMPERIAL)]
         return Choice(list(filter(self._cargo.has_sensible_sizes, units)) or LENGTH_UNITS)
 
-    def _question_length(self, stated: str, proven: Choice | None, scales: list[Scale]) -> Choice | None:
+    def _overruling_length(self, stated: str, proven: Choice | None, scales: list[Scale]) -> Choice | None:
         """What overrules a stated unit that the volumes do not confirm, if anything does."""
         option, cargo = self._options.length_unit, self._cargo
         is_absurd = all(2 * len(cargo.impossible(scale)) > len(cargo.weighed) for scale in scales)
@@ -215,19 +216,15 @@ class ScaleFinder:
     def _note(self, scale: Scale, length: Choice, weight: Choice, basis: Choice) -> None:
         note, cargo = self._diagnostics.note, self._cargo
         if length.is_inferred:
-            why = length.reason
-            note(phrase("meaning.size.unit", length=_named(scale.length), why=why))
+            note(phrase("meaning.size.unit", length=_named(scale.length), why=length.reason))
         if weight.is_inferred:
-            why = weight.reason
-            note(phrase("meaning.weight.unit", weight=_named(scale.weight), why=why))
+            note(phrase("meaning.weight.unit", weight=_named(scale.weight), why=weight.reason))
         if basis.is_inferred:
             what, why, column = phrase(f"meaning.basis.{scale.basis}"), basis.reason, self._layout.weight
             note(phrase("meaning.weight.basis", column=column, what=what, why=why))
         if absurd := cargo.impossible(scale):
-            rows, density = (
-                rows_named(line.rows[0] for line in absurd),
-                figure(cargo.density(absurd[0], scale)),
-            )
+            rows = rows_named(line.rows[0] for line in absurd)
+            density = figure(cargo.density(absurd[0], scale))
             self._diagnostics.doubt(phrase("meaning.weight.impossible", rows=rows, density=density))
 
     def _ask(self, scales: list[Scale]) -> None:

@@ -6,12 +6,13 @@ from math import isclose
 
 from packer_cli.manifest.diagnostics import rows_named
 from packer_cli.manifest.layout.choice import Layout
+from packer_cli.manifest.layout.columns import leaving_out
 from packer_cli.manifest.layout.table import Column
-from packer_cli.manifest.layout.weights import is_net, leaving_out, stated_basis, weight_question
+from packer_cli.manifest.layout.weights import is_net, stated_basis, weight_question
 from packer_cli.manifest.meaning.measures import CellReader, Measured
 from packer_cli.manifest.options import ReadOptions
 from packer_cli.manifest.questions import Answer, Question
-from packer_cli.manifest.words.headings import PACKAGE_TAGS
+from packer_cli.manifest.words.header_words import PACKAGE_TAGS
 from packer_cli.manifest.words.units import KILOGRAMS_IN
 from packer_cli.wording import phrase
 
@@ -108,7 +109,9 @@ def _articles_inside(reader: CellReader, lines: Sequence[Measured]) -> Column | 
 def _check_not_per_article(reader: CellReader, lines: Sequence[Measured], weight: Column) -> None:
     basis, articles = stated_basis(weight), _articles_inside(reader, lines)
     is_of_one = basis == "piece" or (basis is None and weight.heading.has("item"))
-    if not is_of_one or articles is None or weight.heading.has(*PACKAGE_TAGS):
+    count = reader.layout.counting.column
+    is_of_counted = count is not None and "件数" in count.title and "件" in weight.title  # 毛重/件
+    if not is_of_one or articles is None or is_of_counted or weight.heading.has(*PACKAGE_TAGS):
         return
     if weight.heading.has("gross") and not weight.heading.has("articles", "item", "product"):
         reader.diagnostics.note(phrase("meaning.weight.of_package", weight=weight))

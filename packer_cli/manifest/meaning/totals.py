@@ -13,7 +13,8 @@ from packer_cli.manifest.layout.counting import Way, count_question
 from packer_cli.manifest.layout.rows import Skip, SortedRows
 from packer_cli.manifest.meaning.measures import CellReader
 from packer_cli.manifest.meaning.second_weight import line_total_column
-from packer_cli.manifest.words.headings import PACKAGE_TAGS, heading_of
+from packer_cli.manifest.words.header_words import PACKAGE_TAGS
+from packer_cli.manifest.words.headings import heading_of
 from packer_cli.manifest.words.lexicon import folded
 from packer_cli.manifest.words.numbers import BadValueError, amount_in, number_in, parse_amount
 from packer_cli.manifest.words.units import CUBIC_METRES_IN, KILOGRAMS_IN, unit_named
@@ -79,7 +80,7 @@ def _written_out(reader: CellReader, row: int, text: str) -> Iterator[Total]:
             value = float(parse_amount(digits.rstrip(".,"), reader.mark).value)
         except BadValueError:
             continue
-        if label.has("net", "other"):
+        if label.has("net", "other") or (label.has("pallet") and reader.layout.sizing.has("carton")):
             continue
         if label.has("weight") or unit.unit(KILOGRAMS_IN):
             yield Total(row, "weight", value, label.unit(KILOGRAMS_IN))

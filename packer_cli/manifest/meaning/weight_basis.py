@@ -16,13 +16,15 @@ _HEAVIEST_PACKING = 1.6  # gross over net
 _FEWEST_LINES, _LEAST_SPREAD, _MANY_TIMES = 3, 0.4, 4  # of densities; less could be chance
 
 
-class Evidence(NamedTuple):
+class BasisEvidence(NamedTuple):
     basis: str  # "piece" or "line"
     reason: Text
     is_firm: bool = True  # a plain sum is not: people sum a column of piece weights, too
 
 
-def basis_evidence(reader: CellReader, lines: Sequence[Measured], totals: Sequence[Total]) -> Evidence | None:
+def basis_evidence(
+    reader: CellReader, lines: Sequence[Measured], totals: Sequence[Total]
+) -> BasisEvidence | None:
     """The strongest there is: other weight columns, equal packages, the totals row, like densities."""
     weighed = [line for line in lines if line.weight]
     found = _from_other_columns(reader, weighed) or _from_equal_packages(weighed)
@@ -47,14 +49,14 @@ def _weight(line: Measured) -> float:
     return float(line.weight.value) if line.weight else 0.0
 
 
-def _from_other_columns(reader: CellReader, lines: Sequence[Measured]) -> Evidence | None:
+def _from_other_columns(reader: CellReader, lines: Sequence[Measured]) -> BasisEvidence | None:
     weight = reader.layout.weight
     for column in reader.table.with_role("weight"):
         if weight is None or column is weight or len(column.heading.units | weight.heading.units) > 1:
             continue
         several = [line for line in lines if line.quantity > 1 and reader.sum_of(line.rows, column)]
         most = _HEAVIEST_PACKING if is_net(column) else 1 + _ROUNDING
-        # With the power of the quantity by which this weight exceeds the other column's.
+        # This weight is the other column's divided by the quantity, times the quantity, or the same.
         for basis, power in (("piece", -1), ("line", 1), (stated_basis(column), 0)):
             ratios = [_weight(x) / reader.sum_of(x.rows, column) / x.quantity**power for x in several]
             is_per_article = (
@@ -65,11 +67,11 @@ def _from_other_columns(reader: CellReader, lines: Sequence[Measured]) -> Eviden
                 and not is_per_article
                 and 2 * sum(1 - _ROUNDING < r < most for r in ratios) > len(ratios)
             ):
-                return Evidence(basis, phrase("meaning.because.column", column=column))
+                return BasisEvidence(basis, phrase("meaning.because.column", column=column))
     return None
 
 
-def _from_equal_packages(lines: Sequence[Measured]) -> Evidence | None:
+def _from_equal_packages(lines: Sequence[Measured]) -> BasisEvidence | None:
     groups: dict[object, list[Measured]] = defaultdict(list)
     for line in lines:
         groups[tuple(side[:2] for side in line.sides)].append(line)
@@ -83,10 +85,10 @@ def _from_equal_packages(lines: Sequence[Measured]) -> Evidence | None:
             elif isclose(_weight(first) / first.quantity, _weight(other) / other.quantity, rel_tol=0.005):
                 votes.add("line")
     reason = phrase("meaning.because.equal_packages")
-    return Evidence(votes.pop(), reason) if len(votes) == 1 else None
+    return BasisEvidence(votes.pop(), reason) if len(votes) == 1 else None
 
 
-def _from_densities(lines: Sequence[Measured]) -> Evidence | None:
+def _from_densities(lines: Sequence[Measured]) -> BasisEvidence | None:
     """Read rightly, the lines are of much the same density; read wrongly, it goes with their quantities."""
     if len(lines) < _FEWEST_LINES:
         return None
@@ -97,10 +99,10 @@ def _from_densities(lines: Sequence[Measured]) -> Evidence | None:
     close, wide = sorted(spreads, key=spreads.__getitem__)
     if spreads[wide] < max(_LEAST_SPREAD, _MANY_TIMES * spreads[close]):
         return None
-    return Evidence(close, phrase("meaning.because.densities"), is_firm=False)
+    return BasisEvidence(close, phrase("meaning.because.densities"), is_firm=False)
 
 
-def _from_totals(lines: Sequence[Measured], totals: Sequence[Total]) -> Evidence | None:
+def _from_totals(lines: Sequence[Measured], totals: Sequence[Total]) -> BasisEvidence | None:
     sums = {
         "piece": sum(_weight(line) * line.quantity for line in lines),
         "line": sum({line.weight.spot: _weight(line) for line in lines if line.weight}.values()),
@@ -109,5 +111,5 @@ def _from_totals(lines: Sequence[Measured], totals: Sequence[Total]) -> Evidence
         fitting = [basis for basis, figure in sums.items() if isclose(figure, total.value, rel_tol=0.005)]
         if total.of == "weight" and len(fitting) == 1:
             reason = phrase("meaning.because.total", row=total.row)
-            return Evidence(fitting[0], reason, is_firm=fitting == ["piece"])
+            return BasisEvidence(fitting[0], reason, is_firm=fitting == ["piece"])
     return None

@@ -3,13 +3,7 @@
 import re
 from itertools import pairwise
 
-from packer_cli.manifest.words.lexicon import (
-    Lexicon,
-    Phrase,
-    folded,
-    tokens_of,
-    word_file,
-)
+from packer_cli.manifest.words.lexicon import Lexicon, Phrase, folded, tokens_of, word_file
 from packer_cli.manifest.words.vocabulary import per_language, vocabulary_in_use
 
 SIDES = ("length", "width", "height", "depth", "diameter")

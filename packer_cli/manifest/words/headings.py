@@ -4,24 +4,19 @@ from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 
 from packer_cli.manifest.files.cells import Cell
-from packer_cli.manifest.words.header_words import PACKAGE_TAGS as PACKAGE_TAGS
-from packer_cli.manifest.words.header_words import SIDES as SIDES
 from packer_cli.manifest.words.header_words import (
+    PACKAGE_TAGS,
+    SIDES,
     header_tokens,
     header_words,
     is_plural,
     respelt,
     run_together,
 )
-from packer_cli.manifest.words.lexicon import (
-    Phrase,
-    folded,
-    tokens_of,
-    value_words,
-)
+from packer_cli.manifest.words.lexicon import Phrase, folded, tokens_of, value_words
 from packer_cli.manifest.words.vocabulary import per_language, vocabulary_in_use
 
-_LONGEST_HEADER = 120
+LONGEST_HEADER = 120
 _LONGEST_LABEL = 200
 
 
@@ -47,7 +42,7 @@ class Heading:
 
 @per_language
 def heading_of(text: str) -> Heading:
-    if len(text) > _LONGEST_HEADER:
+    if len(text) > LONGEST_HEADER:
         return Heading(has_unknown_words=True)
     written = header_tokens(text)
     tokens = [piece for token in written for piece in run_together(token)]

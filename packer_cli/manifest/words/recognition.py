@@ -8,7 +8,7 @@ from typing import NamedTuple
 from packer_cli.manifest import limits
 from packer_cli.manifest.files.cells import Book
 from packer_cli.manifest.words.header_words import phrases_of
-from packer_cli.manifest.words.headings import heading_of
+from packer_cli.manifest.words.headings import LONGEST_HEADER, heading_of
 from packer_cli.manifest.words.lexicon import tokens_of, value_words
 from packer_cli.manifest.words.vocabulary import Vocabulary, further_languages, speaking
 
@@ -18,7 +18,6 @@ _LEAST_GAIN = 4  # letters; an abbreviation may be some language's word by chanc
 _MOST_WORDY_ROWS = 25
 _MOST_SHEETS = 12
 _WIDEST_ROW = 60
-_LONGEST_HEADER = 120
 _FIRST_WIDE_CHARACTER = "\u2e80"  # from here on a character stands for a syllable or a word
 _FILLER_SHARE = 0.1  # small words only tell related languages apart
 _VALUE_TABLES = ("answer", "package", "row")
@@ -80,7 +79,7 @@ def _header(wordy: dict[int, Row], vocabulary: Vocabulary) -> tuple[float, Row]:
 @lru_cache(maxsize=8192)
 def _letters_known(text: str, vocabulary: Vocabulary) -> float:
     with speaking(vocabulary):
-        phrases = phrases_of(text[:_LONGEST_HEADER])
+        phrases = phrases_of(text[:LONGEST_HEADER])
     return sum(
         (_FILLER_SHARE if phrase.meaning == "filler" else 1) * (1 + (letter >= _FIRST_WIDE_CHARACTER))
         for phrase in phrases
@@ -115,6 +114,6 @@ def _has_all_sides(header: Row, vocabulary: Vocabulary) -> bool:
 
 
 def _known_values(rows: Sequence[Row], vocabulary: Vocabulary) -> int:
-    texts = {text for row in rows for text in row if len(text) < _LONGEST_HEADER and tokens_of(text)}
+    texts = {text for row in rows for text in row if len(text) < LONGEST_HEADER and tokens_of(text)}
     with speaking(vocabulary):
         return sum(bool(value_words(name).only(text)) for name in _VALUE_TABLES for text in texts)
