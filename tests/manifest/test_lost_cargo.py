@@ -182,6 +182,11 @@ def test_the_height_may_come_first(desk, header):
     assert cargo(desk.read(f"{header}\n3|190x80x60")) == [(3, 80, 60, 190, None)]
 
 
+def test_sides_in_a_title_leave_a_measurement_the_volume(desk):
+    manifest = desk.read("Dimensions: H x W x D\nQty|Size|Measurement\n3|190x80x60|2.736")
+    assert "as the volumes in C" in notes(manifest)
+
+
 @pytest.mark.parametrize("header", ["L (cm)|W (cm)|H (cm)", "L|W|H"])
 def test_a_unit_between_the_lines_is_not_applied_to_all_or_none(desk, header):
     rows = f"Item|Ctns|{header}|Kg/ctn\nMug|40|60|40|30|12\nSizes in inches\nPlate|30|20|16|12|14"

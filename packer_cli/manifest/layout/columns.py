@@ -181,7 +181,7 @@ def _with_sizes_split(columns: list[Column]) -> list[Column]:
         if len(parts) == len(names):
             for index, name in zip(parts, names, strict=True):
                 columns[index] = replace(columns[index], texts=first.texts, heading=first.heading, role=name)
-        elif first.heading.has("measurement") and not first.heading.sides:
+        elif first.heading.has("measurement") and not any(heading_of(text).sides for text in first.texts):
             columns[at] = replace(first, role="volume")
     return columns
 
