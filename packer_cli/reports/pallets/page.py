@@ -4,7 +4,8 @@ from collections.abc import Iterator
 
 from markupsafe import Markup
 
-from packer_cli.analysis.pallets import layers_of, manifest_lines, pallets_of
+from packer_cli.analysis.pallet_layers import layers_of
+from packer_cli.analysis.pallets import manifest_lines, pallets_of
 from packer_cli.model.plan import BuiltPallet, Plan
 from packer_cli.reports import messages
 from packer_cli.reports.page import scene

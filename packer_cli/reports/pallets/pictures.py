@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from markupsafe import Markup
 
-from packer_cli.analysis.pallets import Layer
+from packer_cli.analysis.pallet_layers import Layer
 from packer_cli.analysis.steps import Step, loading_steps
 from packer_cli.check.boxes import X, Y, Z
 from packer_cli.model.container import ContainerType

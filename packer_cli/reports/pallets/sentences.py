@@ -3,7 +3,8 @@
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 
-from packer_cli.analysis.pallets import Layer, is_pallets_only, manifest_lines, manifest_pieces, pallets_of
+from packer_cli.analysis.pallet_layers import Layer
+from packer_cli.analysis.pallets import is_pallets_only, manifest_lines, manifest_pieces, pallets_of
 from packer_cli.model.cargo import CargoLine
 from packer_cli.model.plan import BuiltPallet, Plan
 from packer_cli.reports import instructions

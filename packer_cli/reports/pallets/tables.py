@@ -3,7 +3,8 @@
 from collections import Counter
 from collections.abc import Iterator
 
-from packer_cli.analysis.pallets import layers_of, manifest_left, manifest_lines, pallets_of
+from packer_cli.analysis.pallet_layers import layers_of
+from packer_cli.analysis.pallets import manifest_left, manifest_lines, pallets_of
 from packer_cli.model.plan import BuiltPallet, Plan
 from packer_cli.model.units import to_cm
 from packer_cli.reports import instructions
