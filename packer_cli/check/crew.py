@@ -23,8 +23,8 @@ PIECES_AT_ONCE = 128
 def crew_faults(
     boxes: Boxes, contacts: Contacts, lines: Sequence[CargoLine], inside: Size, rules: CrewRules
 ) -> Iterator[Fault]:
-    by_forklift = _by_forklift(boxes, lines, rules)
-    for index, ledge in _ledges_too_deep(boxes, lines, rules):
+    by_forklift = np.array([rules.needs_forklift(line) for line in lines])[boxes.line]
+    for index, ledge in _ledges_too_deep(boxes, lines, rules, by_forklift):
         rule, limit = (
             (Rule.FORK_REACH, rules.fork_reach) if by_forklift[index] else (Rule.REACH, rules.arm_reach)
         )
@@ -36,15 +36,11 @@ def crew_faults(
         yield piece_fault(Rule.CRUSH, index, carried=carried[index], limit=bears[index])
 
 
-def _by_forklift(boxes: Boxes, lines: Sequence[CargoLine], rules: CrewRules) -> NDArray[np.bool_]:
-    lifted = [line.package is not Package.CARTON and (line.weight or 0) > rules.hand_weight for line in lines]
-    return np.array(lifted)[boxes.line]
-
-
-def _ledges_too_deep(boxes: Boxes, lines: Sequence[CargoLine], rules: CrewRules) -> Iterator[tuple[int, int]]:
+def _ledges_too_deep(
+    boxes: Boxes, lines: Sequence[CargoLine], rules: CrewRules, by_forklift: NDArray[np.bool_]
+) -> Iterator[tuple[int, int]]:
     """Each piece past which earlier, lower cargo in its lane juts too far toward the door, and how far."""
     (_, left, bottom), (near_end, right, _) = boxes.low.T, boxes.high.T
-    by_forklift = _by_forklift(boxes, lines, rules)
     is_crate = np.array([line.package is Package.CRATE for line in lines])[boxes.line]
     limit = near_end + np.where(by_forklift, rules.fork_reach, rules.arm_reach)
     suspects = np.flatnonzero(np.maximum.accumulate(near_end) > limit)

@@ -92,10 +92,8 @@ class _Chains:
 
 
 def _all_chains(boxes: Boxes, load: Load, settings: Settings) -> Iterator[_Chains]:
-    obstacles, usable = (
-        Boxes.of_obstacles(settings.obstacles(load.container)),
-        settings.usable(load.container),
-    )
+    obstacles = Boxes.of_obstacles(settings.obstacles(load.container))
+    usable = settings.usable(load.container)
     return (_Chains(boxes, obstacles, axis, usable[axis]) for axis in (X, Y, Z))
 
 

@@ -40,7 +40,7 @@ def carton_faults(
     weight = math.fsum(lines[carton.line - 1].weight or 0.0 for carton in pallet.placements)
     if weight > (limit := pallet.kind.max_load or math.inf) + WEIGHT_TOLERANCE:
         yield Fault(Rule.PAYLOAD, phrase("pallet.fault.load", weight=weight, limit=limit))
-    from_above = Boxes(boxes.line, boxes.low[:, ::-1], boxes.high[:, ::-1])
+    from_above = Boxes(boxes.line, boxes.low[:, ::-1], boxes.high[:, ::-1])  # with the door on top
     if colliding := colliding_pieces(from_above):
         yield from (_of_carton(Rule.OVERLAP, index, "overlap") for index in colliding[:MAX_NAMED])
         return
@@ -59,9 +59,8 @@ def top_faults(
     top = boxes.high[:, Z] == boxes.high[:, Z].max()
     low, high = boxes.low[top, :Z], boxes.high[top, :Z]
     span = high.max(axis=0) - low.min(axis=0)
-    if (high - low).prod(axis=1).sum() < FLAT_AREA * deck.x * deck.y or (
-        span < FLAT_SPAN * np.array(deck[:2])
-    ).any():
+    area = (high - low).prod(axis=1).sum()
+    if area < FLAT_AREA * deck.x * deck.y or (span < FLAT_SPAN * np.array(deck[:2])).any():
         yield Fault(Rule.STACKABLE, phrase("pallet.fault.not_flat"))
     lid = CargoLine(len(lines) + 1, "", 1, Size(int(span[X]), int(span[Y]), 1), top_load)
     corner = Size(*boxes.low[top].min(axis=0).tolist())._replace(z=int(boxes.high[:, Z].max()))
@@ -84,10 +83,8 @@ def _position_faults(
 ) -> Iterator[Fault]:
     low, high, sides = boxes.low[:, :Z], boxes.high[:, :Z], np.array(deck[:Z])
     is_over_deck = (low + high > 0) & (low + high < 2 * sides)
-    outside = ((low < -overhang) | (high > sides + overhang) | ~is_over_deck).any(axis=1) | (
-        boxes.low[:, Z] < 0
-    )
-    for index in np.flatnonzero(outside):
+    juts_out = ((low < -overhang) | (high > sides + overhang) | ~is_over_deck).any(axis=1)
+    for index in np.flatnonzero(juts_out | (boxes.low[:, Z] < 0)):
         yield _of_carton(Rule.INSIDE, index, "overhang", limit=overhang / CM)
     for index in np.flatnonzero(boxes.high[:, Z] + deck.z > height):
         yield _of_carton(Rule.INSIDE, index, "height", limit=height / CM)

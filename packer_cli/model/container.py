@@ -71,7 +71,7 @@ class ContainerType:
     crane: bool = False  # loaded from above
     over_width: Length = 0  # how far a piece may stick out on each side
     over_height: Length = 0
-    margins: Annotated[Margins | None, LENGTHS] = None  # of a load's container alone: see `with_margins`
+    margins: Annotated[Margins | None, LENGTHS] = None  # only a load's container has any: see `with_margins`
 
     def __post_init__(self) -> None:
         validate(self)

@@ -164,7 +164,7 @@ class Palletised:
         return +counts
 
     def with_fillers_counted(self, pieces: Sequence[CargoLine]) -> "Palletised":
-        """How much of a filler there is, is known only from the lines of the finished plan."""
+        """A filler's quantity is known only from the lines of the finished plan."""
         made = self.cartons({piece.number: piece.quantity for piece in pieces})
         lines = (replace(line, quantity=made[line.number]) if line.filler else line for line in self.lines)
         return replace(self, lines=tuple(lines))

@@ -1,4 +1,4 @@
-"""Shares cargo out among given containers on paper, with no geometry.
+"""Shares cargo out among given containers by volume, weight and floor area alone, with no geometry.
 
 A local search lowers one cost. Most of it is for passing a container's limits, and the rest is the
 objective's: split groups, split lines and unlike weights. It trades whole parcels first, and divides one
@@ -113,9 +113,8 @@ class Allocation:
 
     def _cost(self, loads: Floats, containers: Ints | int) -> Floats:
         demands = self._demands
-        return _OVERLOAD_PRICE * demands.overload(loads, containers) + demands.evenness.price(
-            loads, containers
-        )
+        overload = demands.overload(loads, containers)
+        return _OVERLOAD_PRICE * overload + demands.evenness.price(loads, containers)
 
     def _change(self, source: int, targets: Ints, moved: Floats) -> Floats:
         """In the cost of both containers, if so much went from the source to each target."""
@@ -156,11 +155,11 @@ class Allocation:
         """Moves all that the source has of one parcel to another container, perhaps for a parcel of that."""
         demands = self._demands
         rows, places = np.nonzero(self.amounts)
-        keys, heap = np.unique(demands.parcel[rows] * len(self._all) + places, return_inverse=True)
-        # Each container also has an empty heap, for moves that bring nothing back.
+        keys, holding = np.unique(demands.parcel[rows] * len(self._all) + places, return_inverse=True)
+        # A holding is what one container has of one parcel. Each also has an empty one, to trade for nothing.
         where = np.concatenate([keys % len(self._all), self._all])
         sizes = np.zeros((len(where), 3))
-        np.add.at(sizes, heap, self.amounts[rows, places, None] * demands.sizes[rows])
+        np.add.at(sizes, holding, self.amounts[rows, places, None] * demands.sizes[rows])
         # A lowered limit is due to the bulk of the container's cargo, which would fail elsewhere too.
         may_go = ~self._is_tightened[where] | (2 * sizes[:, VOLUME] <= self._loads[where, VOLUME])
         own = self._some(np.flatnonzero((may_go & (where == source))[: len(keys)]), _MOST_OWN)
@@ -170,12 +169,13 @@ class Allocation:
             change = -1 - self._random.random(change.shape)
         if not demands.allowed.all():
             barred = np.zeros((len(where), len(self._all)), bool)
-            np.logical_or.at(barred, heap, ~demands.allowed[rows])
+            np.logical_or.at(barred, holding, ~demands.allowed[rows])
             change[barred[own][:, where[others]] | barred[others, source]] = math.inf
         if change.min(initial=0) > -_LEAST_GAIN:
             return False
         first, second = np.unravel_index(change.argmin(), change.shape)
-        given, taken, target = rows[heap == own[first]], rows[heap == others[second]], where[others[second]]
+        given, taken = rows[holding == own[first]], rows[holding == others[second]]
+        target = where[others[second]]
         counts = self.amounts[taken, target]
         self._move(given, self.amounts[given, source], source, target)
         self._move(taken, counts, target, source)

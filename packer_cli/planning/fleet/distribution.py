@@ -1,4 +1,4 @@
-"""Shares cargo out on paper, has the solver prove each container, and gives less to those that fail."""
+"""Shares cargo out by volume and weight, has the solver load each share, and gives less where that fails."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -24,7 +24,7 @@ def distribute_cheaper(packer: Packer, best: Fleet | None, until: float) -> Flee
     while packer.share_spent < until:
         mixes = cheaper_mixes(job, best) if best else [roomiest_mix(job)]
         mixes = [mix for mix in mixes if is_restricted(job, job.cargo) or _is_weight_bound(job, mix)]
-        # For heavy cargo, paper soon shows whether the cheapest of all will do.
+        # Where weight decides, adding up soon shows whether the cheapest mix of all will do.
         heavy = [mix for mix in mixes if _is_weight_bound(job, mix)]
         cheapest = sorted(heavy, key=lambda mix: sum(job.costs[kind] for kind in mix))[:1]
         if not (mix := next((mix for mix in cheapest + mixes[:_MOST_MIXES] if mix not in tried), None)):
@@ -91,9 +91,8 @@ def _mopped_up(packer: Packer, fleet: Fleet, cargo: Counts) -> Fleet:
 
     def rank(index: int) -> tuple[bool, float]:
         held = fleet[index].packing.counts
-        return wanted.isdisjoint(job.line(n).group or n for n in held), job.fullness(
-            held, [fleet[index].kind]
-        )
+        is_stranger = wanted.isdisjoint(job.line(n).group or n for n in held)
+        return is_stranger, job.fullness(held, [fleet[index].kind])
 
     for index in sorted(range(len(fleet)), key=rank):
         if left and packer.share_spent < 1 and len(separated(job, left + fleet[index].packing.counts)) <= 1:

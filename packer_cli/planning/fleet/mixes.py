@@ -13,7 +13,7 @@ from packer_cli.planning.job import Fleet, Job
 Mix: TypeAlias = tuple[ContainerType, ...]
 COST_TOLERANCE = 1e-9
 _MOST_CHANGED = 5  # containers taken out of a fleet, and put in
-_MOST_GROUPS = 130  # fewer are changed where there are more ways than this to choose them
+_MOST_CHOICES = 130  # fewer are changed where there are more ways than this to choose them
 
 
 def in_stock(job: Job, fleet: Fleet) -> dict[ContainerType, int]:
@@ -54,15 +54,16 @@ def _payload(kind: ContainerType) -> float:
 
 
 def cheaper_mixes(job: Job, fleet: Fleet) -> list[Mix]:
-    """Those a few containers away from the fleet that might hold the cargo, the most promising first.
+    """The cheaper mixes that differ from the fleet in a few containers, and might hold the cargo.
 
-    That is the cheapest which need be no fuller than the fleet's own full containers, then the easiest.
+    First comes the cheapest that need be no fuller than the fleet's median container. The others follow,
+    the least full first.
     """
     now, stock = Counter(packed.kind for packed in fleet), in_stock(job, [])
     volume, weight, cost = job.volume(job.cargo), job.weight(job.cargo), job.cost(fleet)
     fullness: dict[Mix, float] = {}
-    for removed in (group for group in _groups(list(now)) if group <= now):
-        for added in _groups([kind for kind in job.kinds if kind not in removed]):
+    for removed in (choice for choice in _choices(list(now)) if choice <= now):
+        for added in _choices([kind for kind in job.kinds if kind not in removed]):
             mix = now - removed + added
             too_many = mix.total() > most_containers(job)
             if not mix or too_many or any(count > stock.get(kind, 0) for kind, count in mix.items()):
@@ -83,10 +84,11 @@ def cheaper_mixes(job: Job, fleet: Fleet) -> list[Mix]:
     return list(dict.fromkeys(likely[:1] + easiest))
 
 
-def _groups(kinds: list[ContainerType]) -> list[Counter[ContainerType]]:
+def _choices(kinds: list[ContainerType]) -> list[Counter[ContainerType]]:
+    """Each way to pick a few containers of these types, none included."""
     sizes = (
         size
         for size in range(_MOST_CHANGED + 1)
-        if size <= 1 or math.comb(len(kinds) + size, size) <= _MOST_GROUPS
+        if size <= 1 or math.comb(len(kinds) + size, size) <= _MOST_CHOICES
     )
-    return [Counter(group) for size in sizes for group in combinations_with_replacement(kinds, size)]
+    return [Counter(each) for size in sizes for each in combinations_with_replacement(kinds, size)]

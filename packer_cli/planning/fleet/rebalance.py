@@ -15,50 +15,49 @@ _ROOMY = 0.7  # of the room; finishing balances a load under this by itself
 def rebalance_fleet(packer: Packer, fleet: Fleet) -> Fleet:
     """The same cargo in the same containers or fewer, with no more of them unbalanced."""
     fleet = _each_afresh(packer, fleet)
-    job, is_steady = packer.job, _balanced_loads(packer, fleet)
+    job, is_balanced = packer.job, _balanced_loads(packer, fleet)
     for number, (work, weight_of_fill) in enumerate(_TRIES):
-        if all(is_steady) or len(fleet) == 1 or packer.effort.expired:
+        if all(is_balanced) or len(fleet) == 1 or packer.effort.expired:
             break
         emptiest = min(
             range(len(fleet)), key=lambda i: job.fullness(fleet[i].packing.counts, [fleet[i].kind])
         )
-        again = [index for index, steady in enumerate(is_steady) if not steady and index != emptiest] + [
-            emptiest
-        ]
+        again = [index for index, balanced in enumerate(is_balanced) if not balanced and index != emptiest]
+        again.append(emptiest)  # its spare room lets the others be less full
         cargo, mix = loaded([fleet[index] for index in again]), tuple(fleet[index].kind for index in again)
         worths = {line: worth * weight_of_fill for line, worth in first_worths(job).items()}
         new = repack(packer, cargo, mix, worths, min(work, _MOST_WORK / len(mix)), mixing=number % 2 == 1)
-        new_steady = _balanced_loads(packer, new)
+        new_balanced = _balanced_loads(packer, new)
         kept = sorted(set(range(len(fleet))).difference(again))
         other = [fleet[index] for index in kept] + new
         splits_no_group = merit(job, other).whole_groups >= merit(job, fleet).whole_groups
-        if loaded(new) == cargo and new_steady.count(False) < is_steady.count(False) and splits_no_group:
-            fleet, is_steady = other, [is_steady[index] for index in kept] + new_steady
+        if loaded(new) == cargo and new_balanced.count(False) < is_balanced.count(False) and splits_no_group:
+            fleet, is_balanced = other, [is_balanced[index] for index in kept] + new_balanced
     return fleet
 
 
 def _each_afresh(packer: Packer, fleet: Fleet) -> Fleet:
-    """The same cargo in each container, so that nothing more is split."""
+    """Packs each unbalanced container again with its own cargo, so that nothing more is split."""
     job, distinct = packer.job, {id(packed): packed for packed in fleet}
-    unbalanced = [packed for packed in distinct.values() if not _is_balanced(job, packed)]
+    unbalanced = [packed for packed in distinct.values() if not _will_balance(job, packed)]
     for packed in unbalanced:
         cargo = packed.packing.counts
         for work, weight_of_fill in () if packer.effort.expired else _TRIES:
             share = 1 / len(unbalanced)
             effort = packer.effort.until(share / len(_TRIES)).quick(min(work, _MOST_WORK * share))
             new = packer.solve(packed.kind, [cargo], dict.fromkeys(cargo, weight_of_fill), effort)
-            if new.packing.counts == cargo and _is_balanced(job, new):
+            if new.packing.counts == cargo and _will_balance(job, new):
                 distinct[id(packed)] = new
                 break
     return [distinct[id(packed)] for packed in fleet]
 
 
-def _is_balanced(job: Job, packed: Packed) -> bool:
-    """Or has the room to be laid out again."""
+def _will_balance(job: Job, packed: Packed) -> bool:
+    """Whether the finishing can balance it, by moving its walls or by laying it out again."""
     return job.volume(packed.packing.counts) < _ROOMY * job.room(packed.kind) or can_be_balanced(job, packed)
 
 
 def _balanced_loads(packer: Packer, fleet: Fleet) -> list[bool]:
     distinct = {id(packed): packed for packed in fleet}
-    verdicts = {key: _is_balanced(packer.job, packed) for key, packed in distinct.items()}
+    verdicts = {key: _will_balance(packer.job, packed) for key, packed in distinct.items()}
     return [verdicts[id(packed)] for packed in fleet]

@@ -39,7 +39,7 @@ class Arranger:
         self._laid: set[tuple[Stack, ...]] = set()
 
     def anyhow(self, layout: Layout) -> Iterator[Layout]:
-        """With a gap at the headboard, if need be. Those that take least finding come first."""
+        """With a gap at the headboard, if need be. The layouts that are quickest to find come first."""
         yield from self._moved_to_hold(layout)
         for parts in (self._walls(layout), stacks := self._loose_stacks(layout)):
             if parts:
@@ -48,7 +48,7 @@ class Arranger:
             yield from self._past_obstacles(stacks)
 
     def from_the_headboard(self, layout: Layout) -> Iterator[Layout]:
-        """The ways that could be the shortest with no gap, and the shortest with one."""
+        """Candidates for the shortest layout with no gap at the headboard, and for the shortest with one."""
         yield from self._moved_to_hold(layout)
         yield from self._moved_to_hold(pushed_forward(Load(self._kind, tuple(layout))))
         for parts in (self._walls(layout), self._loose_stacks(layout), self._pallets_and_walls(layout)):

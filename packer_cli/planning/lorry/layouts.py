@@ -24,7 +24,7 @@ class LorryLayouts(Layouts):
             yield from self._lengthened(shortest)
 
     def _lengthened(self, shortest: Layout) -> Iterator[Layout]:
-        """Under the highest ceiling that brings the weight back enough; then with only the front so low."""
+        """A lower load is longer, so its weight lies further back. Lowers all of it, then only its front."""
         too_high = self._height(shortest)
         least, most = self._job.volume(self._cargo) // (self._room.x * self._room.y), too_high - 1
         for _ in range(_CEILINGS):

@@ -34,7 +34,7 @@ class Row(NamedTuple):
 
     @property
     def width_ahead(self) -> float:
-        """The least of a row that holds its outermost stacks."""
+        """How wide the row ahead must be to hold this one's outermost stacks."""
         return self.width - 2 * (1 - _LEAST_CONTACT) * min(self.stacks[0].width, self.stacks[-1].width)
 
 
@@ -53,13 +53,13 @@ class Rows:
     def __init__(self, axles: Axles, width: int, tolerance: int, obstacles: Sequence[Obstacle] = ()) -> None:
         """`obstacles` are those on the floor, such as wheel arches."""
         self._axles, self._width, self._tolerance = axles, width, tolerance
-        self._widest = width  # row
+        self._widest = width  # that a row may be
         # From where to where each narrows the floor, and the widest centred row that passes it.
         self.narrows = [(o.x, o.x + o.dx, max(width - 2 * (o.y + o.dy), 2 * o.y - width)) for o in obstacles]
         self._row = cache(self._new_row)
 
     def narrowed(self) -> "Rows":
-        """Whose rows pass every obstacle, wherever they stand."""
+        """A copy whose rows pass every obstacle, wherever they stand."""
         narrow = copy(self)
         narrow._widest = min(width for *_, width in self.narrows)
         return narrow

@@ -1,4 +1,4 @@
-"""The parts of a load that can be moved whole: stacks, on which no other piece rests, and walls."""
+"""The parts of a load that can be moved whole: stacks of pieces that rest on each other, and walls."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
@@ -113,7 +113,7 @@ def room_ahead(stacks: Sequence[Sequence[Placement]], *, closing: bool) -> list[
 
 
 def looseness(job: Job, load: Load) -> int:
-    """Of the stacks that could slide forward under braking: 5 with a piece too heavy to lift, 1 without."""
+    """0 if no stack could slide forward under braking; 5 if one has a piece too heavy to lift; else 1."""
     stacks = split_into_stacks(load)
     loose = (
         stack

@@ -10,7 +10,7 @@ from packer_cli.planning.pallets.binding import crossing_layer
 from packer_cli.planning.pallets.limits import Limits
 from packer_cli.planning.pallets.mixed import FLAT_TOP_BONUS, make, moves_of
 from packer_cli.planning.pallets.patterns import Stance, first_pieces, fullest_layers, stances
-from packer_cli.planning.pallets.stack import Stack, Strength, Tier, times
+from packer_cli.planning.pallets.stack import Stack, Strength, Tier, how_often
 from packer_cli.planning.pallets.towers import without_towers
 from packer_cli.solvers.layers.pattern import pieces_in
 
@@ -51,7 +51,7 @@ def part_pallet(full: Stack, pieces: int) -> Stack:
 
 
 def _stacks(line: CargoLine, kind: PalletType, stance: Stance, limits: Limits) -> Iterator[Stack]:
-    size, bearable = stance.size, times(limits.most_load(kind), line.weight, 2**31)
+    size, bearable = stance.size, how_often(limits.most_load(kind), line.weight, 2**31)
     overhang = min(limits.settings.overhang, int(_MOST_OVERHANG * min(size.x, size.y)))
     for sides in product(sorted({0, overhang}), repeat=2):
         empty = Stack.empty(kind, limits.room(kind, [size], (sides[0], sides[1])), limits)

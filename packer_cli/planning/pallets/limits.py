@@ -14,7 +14,7 @@ from packer_cli.solvers.layers.pattern import best_layer, pieces_in
 
 
 def tallest_load(kind: ContainerType, settings: Settings) -> int:
-    """That a forklift can carry through the door, and set down."""
+    """The greatest height that a forklift can carry through the door, and set down."""
     lift = 0 if settings.geometry_only else settings.crew.fork_lift
     opening = min(kind.size.z, kind.door.height if kind.door else kind.size.z)
     return min(opening - lift, settings.usable(kind).z) - settings.tolerance
@@ -53,7 +53,7 @@ class Limits:
         return min(kind.max_load or math.inf, payload - kind.own_weight)
 
     def room(self, kind: PalletType, sizes: Sequence[Size], overhang: tuple[int, int] = (0, 0)) -> Size:
-        """Less what a row of the smallest cartons would grow by, under a tolerance."""
+        """Above the deck, less what a row of the smallest cartons would grow by under a tolerance."""
         flat, low = min(min(size.x, size.y) for size in sizes), min(size.z for size in sizes)
         length, width, deck = kind.size
         sides = ((length + 2 * overhang[0], flat), (width + 2 * overhang[1], flat), (self.height - deck, low))

@@ -20,7 +20,7 @@ from packer_cli.planning.pallets.patterns import (
     plain_layers,
     stances,
 )
-from packer_cli.planning.pallets.stack import Stack, Strength, Surface, Tier, times
+from packer_cli.planning.pallets.stack import Stack, Strength, Surface, Tier, how_often
 from packer_cli.planning.pallets.towers import without_towers
 from packer_cli.solvers.layers.pattern import Pattern, pieces_in
 
@@ -123,7 +123,7 @@ class MixedPallets:
         compared = 0
         for number, stance in fitting:
             line = self._lines[number]
-            available = times(spare_weight, line.weight, left[number])
+            available = how_often(spare_weight, line.weight, left[number])
             moves = list(moves_of(stack, surface, line, stance, available, self._draw.random()))
             yield from moves
             if (compared := compared + bool(moves)) == _STANCES_COMPARED:

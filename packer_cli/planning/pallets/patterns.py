@@ -47,7 +47,7 @@ def plain_layers(length: int, width: int, stance: Stance) -> tuple[Pattern, ...]
 
 @lru_cache(maxsize=4096)
 def fullest_layers(length: int, width: int, stance: Stance) -> tuple[Pattern, ...]:
-    """A few of the patterns that hold the most, the plainest first. None if no carton fits."""
+    """A few of the patterns that hold the most, the plainest first. Empty if no carton fits."""
     if not stance.turns:
         return plain_layers(length, width, stance)
     a, b, _ = stance.size

@@ -54,17 +54,18 @@ class Sharing:
         pallets, sets = [], min(line.quantity // line.per_set for line in lines)
         if any(line.quantity != sets * line.per_set for line in lines):
             return None
+        one_set = sum(line.per_set * line.size.volume for line in lines)
+        room = max(self._full[line.number].room.volume for line in lines)
         while sets:
-            found, fitting, too_many = None, 0, 1 + sets
-            share = sum(line.per_set * line.size.volume for line in lines)
-            too_many = min(too_many, 1 + max(self._full[line.number].room.volume for line in lines) // share)
+            found, fitting, too_many = None, 0, 1 + min(sets, room // one_set)
             while fitting + 1 < too_many:
-                supply = Counter({line.number: (fitting + too_many) // 2 * line.per_set for line in lines})
+                tried = (fitting + too_many) // 2
+                supply = Counter({line.number: tried * line.per_set for line in lines})
                 stack = self._mixer.best_pallet(supply, self._builds // 2)
                 if stack and stack.pieces == supply.total():
-                    found, fitting = stack, (fitting + too_many) // 2
+                    found, fitting = stack, tried
                 else:
-                    too_many = (fitting + too_many) // 2
+                    too_many = tried
             if not found:
                 return None
             pallets.append(Repeated(found, sets // fitting))

@@ -100,7 +100,7 @@ def _renumbered(kept: KeptLoad, contents: Palletised) -> KeptLoad:
 
 
 def _merit(plan: Plan, contents: Palletised) -> tuple[object, ...]:
-    """As for any shipment, but by the cartons' own volume; then fewer loose cartons, and fewer pallets."""
+    """Fewer loose lines first; then as for any shipment, by the cartons' own volume; then fewer pallets."""
     loaded = contents.cartons(Counter(piece.line for load in plan.loads for piece in load.placements))
     ranks = sorted({(line.filler, line.priority or float("inf")) for line in contents.lines})
     volumes = dict.fromkeys(ranks, 0)

@@ -117,7 +117,8 @@ class Stack:
     @property
     def top_layer(self) -> Pattern:
         """The highest cartons, or none if one of them must carry nothing."""
-        highest = [tier for height in [self.height] for tier in self.tiers if tier.top == height]
+        height = self.height
+        highest = [tier for tier in self.tiers if tier.top == height]
         if any(tier.line.carries_nothing for tier in highest):
             return ()
         return tuple(grid for tier in highest for grid in tier.pattern)
@@ -140,8 +141,8 @@ class Stack:
             layers = min(layers, 1)
         if line.max_layers:
             layers = min(layers, line.max_layers - strength.layers.get(line.number, 0))
-        layers = times(self.limits.top_load(line, size) + weight, weight, layers)
-        return times(strength.pressure * size.x * size.y, weight, layers)
+        layers = how_often(self.limits.top_load(line, size) + weight, weight, layers)
+        return how_often(strength.pressure * size.x * size.y, weight, layers)
 
     def put(self, tier: Tier, under: Strength) -> None:
         for grid in tier.pattern:
@@ -184,7 +185,7 @@ class Stack:
                 self.surfaces.append(new)
 
 
-def times(allowed: float, each: float | None, at_most: int) -> int:
+def how_often(allowed: float, each: float | None, at_most: int) -> int:
     """How often a weight goes into what is allowed."""
     return max(int(min(allowed / each + _SLACK, at_most)) if each else at_most, 0)
 
