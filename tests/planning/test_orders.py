@@ -184,3 +184,11 @@ def test_a_kept_filler_of_a_strict_group_brings_the_whole_group_after_it():
     settings = Settings(container_types=(TEN,), max_containers=None, strict_groups=True, solver="blocks")
     first, _ = plan_load(cargo, settings, kept=[kept]).loads
     assert Counter(piece.line for piece in first.placements)[2] == 3
+
+
+def test_cargo_that_only_a_kept_container_takes_is_left_once_that_is_full():
+    """The kept type is no longer on offer, and the rods are too long for the one that is."""
+    cargo = manifest(cubes(12), rods(4, 40, priority=1))
+    kept = KeptLoad(1, Load(TEN, (Placement(1, 0, 0, 0, *cargo.lines[0].size, 0),), 1), is_open=True)
+    settings = Settings(container_types=(box(30, 10, 10),), max_containers=None, solver="blocks")
+    assert [left[:2] for left in plan_load(cargo, settings, kept=[kept]).unloaded] == [(2, 2)]

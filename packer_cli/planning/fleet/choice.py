@@ -45,18 +45,23 @@ def _fleet(job: Job, solver: Solver, effort: Effort, *, thorough: bool) -> Fleet
     kept = load_kept(job, solver, search.until(budgets.KEPT_SHARE))
     if thorough and split_by(job, kept):
         kept = _with_nothing_split(job, solver, search.until(budgets.KEPT_SHARE), kept)
-    rest = screened(job.rest(job.cargo - loaded(kept), kept), solver, effort)
+    rest = _besides(job, kept, solver, effort)
     fleet = in_their_places(job, kept, (_best_fleet if thorough else _any_fleet)(rest, solver, search))
     return add_fillers(job, solver, fleet, effort) if has_fillers else fleet
+
+
+def _besides(job: Job, kept: Fleet, solver: Solver, effort: Effort) -> Job:
+    """The job of the other containers: what the kept ones do not hold, and a type on offer can take."""
+    return screened(job.rest(job.cargo - loaded(kept), kept), solver, effort)
 
 
 def _with_nothing_split(job: Job, solver: Solver, effort: Effort, full: Fleet) -> Fleet:
     """The kept containers without the parts of groups and lines, if the others have the room for those."""
     whole = load_kept(job.rest(loaded(full) - split_by(job, full)), solver, effort.until(0.5))
-    jobs = [job.rest(job.cargo - loaded(kept), kept) for kept in (full, whole)]
+    jobs = [_besides(job, kept, solver, effort) for kept in (full, whole)]
     before, after = (_any_fleet(rest, solver, effort.quick(budgets.TRIAL_WORK)) for rest in jobs)
     is_free = len(after) <= _fewest_containers(jobs[0]) and job.cost(after) <= job.cost(before)
-    return whole if is_free and loaded(after) == jobs[1].cargo else full
+    return whole if is_free and loaded(whole + after) >= job.cargo else full
 
 
 def _fewest_containers(job: Job) -> int:
