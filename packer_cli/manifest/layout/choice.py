@@ -14,6 +14,7 @@ from packer_cli.manifest.layout.table import Column, Table
 from packer_cli.manifest.layout.weights import weight_columns
 from packer_cli.manifest.options import ReadOptions
 from packer_cli.manifest.questions import arguments, typed
+from packer_cli.manifest.words.lexicon import value_words
 from packer_cli.manifest.words.numbers import number_in
 from packer_cli.manifest.words.units import KILOGRAMS_IN, MICRONS_IN, unit_named
 from packer_cli.wording import phrase
@@ -62,7 +63,12 @@ def layouts(table: Table, options: ReadOptions, diagnostics: Diagnostics) -> Ite
         raise diagnostics.refusal(missing_sizes(table))
     check_one_package_a_row(table, every_sizing, diagnostics)
     fields = {role: _first(table, role) for role in (*RULES, "package", "code", "line", "package_hint")}
-    fields |= {"group": _group(table), "name": _name(table), "volume": _volume(table)}
+    fields |= {
+        "group": _group(table),
+        "name": _name(table),
+        "volume": _volume(table),
+        "status": _status(table),
+    }
     if (per_set := fields["per_set"]) and not (fields["set"] or per_set.is_vouched_for):
         fields["per_set"] = None
     for sizing in every_sizing:
@@ -168,6 +174,21 @@ def _group(table: Table) -> Column | None:
     """An order is a closer bond than a consignee."""
     columns = table.candidates("group")
     return min(columns, key=lambda c: (not c.heading.has("group"), not c.heading.has("order")), default=None)
+
+
+def _status(table: Table) -> Column | None:
+    """The column that calls rows off. No other status is understood, so without one it stays unknown."""
+    columns = (
+        c
+        for c in table.columns
+        if not c.is_named and (c.role == "remark" or value_words("header").only(c.title) == "status")
+    )
+    return next((c for c in columns if any(is_cancelled(table, row, c) for row in table.body)), None)
+
+
+def is_cancelled(table: Table, row: int, status: Column | None) -> bool:
+    cell = status and table.spot(row, status).cell
+    return cell is not None and value_words("row").only(cell.text) == "cancelled"
 
 
 def _package_numbers(table: Table, counting: Counting) -> Column | None:

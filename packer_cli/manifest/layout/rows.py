@@ -6,7 +6,7 @@ from enum import StrEnum, auto
 from packer_cli.manifest import limits
 from packer_cli.manifest.diagnostics import Diagnostics, listed, quoted
 from packer_cli.manifest.files.cells import Cell, Flaw
-from packer_cli.manifest.layout.choice import Layout
+from packer_cli.manifest.layout.choice import Layout, is_cancelled
 from packer_cli.manifest.layout.counting import Way
 from packer_cli.manifest.layout.header import has_size, is_figure, is_header_row
 from packer_cli.manifest.layout.sharing import shares_package
@@ -25,6 +25,7 @@ class Skip(StrEnum):
     HEADER = auto()
     TOTAL = auto()
     ZERO = auto()
+    CANCELLED = auto()
     TEXT = auto()
     HIDDEN = auto()
 
@@ -85,7 +86,7 @@ class _Sorter:
             self._diagnostics.problem(phrase("layout.rows.second_table", row=row, headers=headers), row)
             return False
         skip = self._skip(row, cells)
-        if skip is None or (skip in (Skip.TEXT, Skip.FILLER) and cells):
+        if skip is None or (skip in (Skip.TEXT, Skip.FILLER, Skip.CANCELLED) and cells):
             shared = self._is_open and shares_package(
                 self._layout, self.rows.entries[-1], row, self._diagnostics
             )
@@ -118,6 +119,8 @@ class _Sorter:
         count = self._table.own(row, counting.column) if counting.way in (Way.COUNTED, Way.DIVIDED) else None
         if number_in(count) == 0:
             return Skip.ZERO if self._name(row) or has_size(self._table, row) else Skip.FILLER
+        if is_cancelled(self._table, row, self._layout.fields.get("status")):
+            return Skip.CANCELLED
         if not self._looks_like_cargo(row, cells):
             return Skip.TEXT if any(map(_has_words, cells)) else Skip.FILLER
         if not self._sums.is_unlabelled_total(row, is_last=row >= self._last_sized):

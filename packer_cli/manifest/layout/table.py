@@ -1,5 +1,6 @@
 """A table in a sheet: its header, its columns and the rows below."""
 
+import re
 from dataclasses import dataclass
 from functools import cache, cached_property
 from typing import NamedTuple
@@ -15,11 +16,17 @@ from packer_cli.wording import LANGUAGES, Text, labelled, phrase
 _SAMPLE_ROWS = 200
 # With a capital, these are as likely to be a shipper's own headers as the template's.
 _EVERYDAY_WORDS = ("package", "position", "priority", "stop")
+_SPACING = re.compile(r"[ _.()-]")
 
 
 @cache
 def _own_headers() -> dict[str, CargoField]:
     return {folded(field.header.say(language)): field for field in FIELDS for language in LANGUAGES}
+
+
+@cache
+def _own_headers_run_together() -> dict[str, CargoField]:
+    return {_SPACING.sub("", header): field for header, field in _own_headers().items()}
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,13 +49,13 @@ class Column:
 
     @cached_property
     def own_field(self) -> CargoField | None:
-        """The field whose header in the template this is."""
-        return _own_headers().get(folded(self.title))
+        """The field whose header in the template this is, however it is spaced: `Per set` for `per_set`."""
+        return _own_headers_run_together().get(_SPACING.sub("", folded(self.title)))
 
     @property
     def is_vouched_for(self) -> bool:
         """The user has said what it is, so a value that is not known there is a mistake."""
-        field = self.own_field
+        field = _own_headers().get(folded(self.title))
         is_other_use = field is not None and field.key in _EVERYDAY_WORDS and self.title != self.title.lower()
         return self.is_named or (field is not None and not is_other_use)
 

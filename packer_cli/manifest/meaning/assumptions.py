@@ -24,6 +24,7 @@ def _note_rows(diagnostics: Diagnostics, rows: Iterable[int], key: str) -> None:
 def note_rows(layout: Layout, rows: SortedRows, diagnostics: Diagnostics) -> None:
     _note_rows(diagnostics, rows.unlabelled_totals, "meaning.rows.unlabelled_totals")
     _note_rows(diagnostics, rows.of_kind(Skip.ZERO), "meaning.rows.zero")
+    _note_rows(diagnostics, rows.of_kind(Skip.CANCELLED), "meaning.rows.cancelled")
     _note_rows(
         diagnostics, (row for entry in rows.entries if len(entry) > 1 for row in entry), "meaning.rows.shared"
     )

@@ -62,8 +62,8 @@ def interpret(layout: Layout, options: ReadOptions, diagnostics: Diagnostics) ->
     """As much as can be read, with what stands in the way left in the diagnostics. None if no line can."""
     rows = sort_rows(layout, diagnostics)
     if not rows.entries:
-        is_zero, header = rows.of_kind(Skip.ZERO), layout.table.header.stop - 1
-        diagnostics.problem(phrase("meaning.rows.all_zero" if is_zero else "meaning.rows.none", row=header))
+        why = next((f"all_{skip}" for skip in (Skip.CANCELLED, Skip.ZERO) if rows.of_kind(skip)), "none")
+        diagnostics.problem(phrase(f"meaning.rows.{why}", row=layout.table.header.stop - 1))
         return None
     reader, measured = _measure(CellReader(layout, diagnostics), rows, options)
     totals = stated_totals(reader, rows)
