@@ -178,16 +178,13 @@ def _group(table: Table) -> Column | None:
 
 def _status(table: Table) -> Column | None:
     """The column that calls rows off. No other status is understood, so without one it stays unknown."""
-    columns = (
-        c
-        for c in table.columns
-        if not c.is_named and (c.role == "remark" or value_words("header").only(c.title) == "status")
-    )
+    columns = [c for c in table.columns if not c.is_named and value_words("header").only(c.title) == "status"]
+    columns += table.with_role("remark")
     return next((c for c in columns if any(is_cancelled(table, row, c) for row in table.body)), None)
 
 
 def is_cancelled(table: Table, row: int, status: Column | None) -> bool:
-    cell = status and table.spot(row, status).cell
+    cell = table.spot(row, status).cell if status else None
     return cell is not None and value_words("row").only(cell.text) == "cancelled"
 
 

@@ -82,13 +82,19 @@ def _with_last_numbers(columns: list[Column]) -> list[Column]:
 
 
 def _with_counted_kinds(columns: list[Column]) -> list[Column]:
-    """`3 crates` under `Kind of package` is the count, where no other column gives one."""
-    if any(column.role in ("count", "package_no") for column in columns):
+    """`3 crates` under `Kind of package` is the count, where no other column counts packages."""
+    counts = [column for column in columns if column.role == "count"]
+    if any(c.role == "package_no" for c in columns) or any(c.heading.has(*PACKAGE_TAGS) for c in counts):
         return columns
-    return [
-        replace(c, role="count") if c.role == "package" and any(map(says_packages, c.values)) else c
-        for c in columns
-    ]
+
+    def is_count(column: Column) -> bool:
+        said = [value for value in column.values if says_packages(value)]
+        if not counts or column.heading.has("number"):
+            return bool(said)
+        # Beside a quantity, `1 crate` says how each is packed, and `3木箱` may be a code.
+        return any(number_in(value) != 1 and " " in value.text for value in said)
+
+    return [replace(c, role="count") if c.role == "package" and is_count(c) else c for c in columns]
 
 
 def _with_order_of_sides(columns: list[Column], sheet: Sheet, header: range) -> list[Column]:

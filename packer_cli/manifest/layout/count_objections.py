@@ -16,6 +16,7 @@ from packer_cli.manifest.words.units import unit_named
 from packer_cli.wording import Text, phrase
 
 _ONE_IN_SEVERAL = re.compile(r"1 ?(?P<article>[^\W\d]+) ?(?:/|=|in) ?(?:[2-9]|1[0-9]) ?(?P<package>[^\W\d]+)")
+_ONE_IN_ONE = re.compile(r"1\D+ (?:on|in) 1\D+")  # "1 set in 1 crate" holds for any quantity
 _NUMBER_AND_WORD = re.compile(r"(?:^(?!1\D)|\b(?:on|in) |[(共])([1-9][0-9]?) ?(?:x )?((?:wooden )?[^\W\d]+)")
 
 
@@ -86,7 +87,8 @@ def _counted_in_words(table: Table, count: Column | None, columns: Sequence[Colu
     for column in (column for column in columns if not column.is_vouched_for):
         for row in table.first_rows:
             spot, pieces = table.spot(row, column), number_in(table.own(row, count)) if count else 1
-            for digits, word in _NUMBER_AND_WORD.findall(folded(spot.cell.text[:100])) if spot.cell else ():
+            text = folded(spot.cell.text[:100]) if spot.cell else ""
+            for digits, word in () if _ONE_IN_ONE.fullmatch(text) else _NUMBER_AND_WORD.findall(text):
                 heading = heading_of(word)
                 is_large = heading.has("pallet", "crate") and not heading.has_unknown_words
                 if is_large and pieces and int(digits) != pieces and has_size(table, row):

@@ -260,8 +260,12 @@ class _Ways:
         sizing, is_shared = self._sizing, self._shares_packages(count)
         kinds = [kind for kind in ("pallet", "crate") if numbers.heading.has(kind)]
         is_counted = any(other.heading.has(*kinds) for other in self.counts)
-        if kinds and count.heading.has("carton") and not sizing.has("carton") and not is_counted:
-            return _KIND_COUNTED + (1 if sizing.has(*kinds) or is_shared else _SLIGHTLY)
+        may_be_on_pallet = "pallet" in kinds and counts_packages(count) and not sizing.has("package")
+        is_load = count.heading.has("carton") or may_be_on_pallet
+        if kinds and is_load and not sizing.has("carton") and not is_counted:
+            return max(self._standing(count), _PACKAGES_COUNTED) + (
+                1 if sizing.has(*kinds) or is_shared else _SLIGHTLY
+            )
         lengths = [sum(map(len, package_ranges(value.text))) for value in numbers.values]
         is_one_each = set(count.numbers) == {1} and len(lengths) == len(count.values)
         if not has_last and (lengths == count.numbers or is_one_each or self._numbers_mixed_sizes(numbers)):

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from math import isclose
 
 from packer_cli.manifest.diagnostics import Diagnostics
 from packer_cli.manifest.layout.columns import holds_numbers, leave_out_question, naming
@@ -55,6 +56,7 @@ def weight_columns(table: Table, sizing: Sizing, counting: Counting) -> list[Col
         )
 
     columns = [column for column in table.candidates("weight") if not _holds_no_weight(column)]
+    columns = [column for column in columns if not _is_tare(table, column, columns)] or columns
     best = [column for column in columns if rank(column) == max(map(rank, columns))]
     return [column for column in best if column.heading.units == best[0].heading.units][:_MOST_RIVALS]
 
@@ -102,6 +104,15 @@ def _of_other_package(table: Table, sizing: Sizing, counting: Counting, weight: 
     )
     is_on_pallet = weight.heading.has("carton") or (weight.heading.has("package") and are_counted)
     return "layout.weight.on_pallet" if is_on_pallet and _are_pallets(sizing, counting) else None
+
+
+def _is_tare(table: Table, column: Column, weights: Sequence[Column]) -> bool:
+    """`Packaging weight` is that of the packing alone if, with the net weight, it makes a third."""
+    if not column.heading.has(*PACKAGE_TAGS) or column.heading.has("gross", "net"):
+        return False
+    net = next(filter(is_net, weights), None)
+    sums = (table.figures(column, net, other) for other in weights if net and other not in (column, net))
+    return any(rows and all(isclose(a + b, whole, rel_tol=0.002) for a, b, whole in rows) for rows in sums)
 
 
 def _holds_no_weight(column: Column) -> bool:

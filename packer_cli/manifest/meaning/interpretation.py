@@ -12,12 +12,14 @@ from packer_cli.manifest.layout.weights import check_weight
 from packer_cli.manifest.meaning import assumptions
 from packer_cli.manifest.meaning.lines import LineMaker, check_sets, weight_shares, within_limits
 from packer_cli.manifest.meaning.measures import CellReader, Measured
+from packer_cli.manifest.meaning.pallet_loads import overloads_pallets, question_cartons
 from packer_cli.manifest.meaning.plausibility import MeasuredCargo, Scale
 from packer_cli.manifest.meaning.remarks import RemarkReader
 from packer_cli.manifest.meaning.rules import RuleReader, Rules
 from packer_cli.manifest.meaning.scale import ScaleFinder, Settled
 from packer_cli.manifest.meaning.second_weight import (
     check_goods_weigh_less,
+    check_not_per_article,
     layout_by_line_totals,
     weights_prove_count,
 )
@@ -65,7 +67,7 @@ def interpret(layout: Layout, options: ReadOptions, diagnostics: Diagnostics) ->
         why = next((f"all_{skip}" for skip in (Skip.CANCELLED, Skip.ZERO) if rows.of_kind(skip)), "none")
         diagnostics.problem(phrase(f"meaning.rows.{why}", row=layout.table.header.stop - 1))
         return None
-    reader, measured = _measure(CellReader(layout, diagnostics), rows, options)
+    reader, measured = _measure(CellReader(layout, diagnostics), rows)
     totals = stated_totals(reader, rows)
     layout, described = _with_rules(reader, rows, measured)
     if not measured:
@@ -84,6 +86,9 @@ def interpret(layout: Layout, options: ReadOptions, diagnostics: Diagnostics) ->
     if len(measured) == len(rows.entries):
         note_disagreements(checked, tallies, diagnostics)
         question_quantity(reader, checked, tallies)
+    question_cartons(reader, cargo, scale.length)
+    if not options.weight_is:
+        check_not_per_article(reader, cargo, scale)
     check_goods_weigh_less(reader, measured)
     assumptions.note_rows(layout, rows, diagnostics)
     assumptions.note_weights(cargo, scale, reader, diagnostics)
@@ -95,14 +100,14 @@ def interpret(layout: Layout, options: ReadOptions, diagnostics: Diagnostics) ->
         volumes.agrees_with(scale.length, in_any_unit=True),
         any(each.is_whole for each in checked if each.total.of == "volume"),
         cargo.is_odd(scale),
-        cargo.is_absurd(scale),
+        cargo.is_absurd(scale) or overloads_pallets(reader, cargo, scale.length),
     )
     return Interpretation(
         layout, rows, within_limits(lines, diagnostics), settled, checked, evidence, diagnostics
     )
 
 
-def _measure(reader: CellReader, rows: SortedRows, options: ReadOptions) -> tuple[CellReader, list[Measured]]:
+def _measure(reader: CellReader, rows: SortedRows) -> tuple[CellReader, list[Measured]]:
     layout, diagnostics = reader.layout, reader.diagnostics
     _leave_out_untotalled_hidden_rows(reader, rows)
     diagnostics.entries = len(rows.entries)
@@ -114,7 +119,7 @@ def _measure(reader: CellReader, rows: SortedRows, options: ReadOptions) -> tupl
             diagnostics.ask(
                 leave_out_question(layout.table, layout.weight, phrase("layout.weight.unreadable"), "weight")
             )
-    if better := layout_by_line_totals(reader, measured, options):
+    if better := layout_by_line_totals(reader, measured):
         reader = CellReader(better, diagnostics)
         measured = [line for entry in rows.entries if (line := reader.measure(entry))]
     return reader, measured

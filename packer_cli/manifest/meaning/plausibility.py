@@ -86,12 +86,14 @@ class MeasuredCargo:
 
     def _is_usual(self, line: Measured, scale: Scale) -> bool:
         weight, density = self.kilograms(line, scale) or 0.0, self.density(line, scale)
-        package = self.packages.get(line.rows[0])
-        if package is Package.CARTON and weight > _HEAVIEST_CARTON and density > DENSE:
-            return False
-        return USUAL[0] <= density <= USUAL[1] and (
-            package is not Package.PALLET or weight >= _LIGHTEST_PALLET
-        )
+        is_too_light = self.packages.get(line.rows[0]) is Package.PALLET and weight < _LIGHTEST_PALLET
+        return density >= USUAL[0] and not (is_too_light or self.is_too_heavy(line, scale))
+
+    def is_too_heavy(self, line: Measured, scale: Scale, times: float = 1) -> bool:
+        """For a piece of its size and kind, if it weighed so many times as much."""
+        weight, density = times * (self.kilograms(line, scale) or 0.0), times * self.density(line, scale)
+        is_carton = self.packages.get(line.rows[0]) is Package.CARTON
+        return density > USUAL[1] or (is_carton and weight > _HEAVIEST_CARTON and density > DENSE)
 
     def is_ordinary(self, scale: Scale) -> bool:
         return LIGHT <= self._median_density(scale) <= DENSE

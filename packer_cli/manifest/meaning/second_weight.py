@@ -10,7 +10,7 @@ from packer_cli.manifest.layout.columns import leaving_out
 from packer_cli.manifest.layout.table import Column
 from packer_cli.manifest.layout.weights import is_net, stated_basis, weight_question
 from packer_cli.manifest.meaning.measures import CellReader, Measured
-from packer_cli.manifest.options import ReadOptions
+from packer_cli.manifest.meaning.plausibility import MeasuredCargo, Scale
 from packer_cli.manifest.questions import Answer, Question
 from packer_cli.manifest.words.header_words import PACKAGE_TAGS
 from packer_cli.manifest.words.units import KILOGRAMS_IN
@@ -18,6 +18,7 @@ from packer_cli.wording import phrase
 
 _ROUNDING = 0.02
 _MUCH_MORE = 1.3
+HEAVIEST_PACKING = 1.6  # gross over net
 
 
 def line_total_column(layout: Layout) -> Column | None:
@@ -40,23 +41,20 @@ def line_total_column(layout: Layout) -> Column | None:
     return max(alike, key=lambda column: stated_basis(column) == "line", default=None)
 
 
-def layout_by_line_totals(
-    reader: CellReader, lines: Sequence[Measured], options: ReadOptions
-) -> Layout | None:
+def layout_by_line_totals(reader: CellReader, lines: Sequence[Measured]) -> Layout | None:
     """The layout to read instead, if the weight of "one" is not that of one package."""
     layout, diagnostics = reader.layout, reader.diagnostics
-    weight, total, articles = layout.weight, line_total_column(layout), layout.counting.articles
-    if weight is None or weight.is_named:
-        return None
-    if total is None:
-        if not options.weight_is:
-            _check_not_per_article(reader, lines, weight)
+    weight, total = layout.weight, line_total_column(layout)
+    if weight is None or weight.is_named or total is None:
         return None
     totalled = [line for line in lines if reader.sum_of(line.rows, total)]
     both = [line for line in totalled if line.weight]
     misfits = [line for line in both if not _adds_up(reader, line, total, line.quantity)]
+    articles = _articles_inside(reader, lines) or layout.counting.articles
+    # The weight of an article leaves out its share of the packing.
+    packing = 1 if weight.heading.has("gross", *PACKAGE_TAGS) else HEAVIEST_PACKING
     per_article = articles and all(
-        _adds_up(reader, x, total, reader.sum_of(x.rows, articles)) for x in misfits
+        _adds_up(reader, x, total, _articles_of(reader, x, articles), packing) for x in misfits
     )
     is_complete = len(totalled) >= sum(line.weight is not None for line in lines)
     if is_complete and ((misfits and per_article) or (not misfits and len(both) < len(totalled))):
@@ -77,12 +75,14 @@ def weights_prove_count(reader: CellReader, lines: Sequence[Measured]) -> bool:
     return 2 * sum(_adds_up(reader, line, total, line.quantity) for line in several) > len(several)
 
 
-def _adds_up(reader: CellReader, line: Measured, total: Column, count: float) -> bool:
+def _adds_up(reader: CellReader, line: Measured, total: Column, count: float, packing: float = 1) -> bool:
+    """The total may be up to `packing` times as much."""
     each = float(line.weight.value) if line.weight else 0.0
     weight = reader.layout.weight or total
     ours, theirs = (column.heading.unit(KILOGRAMS_IN) for column in (weight, total))
     factor = float(KILOGRAMS_IN[theirs] / KILOGRAMS_IN[ours]) if ours and theirs else 1.0
-    return isclose(each * count, reader.sum_of(line.rows, total) * factor, rel_tol=_ROUNDING, abs_tol=0.5)
+    read, stated = each * count, reader.sum_of(line.rows, total) * factor
+    return isclose(read, stated, rel_tol=_ROUNDING, abs_tol=0.5) or read < stated < read * packing
 
 
 def _report(reader: CellReader, misfits: list[Measured], of: int, weight: Column, total: Column) -> None:
@@ -106,14 +106,28 @@ def _articles_inside(reader: CellReader, lines: Sequence[Measured]) -> Column | 
     return None if reader.layout.sizing.is_of_articles else next(held, None)
 
 
-def _check_not_per_article(reader: CellReader, lines: Sequence[Measured], weight: Column) -> None:
-    basis, articles = stated_basis(weight), _articles_inside(reader, lines)
+def _articles_of(reader: CellReader, line: Measured, articles: Column) -> float:
+    """In all of a line's packages."""
+    return reader.sum_of(line.rows, articles) * (line.quantity if articles.role == "contents" else 1)
+
+
+def check_not_per_article(reader: CellReader, cargo: MeasuredCargo, scale: Scale) -> None:
+    """Without line totals, a `Unit weight` is a package's only if it is too much for each article in it."""
+    weight = reader.layout.weight
+    if weight is None or weight.is_named or line_total_column(reader.layout):
+        return
+    basis, articles = stated_basis(weight), _articles_inside(reader, cargo.lines)
     is_of_one = basis == "piece" or (basis is None and weight.heading.has("item"))
     count = reader.layout.counting.column
     is_of_counted = count is not None and "件数" in count.title and "件" in weight.title  # 毛重/件
     if not is_of_one or articles is None or is_of_counted or weight.heading.has(*PACKAGE_TAGS):
         return
-    if weight.heading.has("gross") and not weight.heading.has("articles", "item", "product"):
+    too_heavy = sum(
+        cargo.is_too_heavy(line, scale, _articles_of(reader, line, articles) / max(line.quantity, 1))
+        for line in cargo.weighed
+    )
+    is_gross = weight.heading.has("gross") and not weight.heading.has("articles", "item", "product")
+    if is_gross or (2 * too_heavy > len(cargo.weighed) and cargo.is_ordinary(scale)):
         reader.diagnostics.note(phrase("meaning.weight.of_package", weight=weight))
     else:
         of_package = Answer(phrase("meaning.weight.is_of_package"), (("weight-is", "piece"),))

@@ -8,11 +8,11 @@ from typing import NamedTuple
 
 from packer_cli.manifest.layout.weights import is_net, stated_basis
 from packer_cli.manifest.meaning.measures import CellReader, Measured
+from packer_cli.manifest.meaning.second_weight import HEAVIEST_PACKING
 from packer_cli.manifest.meaning.totals import Total
 from packer_cli.wording import Text, phrase
 
 _ROUNDING = 0.02
-_HEAVIEST_PACKING = 1.6  # gross over net
 _FEWEST_LINES, _LEAST_SPREAD, _MANY_TIMES = 3, 0.4, 4  # of densities; less could be chance
 
 
@@ -55,7 +55,7 @@ def _from_other_columns(reader: CellReader, lines: Sequence[Measured]) -> BasisE
         if weight is None or column is weight or len(column.heading.units | weight.heading.units) > 1:
             continue
         several = [line for line in lines if line.quantity > 1 and reader.sum_of(line.rows, column)]
-        most = _HEAVIEST_PACKING if is_net(column) else 1 + _ROUNDING
+        most = HEAVIEST_PACKING if is_net(column) else 1 + _ROUNDING
         # This weight is the other column's divided by the quantity, times the quantity, or the same.
         for basis, power in (("piece", -1), ("line", 1), (stated_basis(column), 0)):
             ratios = [_weight(x) / reader.sum_of(x.rows, column) / x.quantity**power for x in several]

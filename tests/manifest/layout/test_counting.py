@@ -137,7 +137,7 @@ def test_ditto_takes_the_value_above(desk):
 @pytest.mark.parametrize(
     "rows",
     [
-        "Pallet No.|Cartons|Dimensions (cm)\n1|40|120x100x150\n2|32|120x100x130",
+        "Pallet No.|Cartons|Dimensions (cm)\n1|4|120x100x50\n2|3|120x100x60",
         "Packages|Cartons|Dimensions (cm)\n1|40|120x100x150\n2|64|120x100x130",
         "Quantity|Unit|Dimensions (cm)\n500|KG|120x100x150",
     ],
