@@ -1,6 +1,6 @@
 """Find the pieces that stand high in a slender stack with nothing to lean on."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Set
 from typing import NamedTuple
 
 import numpy as np
@@ -24,8 +24,26 @@ class Fall(NamedTuple):
 def toppling_pieces(load: Load) -> set[int]:
     """Indices into the placements."""
     boxes = Boxes.of(load)
-    found = falls(boxes, find_contacts(boxes), load.container.size)
-    return {piece for fall in found for piece in fall.pieces.tolist()}
+    return toppling(boxes, find_contacts(boxes), load.container.size)
+
+
+def toppling(boxes: Boxes, contacts: Contacts, inside: Size) -> set[int]:
+    return {piece for fall in falls(boxes, contacts, inside) for piece in fall.pieces.tolist()}
+
+
+def to_take_down(load: Load, but: Set[int] = frozenset()) -> set[int]:
+    """The pieces that would topple, and all that stands on them; `but` not these, or what carries them."""
+    boxes = Boxes.of(load)
+    contacts = find_contacts(boxes)
+    staying = _with_all_reached(set(but), contacts.upper, contacts.lower)
+    falling = toppling(boxes, contacts, load.container.size) - staying
+    return _with_all_reached(falling, contacts.lower, contacts.upper)
+
+
+def _with_all_reached(pieces: set[int], starts: Ints, ends: Ints) -> set[int]:
+    while more := set(ends[np.isin(starts, list(pieces))].tolist()) - pieces:
+        pieces = pieces | more
+    return pieces
 
 
 def falls(boxes: Boxes, contacts: Contacts, inside: Size) -> Iterator[Fall]:

@@ -26,6 +26,8 @@ HALF_LENGTH_LIMIT = 0.6
 SLICES = 24
 METRE = MICRONS["m"]
 
+Floats = NDArray[np.float64]
+
 
 @dataclass(frozen=True)
 class Weighing:
@@ -41,18 +43,35 @@ class Weighing:
     profile: tuple[float, ...]  # the share of the mass in each of SLICES equal parts of the length
 
 
+class MassProfile:
+    """Masses along the container, each spread evenly from its start to its end."""
+
+    def __init__(self, starts: NDArray[np.int64], ends: NDArray[np.int64], masses: Floats) -> None:
+        density = masses / (ends - starts)
+        self._edges, edge = np.unique(np.concatenate((starts, ends)), return_inverse=True)
+        between_edges = np.cumsum(np.bincount(edge, np.concatenate((density, -density))))[:-1]
+        self._before = np.concatenate(([0.0], np.cumsum(between_edges.clip(0) * np.diff(self._edges))))
+
+    def before(self, places: Floats) -> Floats:
+        return np.interp(places, self._edges, self._before)
+
+    def heaviest(self, stretch: float) -> float:
+        """The mass in a sliding window peaks where one of its ends meets an edge."""
+        starts = np.concatenate((self._edges, self._edges - stretch)).astype(float)
+        return float((self.before(starts + stretch) - self.before(starts)).max())
+
+    @property
+    def floor_load(self) -> float:
+        """The mass on a metre of the heaviest FLOOR_STRETCH."""
+        return self.heaviest(FLOOR_STRETCH) * METRE / FLOOR_STRETCH
+
+
 def weigh(load: Load, steps: Sequence[Step], lines: Sequence[CargoLine]) -> Weighing:
     weights = [lines[piece.line - 1].weight for piece in load.placements]
     known = [weight for weight in weights if weight is not None]
     cargo, unweighed, tare = math.fsum(known), len(weights) - len(known), load.container.tare
     length = load.container.size.x
-    edges, before = _mass_before(steps, lines)
-
-    def heaviest(stretch: float) -> float:
-        # The mass in a sliding window peaks where one of its ends meets the edge of a step.
-        starts = np.concatenate((edges, edges - stretch)).astype(float)
-        return float((np.interp(starts + stretch, edges, before) - np.interp(starts, edges, before)).max())
-
+    shares = _shares_of_the_mass(steps, lines)
     return Weighing(
         cargo=cargo if known else None,
         gross=None if tare is None or unweighed else cargo + tare,
@@ -61,9 +80,9 @@ def weigh(load: Load, steps: Sequence[Step], lines: Sequence[CargoLine]) -> Weig
         off_centre=off_centre(load, lines),
         leverage=load_leverage(load, lines),
         balanced=is_balanced(load, lines),
-        heaviest_half=heaviest(length / 2),
-        floor_load=cargo * heaviest(FLOOR_STRETCH) * METRE / FLOOR_STRETCH if cargo else None,
-        profile=tuple(np.diff(np.interp(np.linspace(0, length, SLICES + 1), edges, before)).tolist()),
+        heaviest_half=shares.heaviest(length / 2),
+        floor_load=cargo * shares.floor_load if cargo else None,
+        profile=tuple(np.diff(shares.before(np.linspace(0, length, SLICES + 1))).tolist()),
     )
 
 
@@ -75,17 +94,10 @@ def bedding_length(line: CargoLine, length: int, container: ContainerType) -> in
     return math.ceil(round(needed) / CM) * CM if round(needed) > length else None
 
 
-def _mass_before(
-    steps: Sequence[Step], lines: Sequence[CargoLine]
-) -> tuple[NDArray[np.int64], NDArray[np.float64]]:
-    """Each x at which a step starts or ends, and the share of the mass that lies before it."""
+def _shares_of_the_mass(steps: Sequence[Step], lines: Sequence[CargoLine]) -> MassProfile:
     by_line = balance_masses(lines)
     masses = np.array([by_line[step.line - 1] * step.pieces for step in steps])
     if not masses.any():
         masses = np.array([float(step.piece.volume * step.pieces) for step in steps])
     low, high = (corner[:, 0] for corner in corners(steps))
-    density = masses / (high - low)
-    edges, edge = np.unique(np.concatenate((low, high)), return_inverse=True)
-    between_edges = np.cumsum(np.bincount(edge, np.concatenate((density, -density))))[:-1]
-    before = np.concatenate(([0.0], np.cumsum(between_edges.clip(0) * np.diff(edges))))
-    return edges, before / before[-1]
+    return MassProfile(low, high, masses / masses.sum())

@@ -4,7 +4,7 @@ import math
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
-from packer_cli.model.cargo import CargoLine, Package
+from packer_cli.model.cargo import CargoLine
 from packer_cli.model.container import ContainerType, Obstacle
 from packer_cli.model.plan import Load, LowerBound, Reason, Unloaded
 from packer_cli.model.settings import Settings
@@ -49,8 +49,7 @@ def _misfit(line: CargoLine, kind: ContainerType, settings: Settings, oversize: 
         return Reason.TOO_HEAVY
     if not (fitting := [size for size in fitting if _has_clear_floor(size, room, settings.obstacles(kind))]):
         return Reason.OBSTACLE
-    by_forklift = crew and line.package is not Package.CARTON and (line.weight or 0) > crew.hand_weight
-    if crew and by_forklift and all(size.z + crew.fork_lift > kind.size.z for size in fitting):
+    if crew and crew.needs_forklift(line) and all(size.z + crew.fork_lift > kind.size.z for size in fitting):
         return Reason.HEADROOM
     if kind.vehicle and not place_alone(line, kind.vehicle, room, settings.obstacles(kind)):
         return Reason.TOO_HEAVY_FOR_AXLES

@@ -5,16 +5,19 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 
+from packer_cli.analysis.toppling import to_take_down, toppling_pieces
 from packer_cli.manifest.limits import MAX_PIECES
 from packer_cli.model.cargo import CargoLine
 from packer_cli.model.container import ContainerType
-from packer_cli.model.plan import Load
+from packer_cli.model.plan import Load, Placement
 from packer_cli.planning.budgets import FILLER_WORK, MOST_FLEET_WORK
 from packer_cli.planning.job import Counts, Fleet, Job, Packed, loaded
 from packer_cli.planning.parcels import separated
 from packer_cli.planning.topping_up import around, may_follow, top_up
 from packer_cli.solvers.effort import Effort
 from packer_cli.solvers.problem import Packing, Solver
+
+_WORTH_LEAVING = 0.02  # of the room, in fillers that would topple
 
 
 def add_fillers(job: Job, solver: Solver, fleet: Fleet, effort: Effort) -> Fleet:
@@ -60,7 +63,24 @@ def _topped_up(job: Job, solver: Solver, packed: Packed, extra: Counts, effort: 
     kept, rest = packed.packing.placements[: packed.kept], packed.packing.placements[packed.kept :]
     solver = around(job, solver, kept, loaded_first=True)
     added = top_up(job, solver, packed.kind, Packing(rest), may_follow(job, kept, extra), effort)
-    return packed._replace(packing=replace(packed.packing, placements=kept + added.placements))
+    placements = kept + added.placements
+    # Alone, a filler is the cargo itself. On a lorry, the axles may count on its weight.
+    if job.settings.crew_rules and packed.packing.placements and not packed.kind.vehicle:
+        placements = _steadied(job, Load(packed.kind, placements, packed.kept))
+    return packed._replace(packing=replace(packed.packing, placements=placements))
+
+
+def _steadied(job: Job, load: Load) -> tuple[Placement, ...]:
+    """Nobody ordered a filler, so one that would topple is left out, unless too many have to follow it."""
+    least_volume, loads = load.volume - _WORTH_LEAVING * job.room(load.container), [load]
+    while True:
+        pieces = load.placements
+        needed = {index for index, piece in enumerate(pieces) if not job.line(piece.line).filler}
+        spare = to_take_down(load, but=needed.union(range(load.kept)))
+        load = replace(load, placements=tuple(p for index, p in enumerate(pieces) if index not in spare))
+        if not spare or load.volume < least_volume:
+            return min(loads, key=lambda each: len(toppling_pieces(each))).placements
+        loads.append(load)
 
 
 def with_fillers_counted(lines: Sequence[CargoLine], loads: Sequence[Load]) -> tuple[CargoLine, ...]:

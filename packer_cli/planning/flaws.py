@@ -7,14 +7,15 @@ from itertools import groupby
 import numpy as np
 
 from packer_cli.analysis.stacking import VERY_HEAVY, HeavyOnLight, heavy_on_light
-from packer_cli.analysis.toppling import falls
+from packer_cli.analysis.toppling import toppling
+from packer_cli.analysis.weight import MassProfile
 from packer_cli.check.boxes import Boxes
 from packer_cli.check.contacts import Contacts, find_contacts
-from packer_cli.model.balance import BALANCE_BAND, FLOOR_STRETCH, GAP_LIMIT, centre_of_gravity, load_leverage
+from packer_cli.model.balance import BALANCE_BAND, GAP_LIMIT, centre_of_gravity, load_leverage
 from packer_cli.model.container import ContainerType
 from packer_cli.model.legs import loading_metres
 from packer_cli.model.plan import Load, Placement
-from packer_cli.model.units import CM, MICRONS
+from packer_cli.model.units import CM
 from packer_cli.planning.job import Job
 from packer_cli.planning.lorry.stacks import looseness
 from packer_cli.solvers.grids import grids_of
@@ -53,13 +54,12 @@ def layout_flaws(job: Job, load: Load) -> Flaws:
         contacts = find_contacts(boxes)
         top_heavy = heavy_on_light(boxes, contacts, job.lines)
         weights = np.array([line.weight or 0.0 for line in lines]) * counts.prod(axis=1)
-        excess = _floor_load(low[:, 0], high[:, 0], weights) / (load.container.floor_load or math.inf) - 1
+        floor_load = MassProfile(low[:, 0], high[:, 0], weights).floor_load
+        excess = floor_load / (load.container.floor_load or math.inf) - 1
         flaws = flaws._replace(
             lean=flaws.off_centre,
-            floor_excess=max(excess, 0.0),
-            toppling=len(
-                {piece for fall in falls(boxes, contacts, inside) for piece in fall.pieces.tolist()}
-            ),
+            floor_excess=max(round(excess, 9), 0.0),
+            toppling=len(toppling(boxes, contacts, inside)),
             top_heavy=sum(each.pieces for each in top_heavy),
             tonnes_aloft=_kilograms_aloft(job, boxes, contacts, top_heavy) / 1000,
         )
@@ -88,15 +88,6 @@ def lasting_price(job: Job, kind: ContainerType, placements: tuple[Placement, ..
 def further_fetches(job: Job, ordered: Sequence[Placement]) -> int:
     runs = [line for line, _ in groupby(piece.line for piece in ordered)]
     return (len(runs) - len(set(runs))) * (FETCHES_TOGETHER if job.settings.together else 1)
-
-
-def _floor_load(starts: Array, ends: Array, weights: Array) -> float:
-    """In kg a metre, on the heaviest stretch."""
-    edges = np.unique([starts, ends - FLOOR_STRETCH])
-    inside = (np.minimum(ends, edge + FLOOR_STRETCH) - np.maximum(starts, edge) for edge in edges)
-    return float(
-        max(each.clip(0) / (ends - starts) @ weights for each in inside) * MICRONS["m"] / FLOOR_STRETCH
-    )
 
 
 def _further_heaps(low: Array, high: Array, kinds: Array) -> int:

@@ -7,11 +7,7 @@ from dataclasses import replace
 from functools import partial
 from typing import TypeAlias
 
-import numpy as np
-
-from packer_cli.analysis.toppling import toppling_pieces
-from packer_cli.check.boxes import Boxes
-from packer_cli.check.contacts import find_contacts
+from packer_cli.analysis.toppling import to_take_down
 from packer_cli.model.balance import LOW_STACK, balance_masses
 from packer_cli.model.cargo import Package
 from packer_cli.model.plan import Load, Placement
@@ -89,8 +85,7 @@ class Layouts:
     def stepped_down(self, layout: Layout) -> Iterator[Layout]:
         """Again and again, take down the pieces that would topple and set them lower, in front as a rule."""
         for _ in range(_MOST_STEPS):
-            load = Load(self._kind, tuple(layout))
-            if not (moving := _with_all_on_top(load, toppling_pieces(load))):
+            if not (moving := to_take_down(Load(self._kind, tuple(layout)))):
                 return
             staying = [piece for index, piece in enumerate(layout) if index not in moving]
             cargo = Counter(layout[index].line for index in moving)
@@ -245,13 +240,6 @@ def _bisect(
             break
         probe = (least + measure(found[-1])) // 2
     return found, max(min(least, measure(found[-1])) - 1, 0)
-
-
-def _with_all_on_top(load: Load, pieces: set[int]) -> set[int]:
-    contacts = find_contacts(Boxes.of(load))
-    while more := set(contacts.upper[np.isin(contacts.lower, list(pieces))].tolist()) - pieces:
-        pieces = pieces | more
-    return pieces
 
 
 def _is_stacked(layout: Layout) -> bool:

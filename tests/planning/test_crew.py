@@ -199,3 +199,15 @@ def test_light_pallets_go_on_heavy_ones_before_heavy_ones_are_stacked():
         line(8, 120, 100, high, weight=kg, package=PALLET) for high, kg in ((90, 1400), (110, 200))
     )
     assert {piece.z for piece in pieces(plan(find_container("20GP"), heavy, light), 1)} == {0}
+
+
+@pytest.mark.parametrize(
+    ("width", "geometry_only", "fillers"), [(300, False, 3), (300, True, 6), (200, False, 6)]
+)
+def test_fillers_that_would_topple_are_left_out_unless_that_costs_much(width, geometry_only, fillers):
+    """One stack of six fits beside the slab. Its top three stand over 100 cm above it, and take 1.7% of
+    the wider container and 2.5% of the narrower."""
+    slab = line(1, 400, width - 10, 20, rotations=FORWARD, stackable=False)
+    board = line(0, 400, 10, 40, rotations=FORWARD, filler=True)
+    result = plan(box(400, width, 240), slab, board, geometry_only=geometry_only, solver="blocks")
+    assert loaded(result) == {1: 1, 2: fillers}
