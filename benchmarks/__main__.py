@@ -21,7 +21,7 @@ def main(context: click.Context) -> None:
     """With no command: all but `tune`, and those that need files. That takes about an hour."""
     if not context.invoked_subcommand:
         for command in (samples, together, shapes, orders, layers, pallets, br, batch):
-            context.invoke(command)
+            command.main([], standalone_mode=False)  # which, unlike `invoke`, reads the environment
             click.echo()
 
 
