@@ -1,6 +1,8 @@
+import ctypes.util
 import datetime
 import re
 import struct
+import sys
 import tracemalloc
 
 import pytest
@@ -185,6 +187,10 @@ def test_an_xls_file_whose_streams_share_sectors_as_phpexcel_writes_them(desk):
     assert "faulty" not in notes(manifest)
 
 
+@pytest.mark.skipif(
+    sys.platform == "win32" and not ctypes.util.find_library("bcryptprimitives"),
+    reason="calamine needs this part of Windows, which Wine 8 lacks",
+)
 def test_an_xls_file_with_faulty_styles_gives_its_values_and_says_so(desk):
     book = bytearray(file_bytes(ROWS, "xls"))
     font = book.index(b"\x05\x00Arial")
