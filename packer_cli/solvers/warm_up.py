@@ -9,6 +9,7 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any
 
+from packer_cli.locking import Lock
 from packer_cli.model.cargo import CargoLine
 from packer_cli.model.settings import Settings
 from packer_cli.model.units import Size
@@ -132,9 +133,7 @@ class _Progress:
 def _turn_to_compile(folder: Path | None) -> Iterator[None]:
     """A process that cannot have the lock compiles without it: that only wastes time."""
     with contextlib.ExitStack() as held:
-        if folder:
-            from filelock import FileLock
-
-            with contextlib.suppress(OSError, NotImplementedError):
-                held.enter_context(FileLock(folder / "lock", timeout=_LONGEST_WAIT))
+        with contextlib.suppress(OSError):
+            if folder and (lock := Lock(folder / "compiling.lock")).wait(_LONGEST_WAIT):
+                held.callback(lock.release)
         yield

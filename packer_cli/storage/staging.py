@@ -8,10 +8,11 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
+from packer_cli.locking import Lock
 from packer_cli.model.errors import PackError
 from packer_cli.storage import journal
 from packer_cli.storage.journal import MAY_EXCHANGE, exchange
-from packer_cli.storage.locks import Lock, one_at_a_time
+from packer_cli.storage.locks import one_at_a_time
 from packer_cli.wording import phrase
 
 PREFIX = ".pack-tmp-"

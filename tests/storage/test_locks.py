@@ -1,4 +1,4 @@
-"""Output folders on a drive that has no locks."""
+"""Output folders and the kernel cache on a drive that has no locks."""
 
 import errno
 import os
@@ -6,7 +6,8 @@ import time
 
 import pytest
 
-from packer_cli.storage import locks
+from packer_cli import locking
+from packer_cli.solvers import warm_up
 from packer_cli.storage.locks import FolderBusyError, claim_for_batch, one_at_a_time
 from packer_cli.storage.staging import Staging, tidy
 from tests.cli.office import litter, wait_for
@@ -17,7 +18,7 @@ def no_locks(request, monkeypatch):
     def refuse(*_):
         raise OSError(request.param, os.strerror(request.param))
 
-    monkeypatch.setattr("packer_cli.storage.locks._system_lock" if os.name == "nt" else "fcntl.flock", refuse)
+    monkeypatch.setattr("packer_cli.locking._system_lock" if os.name == "nt" else "fcntl.flock", refuse)
 
 
 def test_a_second_batch_is_still_kept_out(tmp_path):
@@ -32,7 +33,7 @@ def test_the_lease_of_a_killed_run_lapses_and_that_of_a_living_one_is_renewed(tm
     lease, long_ago = tmp_path / ".pack-batch.lease", (time.time() - 3600,) * 2
     lease.touch()
     os.utime(lease, long_ago)
-    monkeypatch.setattr(locks, "LEASE_SECONDS", 0.2)
+    monkeypatch.setattr(locking, "LEASE_SECONDS", 0.2)
     living = claim_for_batch(tmp_path)
     os.utime(lease, long_ago)
     wait_for(lambda: lease.stat().st_mtime > time.time() - 60, seconds=5)
@@ -46,3 +47,11 @@ def test_outputs_are_published_and_a_living_runs_are_not_tidied_away(tmp_path):
         with one_at_a_time(tmp_path):
             staging.publish(tmp_path / "a")
     assert ((tmp_path / "a/plan.json").read_text(), litter(tmp_path)) == ("new", [])
+
+
+def test_processes_still_take_turns_to_compile_and_a_waiting_one_gives_up(tmp_path):
+    other = locking.Lock(tmp_path / "compiling.lock")
+    with warm_up._turn_to_compile(tmp_path):
+        assert not other.wait(0.1)
+    assert other.wait(0.1)
+    other.release()
