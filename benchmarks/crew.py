@@ -26,10 +26,8 @@ def print_crew_counts(title: str, plans: Sequence[Plan]) -> None:
 
 def _counts(plan: Plan) -> list[int]:
     (load,) = plan.loads
-    flaws, runs = (
-        layout_flaws(Job(plan.lines, plan.settings), load),
-        [line for line, _ in groupby(piece.line for piece in load.placements)],
-    )
+    flaws = layout_flaws(Job(plan.lines, plan.settings), load)
+    runs = [line for line, _ in groupby(piece.line for piece in load.placements)]
     broken = [fault.rule for fault in load_faults(replace(plan, crew_rules=CrewRules()), load)]
     unreachable = sum(map(broken.count, (Rule.REACH, Rule.FORK_REACH, Rule.FORK_LIFT)))
     lines = len(set(runs))

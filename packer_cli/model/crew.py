@@ -33,4 +33,7 @@ class CrewRules:
 
     def for_type(self, kind: ContainerType) -> "CrewRules":
         """A crane reaches everywhere and needs no room under a roof. It crushes cargo like any other."""
-        return replace(self, arm_reach=MAX_LENGTH, fork_reach=MAX_LENGTH, fork_lift=0) if kind.crane else self
+        return self.with_endless_reach() if kind.crane else self
+
+    def with_endless_reach(self) -> "CrewRules":
+        return replace(self, arm_reach=MAX_LENGTH, fork_reach=MAX_LENGTH, fork_lift=0)

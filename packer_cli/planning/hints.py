@@ -8,7 +8,6 @@ from typing import Literal
 from packer_cli.check import Rule, load_faults
 from packer_cli.model.plan import Hint, Load, Plan, Reason
 from packer_cli.model.settings import Settings
-from packer_cli.model.units import MAX_LENGTH
 from packer_cli.planning.budgets import HINT_WORK
 from packer_cli.planning.fleet.choice import choose_fleet
 from packer_cli.planning.job import Job, Packed, loaded
@@ -42,20 +41,12 @@ def hints(job: Job, plan: Plan, solver: Solver, effort: Effort) -> Iterator[Hint
 def _relaxations(job: Job) -> Iterator[tuple[Literal["reach", "crushing", "support"], Settings]]:
     settings = job.settings
     if crew := settings.crew_rules:
-        yield (
-            "reach",
-            replace(settings, crew=replace(crew, arm_reach=MAX_LENGTH, fork_reach=MAX_LENGTH, fork_lift=0)),
-        )
+        yield "reach", replace(settings, crew=crew.with_endless_reach())
         if any(line.weight and line.max_top_load is None for line in job.lines):
-            yield (
-                "crushing",
-                replace(
-                    settings,
-                    crew=replace(
-                        crew, carton_bears=_UNCRUSHABLE, pallet_bears=_UNCRUSHABLE, crate_bears=_UNCRUSHABLE
-                    ),
-                ),
+            strong = replace(
+                crew, carton_bears=_UNCRUSHABLE, pallet_bears=_UNCRUSHABLE, crate_bears=_UNCRUSHABLE
             )
+            yield "crushing", replace(settings, crew=strong)
     if settings.support == 1:
         yield "support", replace(settings, support=_OVERHANGING)
 

@@ -16,10 +16,8 @@ def other_types(lines: Sequence[CargoLine], settings: Settings) -> Iterator[Othe
     """The smallest: by road if a lorry is on offer and else by sea, and closed rather than open."""
     if not (misfits := [line for line in lines if refusal_by_all(line, settings)]):
         return
-    by_road, offered = (
-        any(kind.vehicle for kind in settings.container_types),
-        {kind.name for kind in settings.container_types},
-    )
+    by_road = any(kind.vehicle for kind in settings.container_types)
+    offered = {kind.name for kind in settings.container_types}
     others = []
     for kind in sorted(
         BUILT_IN_TYPES,

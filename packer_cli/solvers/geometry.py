@@ -2,7 +2,7 @@
 
 from packer_cli.solvers.jit import inline
 from packer_cli.solvers.records import Box, Table
-from packer_cli.solvers.tables import Placed
+from packer_cli.solvers.rows import Placed
 
 # A contact in each quarter of a piece's base, and one under the centre itself.
 CENTRE_HELD = 0b11111

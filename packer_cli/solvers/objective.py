@@ -14,18 +14,15 @@ less `GROUP_PRICE` each time that a group is divided.
 
 A flaw has a price, as a share of a container's volume. While cargo has to be left anyway, that much more
 may be left to mend it. Cargo that would all fit is never left for that, and no container is added.
-`load_score` is all of this in numbers, for the loads of one container.
+`scoring.load_score` is all of this in numbers, for the loads of one container.
 """
 
-import math
 from typing import NamedTuple
 
 import numpy as np
 
-from packer_cli.model.balance import BALANCE_BAND, GROUPAGE_SHARE, HEAVY, MUCH_HEAVIER, leverage
-from packer_cli.solvers.jit import inline, subroutine
-from packer_cli.solvers.records import Array, Box, Float64, Int32, Int64, Record, Table
-from packer_cli.solvers.tables import Limits, LotRow, Tables
+from packer_cli.model.balance import GROUPAGE_SHARE
+from packer_cli.solvers.records import Array
 
 # The prices of flaws. Safety comes first, then the crew's time.
 BALANCE_PRICE = 0.005
@@ -52,7 +49,7 @@ _UNHELD_PRICE = 0.004
 # Above the price of all flaws, so that cargo that all fits is never left to mend them.
 COMPLETE_PRIORITY_BONUS = 0.2
 # What later priorities count for, once a piece of an earlier one is left.
-_AFTER_INCOMPLETE_PRIORITY = 1e-6
+AFTER_INCOMPLETE_PRIORITY = 1e-6
 TOLERANCE = 1e-12
 GROUP_PRICE = 0.02
 _SHORT_LINE_PRICE, _ALL_LINES_PRICE = 0.002, 0.012
@@ -122,9 +119,8 @@ class Flaws(NamedTuple):
     # Of a lorry, whose axles take the place of the band along the length.
     axle_excess: float = 0.0  # how far the weight lies from where the limits hold, as a share of the length
     loading_metres: float = 0.0
-    unheld: int = (
-        0  # 50 for a gap right across the load; 5 if a pallet can slide forward, or 1 if cartons can
-    )
+    # 50 for a gap right across the load; 5 if a pallet can slide forward, or 1 if cartons can.
+    unheld: int = 0
 
     @property
     def between_shipments(self) -> "Flaws":
@@ -152,178 +148,7 @@ def price(flaws: Flaws) -> float:
     )
 
 
-@inline
-def is_much_heavier(upper: float, lower: float) -> bool:
-    return lower > 0 and upper >= max(HEAVY, MUCH_HEAVIER * lower)
-
-
 def outside_band(along: float, across: float, band: float, counted: float) -> tuple[float, float]:
     """`off_centre` and `cargo_off_centre`, for cargo that far from the middle. See `leverage`."""
     off = max(abs(along) - band / counted, 0.0) + max(abs(across) - band / counted, 0.0)
     return off, max(off, abs(along) - band)
-
-
-# The kernels' copies.
-_short_line_price = inline(short_line_price)
-_price, _outside_band, _leverage = inline(price), inline(outside_band), inline(leverage)
-
-
-class Tally(Record):
-    """Running sums over the pieces placed, and the floor rectangle that holds them."""
-
-    weight: Float64
-    mass: Float64
-    moment_x: Float64
-    moment_y: Float64
-    moment_z: Float64
-    heaviest_stretch: Float64  # kg; this and `toppling` are filled in once the load is complete
-    least_shift: Float64  # toward the rear, for the axles on the legs before `leg`
-    groups: Int64  # the bits of those that are begun
-    leg: Int32
-    toppling: Int32
-    top_heavy: Int32
-    grids: Int32
-    heaps: Int32
-    strays: Int32
-    fetches: Int32
-    x1: Int32
-    y1: Int32
-    x2: Int32
-    y2: Int32
-
-
-@inline
-def clear_tally(tally: Tally, limits: Limits) -> None:
-    tally.weight = tally.mass = tally.moment_x = tally.moment_y = tally.moment_z = tally.heaviest_stretch = (
-        0.0
-    )
-    tally.least_shift = -math.inf
-    tally.groups = tally.leg = tally.toppling = tally.heaps = tally.strays = tally.fetches = 0
-    tally.top_heavy = tally.grids = 0
-    tally.x1, tally.y1, tally.x2, tally.y2 = limits.length, limits.width, 0, 0
-
-
-@inline
-def begin_leg(tally: Tally, limits: Limits, leg: int) -> None:
-    """Cargo for the last stop goes in first. So when the next begins, the tally is that of a later leg."""
-    if limits.axles and leg > tally.leg:
-        tally.leg, tally.least_shift = leg, _least_shift(limits, tally)
-
-
-@inline
-def _least_shift(limits: Limits, tally: Tally) -> float:
-    own = (limits.least_moment - tally.moment_x) / max(tally.weight, TOLERANCE) + limits.least_per_kg
-    return float(max(tally.least_shift, own))
-
-
-@inline
-def _axle_excess(limits: Limits, tally: Tally) -> float:
-    """After sliding the whole load as far as that helps."""
-    if not limits.axles or tally.weight <= 0:
-        return 0.0
-    most = (limits.most_moment - tally.moment_x) / tally.weight + limits.most_per_kg
-    excess = max(_least_shift(limits, tally), -tally.x1) - min(most, limits.length - tally.x2)
-    return float(max(excess, 0.0) / limits.container_x)
-
-
-@inline
-def add_to_tally(tally: Tally, box: Box, weight: float, mass: float, x: float, y: float) -> None:
-    """Count a box whose centre of gravity is above (x, y)."""
-    tally.weight += weight
-    tally.mass += mass
-    tally.moment_x += mass * x
-    tally.moment_y += mass * y
-    tally.x1, tally.y1 = min(tally.x1, box.x1), min(tally.y1, box.y1)
-    tally.x2, tally.y2 = max(tally.x2, box.x2), max(tally.y2, box.y2)
-
-
-@subroutine
-def load_score(
-    limits: Limits, lots: Table[LotRow], remaining: Array, tally: Tally
-) -> tuple[float, float, bool]:
-    """The value loaded, priority by priority; the price of its flaws; and whether none is a danger."""
-    score, scale, complete, short = 0.0, 1.0, True, 0
-    for index in range(len(lots)):
-        lot = lots[index]
-        score += scale * lot.value * (lot.quantity - remaining[index])
-        short += remaining[index] > 0
-        complete = complete and remaining[index] == 0
-        last = index + 1 == len(lots)
-        if last or lots[index + 1].priority != lot.priority:
-            if complete:
-                score += scale * COMPLETE_PRIORITY_BONUS
-            elif not last:
-                scale *= _AFTER_INCOMPLETE_PRIORITY
-            complete = True
-    flaws = _estimated_flaws(limits, tally)
-    prices = _price(flaws) + limits.tidy * short * _short_line_price(len(lots))
-    return score, scale * prices, flaws.off_centre + flaws.floor_excess + flaws.toppling == 0
-
-
-@inline
-def _estimated_flaws(limits: Limits, tally: Tally) -> Flaws:
-    along = across = height = 0.0
-    if limits.balance and tally.mass > 0:
-        along = _off_centre(
-            tally.moment_x / tally.mass, tally.x1, limits.length - tally.x2, limits.container_x
-        )
-        along *= not limits.axles
-        across = _off_centre(
-            tally.moment_y / tally.mass, tally.y1, limits.width - tally.y2, limits.container_y
-        )
-        height = limits.tidy * tally.moment_z / tally.mass / limits.container_z
-    band = BALANCE_BAND * 0.98  # a margin, so that the figure is still inside the band once rounded
-    off, cargo_off = _outside_band(along, across, band, _leverage(tally.mass, limits.tare))
-    fetches = tally.fetches * (FETCHES_TOGETHER if limits.together else 1)
-    return Flaws(
-        off_centre=off,
-        cargo_off_centre=cargo_off,
-        lean=off * limits.crew,
-        floor_excess=max(tally.heaviest_stretch / limits.stretch_load - 1, 0.0),
-        toppling=tally.toppling,
-        gaps=0,  # those that are 0 here are the finishing's to settle
-        length=0.0,
-        height=height,
-        top_heavy=tally.top_heavy,
-        tonnes_aloft=0.0,
-        moved=False,
-        grids=tally.grids,
-        heaps=tally.heaps,
-        strays=tally.strays,
-        fetches=fetches,
-        axle_excess=_axle_excess(limits, tally),
-        loading_metres=0.0,
-        unheld=0,
-    )
-
-
-@inline
-def _off_centre(centre: float, free_before: int, free_after: int, side: float) -> float:
-    """As a share of the side, after sliding the whole load as far as that helps."""
-    return max(centre - free_before - side / 2, side / 2 - centre - free_after, 0.0) / side
-
-
-def score_bound(tables: Tables) -> float:
-    """No load is worth more, so a search that gets here has only flaws left to mend."""
-    lots = tables.lots
-    priorities = len(np.unique(lots["priority"]))
-    everything = float(lots["value"] @ lots["quantity"]) + priorities * COMPLETE_PRIORITY_BONUS
-    if priorities > 1:
-        return everything
-    by_volume = _knapsack_bound(lots, tables.piece_volumes, tables.room.volume * (1 + TOLERANCE))
-    by_weight = _knapsack_bound(lots, lots["weight"], float(tables.limits["payload"][0]))
-    return min(everything, by_volume, by_weight)
-
-
-def _knapsack_bound(lots: Array, sizes: Array, capacity: float) -> float:
-    if sizes @ lots["quantity"] <= capacity:
-        return math.inf
-    if sizes.min() == sizes.max():
-        capacity -= capacity % sizes[0]
-    bound = 0.0
-    for index in np.argsort(sizes / np.maximum(lots["value"], TOLERANCE), kind="stable"):
-        quantity = lots["quantity"][index]
-        taken = min(quantity, capacity / sizes[index]) if sizes[index] else quantity
-        bound += taken * lots["value"][index]
-        capacity -= taken * sizes[index]
-    return bound

@@ -13,120 +13,16 @@ from packer_cli.model.plan import MOST_LEAD, Placement
 from packer_cli.model.units import CM, Size
 from packer_cli.solvers.grids import Grid, grids_of
 from packer_cli.solvers.problem import Lot, Problem
-from packer_cli.solvers.records import Array, Box, Flag, Float32, Float64, Int32, Int64, Record, Table
-
-# Absorbs float error in sums of weights; far below the checker's own tolerance.
-WEIGHT_SLACK = 1e-7
-UNLIMITED_LAYERS = 2**30
-CARRIES_NOTHING = -1.0  # as a top load: not even a weightless piece
-
-
-class LotRow(Record):
-    """A `Lot`, with the rules of its line. Weights and values are those of one piece."""
-
-    value: Float64  # in containerfuls
-    weight: Float64
-    mass: Float64  # for balance: the weight, or a stand-in where the manifest gives none
-    top_load: Float64  # as stated: kg, infinity or CARRIES_NOTHING
-    bit: Int64  # stands for its line in a set of lines; beyond 64 lines, some share one
-    group_bit: Int64  # likewise for its group; 0 without one
-    line: Int32
-    quantity: Int32  # the fixed pieces included
-    offered: Int32  # and without them
-    priority: Int32
-    drop: Int32
-    leg: Int32  # 0 if it stays on board the longest
-    stage: Int32
-    ceiling: Int32
-    max_layers: Int32
-    first_of_line: Int32  # the first lot of its line
-    group: Int32
-    reach: Int32  # how far past lower cargo it can be set down
-    shapes: Int32  # how many it has in `Tables.shapes`
-    carton: Flag
-    crate: Flag
-    forklift: Flag  # it goes in by forklift
-    floor_only: Flag
-
-
-class Shape(Record):
-    """A piece in one rotation."""
-
-    top_load: Float64  # as stated or, under the crew's rules, as assumed
-    dx: Int32
-    dy: Int32
-    dz: Int32
-    rotation: Int32
-
-
-class Makeup(Record):
-    """What a block's pieces are like."""
-
-    lines: Int64  # the bits of their lots
-    least_dx: Int32  # none is smaller along that axis
-    least_dy: Int32
-    least_dz: Int32
-    most_dx: Int32  # or deeper
-
-
-class Placed(Box, Makeup):
-    """A block in the container, or an obstacle."""
-
-    bearing: Float64  # the pressure that its top may still take
-    weight_per_length: Float32
-    lot: Int32  # of its first array, whose rules all its pieces share
-    lag: Int32  # the most of any of its pieces: see blocks/reach.py
-    end: Int32  # no piece that it waits for ends nearer the door
-    heaps: Int32  # what it adds to the load's flaws
-    top_heavy: Int32
-    strays: Int32
-    fetches: Int32
-    is_floor: Flag  # a crate with nothing but crates under it, which a loader can walk on
-
-
-class Limits(Record):
-    """What holds for the whole problem."""
-
-    payload: Float64
-    support: Float64
-    container_x: Float64  # the container's own size, which clearance does not change
-    container_y: Float64
-    container_z: Float64
-    tare: Float64
-    stretch: Float64  # FLOOR_STRETCH, GAP_LIMIT and LOW_STACK in the kernels' unit
-    void: Float64
-    low_stack: Float64
-    stretch_load: Float64  # the most kg on a stretch; infinity where the cargo cannot reach that
-    least_moment: (
-        Float64  # on a lorry, the moment lies between these, each plus its `per_kg` times the weight
-    )
-    least_per_kg: Float64
-    most_moment: Float64
-    most_per_kg: Float64
-    pressure_per_height: Float64  # the cargo's mean density
-    unit: Int64  # these five are in micrometres
-    tolerance: Int64
-    room_x: Int64
-    room_y: Int64
-    room_z: Int64
-    length: Int32  # of the room for cargo
-    width: Int32
-    height: Int32
-    least_dx: Int32  # no piece is smaller along that axis
-    least_dy: Int32
-    least_dz: Int32
-    alley: Int32  # see Problem
-    lead: Int32  # MOST_LEAD; the room's length where there is one line
-    longest_side: Int32  # of any piece's base
-    last_stage: Int32
-    balance: Flag
-    axles: Flag
-    crew: Flag
-    tidy: Flag
-    together: Flag
-    drops: Flag  # there is more than one
-    stack_limits: Flag  # some lot limits its top load or its layers
-    stack_rules: Flag  # that, or some piece may not rest on some other
+from packer_cli.solvers.records import Array, Table
+from packer_cli.solvers.rows import (
+    CARRIES_NOTHING,
+    UNLIMITED_LAYERS,
+    WEIGHT_SLACK,
+    Limits,
+    LotRow,
+    Placed,
+    Shape,
+)
 
 
 @dataclass(frozen=True)
@@ -145,6 +41,10 @@ class Tables:
     def has(self, flag: str) -> bool:
         """Whether that field of the limits is set."""
         return bool(self.limits[flag][0])
+
+    @property
+    def has_several_lines(self) -> bool:
+        return bool(self.lots["first_of_line"].any())
 
     @property
     def usable_shapes(self) -> Array:
@@ -209,10 +109,8 @@ def _fitting_shapes(lot: Lot, problem: Problem) -> dict[Size, int]:
 
 
 def _obstacle_table(problem: Problem, unit: int) -> Table[Placed]:
-    table, cuboids = (
-        Placed.zeros(len(problem.obstacles)),
-        np.array(problem.obstacles, np.int64).reshape(-1, 6),
-    )
+    table = Placed.zeros(len(problem.obstacles))
+    cuboids = np.array(problem.obstacles, np.int64).reshape(-1, 6)
     for axis, name in enumerate("xyz"):
         table[f"{name}1"] = cuboids[:, axis] // unit
         table[f"{name}2"] = -(-(cuboids[:, axis] + cuboids[:, axis + 3]) // unit)
@@ -271,51 +169,48 @@ def _lot_table(lots: list[Lot], problem: Problem, unit: int) -> Table[LotRow]:
 
 
 def _fill_limits(tables: Tables, problem: Problem) -> None:
-    limits, lots, unit = tables.limits, tables.lots, tables.unit
-    limits["length"], limits["width"], limits["height"] = (side // unit for side in problem.room)
-    for side in ("dx", "dy", "dz"):
-        limits[f"least_{side}"] = tables.usable_shapes[side].min()
-    limits["longest_side"] = max(tables.shapes["dx"].max(), tables.shapes["dy"].max())
-    limits["payload"] = (problem.payload or math.inf) + WEIGHT_SLACK
-    limits["support"] = problem.support
-    if problem.lorry and problem.lorry.vehicle:
-        weight = min(float(lots["weight"] @ lots["quantity"]), problem.payload or math.inf)
-        least, most = axle_limits(problem.lorry.vehicle).tightest(weight)
-        limits["axles"], limits["least_moment"], limits["most_moment"] = (
-            True,
-            least.base / unit,
-            most.base / unit,
-        )
-        limits["least_per_kg"], limits["most_per_kg"] = least.per_kg / unit, most.per_kg / unit
-    limits["last_stage"] = lots["stage"].max()
-    limits["drops"] = lots["drop"].any()
-    limits["pressure_per_height"] = (lots["weight"] @ lots["quantity"]) / (
-        tables.piece_volumes @ lots["quantity"]
-    )
-    top_loads = tables.usable_shapes["top_load"]
-    limits["stack_limits"] = ((top_loads >= 0) & (top_loads < math.inf)).any() or (
-        lots["max_layers"] < UNLIMITED_LAYERS
-    ).any()
-    mixed_packages = lots["carton"].any() and not lots["carton"].all()
-    limits["stack_rules"] = limits["stack_limits"][0] or (top_loads < 0).any() or mixed_packages
-    limits["balance"], limits["tare"], limits["crew"] = problem.balance, problem.tare, bool(problem.crew)
-    limits["tidy"], limits["together"] = problem.tidy or problem.together, problem.together
-    limits["alley"] = min(problem.alley, problem.room.y) // unit
-    limits["lead"] = max((MOST_LEAD if lots["first_of_line"].any() else problem.room.x) // unit, 1)
+    _fill_sizes(tables, problem)
+    _fill_weights(tables, problem)
+    _fill_rules(tables, problem)
+
+
+def _fill_sizes(tables: Tables, problem: Problem) -> None:
+    limits, unit = tables.limits, tables.unit
     limits["unit"], limits["tolerance"] = unit, problem.tolerance
-    limits["room_x"], limits["room_y"], limits["room_z"] = problem.room
-    limits["stretch"], limits["void"], limits["low_stack"] = (
-        FLOOR_STRETCH / unit,
-        GAP_LIMIT / unit,
-        LOW_STACK / unit,
-    )
+    limits["length"], limits["width"], limits["height"] = (side // unit for side in problem.room)
+    for axis, room, inside in zip("xyz", problem.room, problem.container, strict=True):
+        limits[f"room_{axis}"], limits[f"container_{axis}"] = room, inside / unit
+        limits[f"least_d{axis}"] = tables.usable_shapes[f"d{axis}"].min()
+    limits["longest_side"] = max(tables.shapes["dx"].max(), tables.shapes["dy"].max())
+    limits["alley"] = min(problem.alley, problem.room.y) // unit
+    limits["lead"] = max((MOST_LEAD if tables.has_several_lines else problem.room.x) // unit, 1)
+    for name, length in (("stretch", FLOOR_STRETCH), ("void", GAP_LIMIT), ("low_stack", LOW_STACK)):
+        limits[name] = length / unit
+
+
+def _fill_weights(tables: Tables, problem: Problem) -> None:
+    limits, lots, unit = tables.limits, tables.lots, tables.unit
+    weight = float(lots["weight"] @ lots["quantity"])
+    limits["payload"], limits["tare"] = (problem.payload or math.inf) + WEIGHT_SLACK, problem.tare
+    limits["pressure_per_height"] = weight / (tables.piece_volumes @ lots["quantity"])
     allowed = (problem.floor_load or math.inf) * FLOOR_STRETCH / (100 * CM)
-    densest = (
-        (lots["weight"] / tables.piece_volumes).max() * tables.room.y * tables.room.z * FLOOR_STRETCH / unit
-    )
-    limits["stretch_load"] = (
-        allowed if min(densest, lots["weight"] @ lots["quantity"]) > allowed else math.inf
-    )
-    limits["container_x"], limits["container_y"], limits["container_z"] = (
-        side / unit for side in problem.container
-    )
+    stretch_volume = tables.room.y * tables.room.z * FLOOR_STRETCH / unit
+    heaviest = min((lots["weight"] / tables.piece_volumes).max() * stretch_volume, weight)
+    limits["stretch_load"] = allowed if heaviest > allowed else math.inf
+    if problem.lorry and problem.lorry.vehicle:
+        limits["axles"] = True
+        bounds = axle_limits(problem.lorry.vehicle).tightest(min(weight, problem.payload or math.inf))
+        for name, bound in zip(("least", "most"), bounds, strict=True):
+            limits[f"{name}_moment"], limits[f"{name}_per_kg"] = bound.base / unit, bound.per_kg / unit
+
+
+def _fill_rules(tables: Tables, problem: Problem) -> None:
+    limits, lots, top_loads = tables.limits, tables.lots, tables.usable_shapes["top_load"]
+    limits["support"], limits["balance"] = problem.support, problem.balance
+    limits["crew"], limits["together"] = bool(problem.crew), problem.together
+    limits["tidy"] = problem.tidy or problem.together
+    limits["last_stage"], limits["drops"] = lots["stage"].max(), lots["drop"].any()
+    has_top_loads = ((top_loads >= 0) & (top_loads < math.inf)).any()
+    limits["stack_limits"] = has_top_loads or (lots["max_layers"] < UNLIMITED_LAYERS).any()
+    mixed_packages = lots["carton"].any() and not lots["carton"].all()
+    limits["stack_rules"] = tables.has("stack_limits") or (top_loads < 0).any() or mixed_packages

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from packer_cli.model.cargo import CargoLine
 from packer_cli.model.units import Size
 from packer_cli.solvers.layers.pattern import (
-    Grid,
+    FlatGrid,
     Pattern,
     best_layer,
     mirror_images,
@@ -37,7 +37,7 @@ def plain_layers(length: int, width: int, stance: Stance) -> tuple[Pattern, ...]
     """One grid either way round, and two grids where they hold more."""
     a, b, _ = stance.size
     ways = dict.fromkeys([(a, b), (b, a)] if stance.turns else [(a, b)])
-    grids = (Grid(0, 0, dx, dy, length // dx, width // dy) for dx, dy in ways)
+    grids = (FlatGrid(0, 0, dx, dy, length // dx, width // dy) for dx, dy in ways)
     found: list[Pattern] = [(grid,) for grid in grids if grid.nx and grid.ny]
     if len(found) == 2:
         mixed = max(plain_patterns(length, width, a, b), key=pieces_in)
@@ -57,7 +57,7 @@ def fullest_layers(length: int, width: int, stance: Stance) -> tuple[Pattern, ..
 
 
 def moved(pattern: Pattern, x: int, y: int) -> Pattern:
-    return tuple(Grid(grid.x + x, grid.y + y, *grid[2:]) for grid in pattern)
+    return tuple(FlatGrid(grid.x + x, grid.y + y, *grid[2:]) for grid in pattern)
 
 
 def outline(pattern: Pattern) -> tuple[int, int, int, int]:

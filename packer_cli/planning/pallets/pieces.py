@@ -14,7 +14,7 @@ from packer_cli.model.units import MICRONS, Size
 from packer_cli.planning.pallets.limits import Limits, tallest_load
 from packer_cli.planning.pallets.patterns import outline, stances
 from packer_cli.planning.pallets.stack import Stack
-from packer_cli.solvers.layers.pattern import Grid
+from packer_cli.solvers.layers.pattern import FlatGrid
 
 _NAMES_SHOWN = 2
 
@@ -31,7 +31,7 @@ def built_pallet(stack: Stack, number: int) -> BuiltPallet:
     return BuiltPallet(number, stack.kind, tuple(cartons))
 
 
-def _in_building_order(stack: Stack) -> Iterator[tuple[int, Grid, int, CargoLine]]:
+def _in_building_order(stack: Stack) -> Iterator[tuple[int, FlatGrid, int, CargoLine]]:
     """From the lowest up. As in a container, no earlier carton is in the way of one that comes in along x."""
     parts = [
         (z, grid, tier.dz, tier.line)

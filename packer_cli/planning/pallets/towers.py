@@ -5,14 +5,14 @@ from typing import NamedTuple
 
 from packer_cli.model.pallets import MOST_SLENDER, TOUCHING
 from packer_cli.planning.pallets.stack import Tier
-from packer_cli.solvers.layers.pattern import Grid
+from packer_cli.solvers.layers.pattern import FlatGrid
 
 _SLENDER_ON_TOP = 2  # stricter than the rule: stretch film holds a step on top less well than a whole load
 
 
 class _Column(NamedTuple):
     tier: int
-    grid: Grid
+    grid: FlatGrid
     z: int
     top: int
     dz: int
@@ -67,6 +67,6 @@ def _rests_on(upper: Tier, lower: Tier) -> bool:
     return upper.z == lower.top and any(min(_shared(a, b)) > 0 for a in upper.pattern for b in lower.pattern)
 
 
-def _shared(a: Grid, b: Grid) -> tuple[int, int]:
+def _shared(a: FlatGrid, b: FlatGrid) -> tuple[int, int]:
     """How far they overlap along x and y; below 0, how far apart they are."""
     return min(a.x2, b.x2) - max(a.x, b.x), min(a.y2, b.y2) - max(a.y, b.y)

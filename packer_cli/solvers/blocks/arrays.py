@@ -2,7 +2,7 @@
 
 from packer_cli.solvers.jit import inline, kernel
 from packer_cli.solvers.records import Float64, Int32, Int64, Record, Table
-from packer_cli.solvers.tables import WEIGHT_SLACK, Limits, LotRow, Makeup, Shape
+from packer_cli.solvers.rows import WEIGHT_SLACK, Limits, LotRow, Makeup, Shape
 
 NOT_JOINED = -1
 MOST_PARTS = 8

@@ -9,8 +9,9 @@ from packer_cli.solvers.blocks.lookup import Lookup, Move
 from packer_cli.solvers.blocks.rollout import Outcome, explore
 from packer_cli.solvers.blocks.state import new_scratch, new_state
 from packer_cli.solvers.effort import Effort
-from packer_cli.solvers.objective import TOLERANCE, score_bound
+from packer_cli.solvers.objective import TOLERANCE
 from packer_cli.solvers.records import Array, Table
+from packer_cli.solvers.scoring import score_bound
 from packer_cli.solvers.tables import Tables
 from packer_cli.solvers.workers import new_board
 

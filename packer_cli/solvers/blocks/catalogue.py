@@ -13,7 +13,8 @@ from packer_cli.solvers.blocks.arrays import MOST_PARTS, NOT_JOINED, Block, Part
 from packer_cli.solvers.blocks.joins import NO_KIND, JoinTables, add_joins
 from packer_cli.solvers.blocks.tuning import Tuning
 from packer_cli.solvers.records import Array, Table
-from packer_cli.solvers.tables import UNLIMITED_LAYERS, Tables
+from packer_cli.solvers.rows import UNLIMITED_LAYERS
+from packer_cli.solvers.tables import Tables
 
 _SPACINGS = (1.0, 1.1, 1.2, 1.35, 1.5, 2.0, 3.0, 6.0, 1e6)
 _PAIRS_PER_JOIN = 2_000

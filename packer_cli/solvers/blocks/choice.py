@@ -1,7 +1,7 @@
 """Which blocks suit a target best.
 
-A block's score is its appeal times powers of three shares (see Tuning). Blocks are scanned in falling
-order of appeal, so the scan ends as soon as no later one is likely to win.
+A block's score is its appeal times powers of three shares (see Tuning). Blocks are tried in falling
+order of appeal. So once a block's appeal is below the best score so far, the rest need not be tried.
 """
 
 from typing import Any
@@ -29,7 +29,7 @@ from packer_cli.solvers.blocks.state import FACE_X, FACE_Y, FACE_Z, Scratch, Sta
 from packer_cli.solvers.blocks.target import survey
 from packer_cli.solvers.jit import copy, inline, lowest_bit
 from packer_cli.solvers.records import Array, Float32, Table
-from packer_cli.solvers.tables import Placed
+from packer_cli.solvers.rows import Placed
 
 _ZERO, _ONE, _STEPS = np.float32(0), np.float32(1), np.float32(STEPS)
 
@@ -134,12 +134,8 @@ def _most_contact(style: Steering, target: Target, outline: Outline) -> Any:
 @inline
 def _contact(style: Steering, scratch: Scratch, outline: Outline) -> Any:
     """In steps of the surface."""
-    target, dx, dy, dz = (
-        scratch.target[0],
-        np.float32(outline.dx),
-        np.float32(outline.dy),
-        np.float32(outline.dz),
-    )
+    target = scratch.target[0]
+    dx, dy, dz = np.float32(outline.dx), np.float32(outline.dy), np.float32(outline.dz)
     area = _touched(scratch, FACE_X, outline.dx >= target.tight_x, dx, dy, dz, style.level)
     area += _touched(scratch, FACE_Y, outline.dy >= target.tight_y, dy, dx, dz, style.level)
     area += _touched(scratch, FACE_Z, outline.dz >= target.tight_z, dz, dx, dy, _ZERO) * style.flat_faces

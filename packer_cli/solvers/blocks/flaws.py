@@ -7,9 +7,9 @@ from packer_cli.solvers.blocks.lookup import Lookup
 from packer_cli.solvers.blocks.state import Counters, Scratch, State
 from packer_cli.solvers.geometry import meet_in_x, meet_in_y, meet_in_z, touch
 from packer_cli.solvers.jit import inline, subroutine
-from packer_cli.solvers.objective import is_much_heavier
 from packer_cli.solvers.records import Table
-from packer_cli.solvers.tables import Limits, Placed
+from packer_cli.solvers.rows import Limits, Placed
+from packer_cli.solvers.scoring import is_much_heavier
 
 _BACK, _DOOR, _LEFT, _RIGHT = range(4)  # the ways in which a stack can fall
 

@@ -5,9 +5,9 @@ from typing import NamedTuple
 from packer_cli.solvers.blocks.arrays import MOST_PARTS, Block, Part
 from packer_cli.solvers.blocks.reach import row_lag
 from packer_cli.solvers.jit import copy, inline, kernel, subroutine
-from packer_cli.solvers.objective import is_much_heavier
 from packer_cli.solvers.records import Array, Table
-from packer_cli.solvers.tables import Limits, LotRow
+from packer_cli.solvers.rows import Limits, LotRow
+from packer_cli.solvers.scoring import is_much_heavier
 
 NO_KIND = -1
 _MIXER = 0x2545F4914F6CDD1D

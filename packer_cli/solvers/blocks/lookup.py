@@ -12,7 +12,8 @@ from packer_cli.solvers.blocks.arrays import Block, Part
 from packer_cli.solvers.blocks.catalogue import Catalogue
 from packer_cli.solvers.blocks.tuning import Style, Tuning
 from packer_cli.solvers.records import Array, Flag, Float32, Float64, Int32, Record, Table
-from packer_cli.solvers.tables import UNLIMITED_LAYERS, Limits, LotRow, Placed, Tables
+from packer_cli.solvers.rows import UNLIMITED_LAYERS, Limits, LotRow, Placed
+from packer_cli.solvers.tables import Tables
 
 CONTACT, KEEP, SNUG = range(3)
 ON_FLOOR, ON_RIGID, ON_CARTON = range(3)

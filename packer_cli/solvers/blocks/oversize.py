@@ -10,7 +10,7 @@ from packer_cli.solvers.blocks.state import FACE_X, FACE_Y, FACE_Z, Counters, Sc
 from packer_cli.solvers.geometry import meet_in_x, meet_in_y, meet_in_z
 from packer_cli.solvers.jit import inline, subroutine
 from packer_cli.solvers.records import Array
-from packer_cli.solvers.tables import Limits, Placed
+from packer_cli.solvers.rows import Limits, Placed
 
 _NO_FACE = -1
 

@@ -10,9 +10,9 @@ from packer_cli.solvers.blocks.spaces import add_top, carve, open_space
 from packer_cli.solvers.blocks.state import Counters, Scratch, State, copy_findings
 from packer_cli.solvers.geometry import meet_in_x, meet_in_y, set_box
 from packer_cli.solvers.jit import copy, copy_first, inline, subroutine
-from packer_cli.solvers.objective import Tally, add_to_tally, begin_leg, clear_tally
 from packer_cli.solvers.records import Table
-from packer_cli.solvers.tables import Placed
+from packer_cli.solvers.rows import Placed
+from packer_cli.solvers.scoring import Tally, add_to_tally, begin_leg, clear_tally
 
 
 @inline

@@ -8,7 +8,7 @@ in the order of those ends leaves nothing out of reach. Blocks keep upper bounds
 from packer_cli.solvers.geometry import is_behind, meet_in_y, rests_on
 from packer_cli.solvers.jit import inline
 from packer_cli.solvers.records import Array, Table
-from packer_cli.solvers.tables import LotRow, Makeup, Placed
+from packer_cli.solvers.rows import LotRow, Makeup, Placed
 
 OUT_OF_REACH = 2**30  # no shift toward the door would help
 

@@ -10,8 +10,8 @@ from packer_cli.solvers.blocks.spaces import NO_SPACE, close_space, first_space,
 from packer_cli.solvers.blocks.state import Scratch, State, copy_state
 from packer_cli.solvers.blocks.target import anchor_target
 from packer_cli.solvers.jit import copy, copy_first, inline, kernel, subroutine, take_task
-from packer_cli.solvers.objective import load_score
 from packer_cli.solvers.records import Array, Flag, Float64, Int64, Record, Table
+from packer_cli.solvers.scoring import load_score
 from packer_cli.solvers.workers import HALT
 
 

@@ -9,7 +9,7 @@ from packer_cli.solvers.blocks.lookup import NO_COLUMN, Lookup
 from packer_cli.solvers.blocks.state import Counters, Scratch, State, Target
 from packer_cli.solvers.geometry import rests_on, set_box
 from packer_cli.solvers.jit import inline
-from packer_cli.solvers.tables import LotRow, Placed
+from packer_cli.solvers.rows import LotRow, Placed
 
 _ROUNDING = 1e-14
 

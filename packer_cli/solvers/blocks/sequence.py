@@ -4,7 +4,7 @@ from packer_cli.solvers.blocks.state import Counters
 from packer_cli.solvers.geometry import must_precede
 from packer_cli.solvers.jit import subroutine
 from packer_cli.solvers.records import Array, Table
-from packer_cli.solvers.tables import Placed
+from packer_cli.solvers.rows import Placed
 
 
 @subroutine

@@ -19,7 +19,7 @@ from packer_cli.solvers.blocks.state import (
 from packer_cli.solvers.geometry import contains, meet_in_x, meet_in_y, overlap, set_box, touch
 from packer_cli.solvers.jit import copy, inline, subroutine
 from packer_cli.solvers.records import Array, Box, Table
-from packer_cli.solvers.tables import Limits
+from packer_cli.solvers.rows import Limits
 
 NO_SPACE = -1
 _OLD = -1.0  # as the rank of a residual: a space that the block only touches
@@ -61,12 +61,8 @@ def close_space(limits: Limits, style: Steering, state: State, index: int) -> No
 @inline
 def carve(limits: Limits, style: Steering, state: State, scratch: Scratch, box: Box) -> None:
     """Take a block's box out of every space."""
-    counters, spaces, residuals, counts = (
-        state.counters[0],
-        state.spaces,
-        scratch.residuals,
-        scratch.residual_counts,
-    )
+    counters, spaces = state.counters[0], state.spaces
+    residuals, counts = scratch.residuals, scratch.residual_counts
     for face in range(FACES):
         counts[face] = 0
     count, index = counters.spaces, 0

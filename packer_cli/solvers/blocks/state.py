@@ -6,9 +6,9 @@ import numpy as np
 
 from packer_cli.solvers.blocks.lookup import Corner, Lookup, Move
 from packer_cli.solvers.jit import copy, copy_first, inline
-from packer_cli.solvers.objective import Tally
 from packer_cli.solvers.records import Array, Box, Float32, Float64, Int32, Int64, Record, Table
-from packer_cli.solvers.tables import Placed
+from packer_cli.solvers.rows import Placed
+from packer_cli.solvers.scoring import Tally
 
 CLOSED = np.float32(3e38)  # as the rank of a space
 FACES = 6  # of a box: the near and the far one along each axis

@@ -8,7 +8,7 @@ from packer_cli.solvers.blocks.state import FACE_X, FACE_Y, FACE_Z, FACES, Count
 from packer_cli.solvers.geometry import is_behind, meet_in_x, meet_in_y, meet_in_z, overlap, set_box
 from packer_cli.solvers.jit import inline, subroutine
 from packer_cli.solvers.records import Table
-from packer_cli.solvers.tables import Limits, LotRow, Placed
+from packer_cli.solvers.rows import Limits, LotRow, Placed
 
 
 @inline
@@ -60,37 +60,25 @@ def _find_bearing(limits: Limits, target: Target, placed: Table[Placed], counter
 @subroutine
 def _grow(lookup: Lookup, target: Target, placed: Table[Placed], counters: Counters, overhang: int) -> None:
     """Reach out over the edges of the support, away from the corner in use, as far as the air is free."""
-    limits, obstacles = lookup.limits[0], lookup.obstacles
+    limits, obstacles, blocks = lookup.limits[0], lookup.obstacles, placed[: counters.placed]
     counters.work += counters.placed
     free = max(target.x1 - overhang, 0), min(target.x2 + overhang, limits.length)
-    low, high = _free_along(
-        target, obstacles, len(obstacles), _free_along(target, placed, counters.placed, free)
-    )
+    low, high = _free_air(target, obstacles, True, _free_air(target, blocks, True, free))
     target.x1, target.x2 = (low, target.x2) if target.flip_x else (target.x1, high)
     free = max(target.y1 - overhang, 0), min(target.y2 + overhang, limits.width)
-    low, high = _free_across(
-        target, obstacles, len(obstacles), _free_across(target, placed, counters.placed, free)
-    )
+    low, high = _free_air(target, obstacles, False, _free_air(target, blocks, False, free))
     target.y1, target.y2 = (low, target.y2) if target.flip_y else (target.y1, high)
 
 
 @inline
-def _free_along(target: Target, boxes: Table[Placed], count: int, free: tuple[int, int]) -> tuple[int, int]:
+def _free_air(target: Target, boxes: Table[Placed], along: bool, free: tuple[int, int]) -> tuple[int, int]:
+    """The part of a range, along or else across, that the boxes leave free round the target."""
     low, high = free
-    for index in range(count):
+    for index in range(len(boxes)):
         other = boxes[index]
-        if meet_in_y(target, other) & meet_in_z(target, other):
-            low, high = (max(low, other.x2), high) if other.x2 <= target.x1 else (low, min(high, other.x1))
-    return low, high
-
-
-@inline
-def _free_across(target: Target, boxes: Table[Placed], count: int, free: tuple[int, int]) -> tuple[int, int]:
-    low, high = free
-    for index in range(count):
-        other = boxes[index]
-        if meet_in_x(target, other) & meet_in_z(target, other):
-            low, high = (max(low, other.y2), high) if other.y2 <= target.y1 else (low, min(high, other.y1))
+        if (meet_in_y(target, other) if along else meet_in_x(target, other)) & meet_in_z(target, other):
+            start, end, own = (other.x1, other.x2, target.x1) if along else (other.y1, other.y2, target.y1)
+            low, high = (max(low, end), high) if end <= own else (low, min(high, start))
     return low, high
 
 
@@ -183,8 +171,8 @@ def survey(limits: Limits, style: Steering, scratch: Scratch, counters: Counters
 
 
 @inline
-def _from_corner(start: int, end: int, site_start: int, site_end: int, flip: bool) -> tuple[int, int]:
-    return (site_end - end, site_end - start) if flip else (start - site_start, end - site_start)
+def _from_corner(start: int, end: int, near: int, far: int, flip: bool) -> tuple[int, int]:
+    return (far - end, far - start) if flip else (start - near, end - near)
 
 
 @inline

@@ -134,7 +134,7 @@ _CORNERS_FIRST = Style(both_ends=True, across=1.5, up=1.5, size=0.03)
 def tuning_for(tables: Tables) -> Tuning:
     """Limits that pass through a stack, and drops, are only tracked where blocks stand on something."""
     if tables.has("together") or tables.has("crew"):
-        return TOGETHER if tables.has("together") and tables.lots["first_of_line"].any() else CREW
+        return TOGETHER if tables.has("together") and tables.has_several_lines else CREW
     return SUPPORTED if any(map(tables.has, ("support", "stack_limits", "drops"))) else FLOATING
 
 

@@ -7,9 +7,9 @@ from typing import NamedTuple
 from packer_cli.model.cargo import CargoLine
 from packer_cli.model.plan import Placement
 from packer_cli.model.units import Size
-from packer_cli.solvers.layers.pattern import Grid, Pattern, best_layer, mirror_images, pieces_in
+from packer_cli.solvers.layers.pattern import FlatGrid, Pattern, best_layer, mirror_images, pieces_in
 from packer_cli.solvers.problem import Cuboid
-from packer_cli.solvers.tables import WEIGHT_SLACK
+from packer_cli.solvers.rows import WEIGHT_SLACK
 
 _FEWEST_PIECES = 5  # the block search lays fewer than this as well by itself
 _MOST_OPENINGS = 3
@@ -130,12 +130,12 @@ def _floor(length: int, width: int, size: Size, wanted: int) -> Pattern:
     return pattern
 
 
-def _stacked(line: CargoLine, grid: Grid, start: int, height: int, layers: int) -> PieceArray:
+def _stacked(line: CargoLine, grid: FlatGrid, start: int, height: int, layers: int) -> PieceArray:
     rotation = _rotation(line, Size(grid.dx, grid.dy, height))
     return PieceArray(rotation, start + grid.x, grid.y, 0, grid.nx, grid.ny, layers)
 
 
-def _repeated(line: CargoLine, grid: Grid, thickness: int, depth: int) -> PieceArray:
+def _repeated(line: CargoLine, grid: FlatGrid, thickness: int, depth: int) -> PieceArray:
     rotation = _rotation(line, Size(thickness, grid.dx, grid.dy))
     return PieceArray(rotation, 0, grid.x, grid.y, depth, grid.nx, grid.ny)
 
@@ -147,7 +147,7 @@ def _standing_walls(room: Size, size: Size, support: float) -> list[Pattern]:
     return [image for image in images if all(_rests(grid, image, support) for grid in image)]
 
 
-def _rests(grid: Grid, wall: Pattern, support: float) -> bool:
+def _rests(grid: FlatGrid, wall: Pattern, support: float) -> bool:
     under = [other for other in wall if other.y2 == grid.y]
     return grid.y == 0 or all(
         sum(max(min(x + grid.dx, other.x2) - max(x, other.x), 0) for other in under) >= support * grid.dx

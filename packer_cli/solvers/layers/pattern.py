@@ -17,7 +17,7 @@ _PIECES_FOR_L = range(36, 121)
 _MOST_STRAIGHT_CUTS = 60_000_000  # over all rectangles of a room; a room with more is solved in halves
 
 
-class Grid(NamedTuple):
+class FlatGrid(NamedTuple):
     """nx by ny pieces that all lie the same way, each dx by dy."""
 
     x: int
@@ -39,14 +39,14 @@ class Grid(NamedTuple):
         """Of each piece."""
         return product(range(self.x, self.x2, self.dx), range(self.y, self.y2, self.dy))
 
-    def swapped(self) -> "Grid":
-        return Grid(self.y, self.x, self.dy, self.dx, self.ny, self.nx)
+    def swapped(self) -> "FlatGrid":
+        return FlatGrid(self.y, self.x, self.dy, self.dx, self.ny, self.nx)
 
 
-Pattern = tuple[Grid, ...]
+Pattern = tuple[FlatGrid, ...]
 
 
-def pieces_in(pattern: Sequence[Grid]) -> int:
+def pieces_in(pattern: Sequence[FlatGrid]) -> int:
     return sum(grid.nx * grid.ny for grid in pattern)
 
 
@@ -83,7 +83,7 @@ def mirror_images(pattern: Pattern) -> list[Pattern]:
     ]
 
 
-def _resized(pattern: Sequence[Grid], sides: dict[int, int]) -> Pattern:
+def _resized(pattern: Sequence[FlatGrid], sides: dict[int, int]) -> Pattern:
     """The same arrangement of a piece with other sides, pushed toward the origin."""
     grids = [grid._replace(dx=sides[grid.dx], dy=sides[grid.dy]) for grid in pattern]
     for index in sorted(range(len(grids)), key=lambda index: pattern[index].x):
@@ -94,9 +94,9 @@ def _resized(pattern: Sequence[Grid], sides: dict[int, int]) -> Pattern:
     return tuple(_pushed([grid.swapped() for grid in _pushed(across)]))
 
 
-def _pushed(grids: Sequence[Grid]) -> list[Grid]:
+def _pushed(grids: Sequence[FlatGrid]) -> list[FlatGrid]:
     """Each grid as far down x as those before it allow."""
-    moved: list[Grid] = []
+    moved: list[FlatGrid] = []
     for grid in sorted(grids):
         in_the_way = [other.x2 for other in moved if other.y < grid.y2 and grid.y < other.y2]
         moved.append(grid._replace(x=max(in_the_way, default=0)))
@@ -144,9 +144,9 @@ def _in_halves(instance: Instance, cut: int) -> Pattern:
     )
 
 
-def _fullest_grid(area: Rectangle, instance: Instance) -> Grid:
+def _fullest_grid(area: Rectangle, instance: Instance) -> FlatGrid:
     ways = ((instance.long, instance.short), (instance.short, instance.long))
-    grids = (Grid(area.x, area.y, dx, dy, area.length // dx, area.width // dy) for dx, dy in ways)
+    grids = (FlatGrid(area.x, area.y, dx, dy, area.length // dx, area.width // dy) for dx, dy in ways)
     return max(grids, key=lambda grid: grid.nx * grid.ny)
 
 
@@ -162,6 +162,6 @@ def plain_patterns(length: int, width: int, a: int, b: int) -> Iterator[Pattern]
 
 def _side_by_side(length: int, width: int, a: int, b: int) -> Iterator[Pattern]:
     for columns in range(length // a + 1):
-        first = Grid(0, 0, a, b, columns, width // b)
-        second = Grid(first.x2 if first.ny else 0, 0, b, a, (length - first.x2) // b, width // a)
+        first = FlatGrid(0, 0, a, b, columns, width // b)
+        second = FlatGrid(first.x2 if first.ny else 0, 0, b, a, (length - first.x2) // b, width // a)
         yield tuple(grid for grid in (first, second) if grid.nx and grid.ny)

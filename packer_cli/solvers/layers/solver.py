@@ -7,7 +7,8 @@ from packer_cli.solvers.blocks.solver import solve_blocks
 from packer_cli.solvers.effort import Effort
 from packer_cli.solvers.layers.openings import openings_for, placements_of
 from packer_cli.solvers.problem import Lot, Packing, Problem
-from packer_cli.solvers.tables import WEIGHT_SLACK, ceiling_of
+from packer_cli.solvers.rows import WEIGHT_SLACK
+from packer_cli.solvers.tables import ceiling_of
 
 _LEAST_WORK = 0.005  # less is a probe, of which there are too many to solve a layer for each
 _THOROUGH_WORK = 0.2

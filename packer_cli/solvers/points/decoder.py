@@ -4,7 +4,6 @@ from typing import NamedTuple
 
 from packer_cli.solvers.geometry import hits_any, set_box
 from packer_cli.solvers.jit import copy, copy_first, inline, kernel, subroutine, take_task
-from packer_cli.solvers.objective import add_to_tally, begin_leg, clear_tally, load_score
 from packer_cli.solvers.points.grid import index_piece, is_open, stands_clear
 from packer_cli.solvers.points.heap import comes_first, drop_first, push
 from packer_cli.solvers.points.rules import NEVER, is_late, loading_time, may_rest, pass_weight_down
@@ -18,7 +17,8 @@ from packer_cli.solvers.points.workspace import (
     copy_workspace,
 )
 from packer_cli.solvers.records import Array, Flag, Float64, Int32, Int64, Record, Table
-from packer_cli.solvers.tables import Limits, LotRow, Placed, Shape
+from packer_cli.solvers.rows import Limits, LotRow, Placed, Shape
+from packer_cli.solvers.scoring import add_to_tally, begin_leg, clear_tally, load_score
 from packer_cli.solvers.workers import HALT
 
 

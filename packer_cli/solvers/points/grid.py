@@ -4,7 +4,7 @@ from packer_cli.solvers.geometry import CENTRE_HELD, centre_marks, meet_in_x, me
 from packer_cli.solvers.jit import inline
 from packer_cli.solvers.points.workspace import LEVELS, NO_LINK, Link, Piece, Point, Workspace
 from packer_cli.solvers.records import Box
-from packer_cli.solvers.tables import Limits
+from packer_cli.solvers.rows import Limits
 
 
 @inline

@@ -4,7 +4,7 @@ from packer_cli.solvers.geometry import is_behind
 from packer_cli.solvers.jit import inline, subroutine
 from packer_cli.solvers.points.workspace import Piece, Workspace
 from packer_cli.solvers.records import Table
-from packer_cli.solvers.tables import WEIGHT_SLACK, LotRow
+from packer_cli.solvers.rows import WEIGHT_SLACK, LotRow
 
 NEVER = -1
 # A time is (drop, x, tie-break) packed into one integer.

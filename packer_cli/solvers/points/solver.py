@@ -10,10 +10,11 @@ from numpy.random import Generator
 from packer_cli.model.plan import Generation
 from packer_cli.model.units import Size
 from packer_cli.solvers.effort import Effort
-from packer_cli.solvers.objective import TOLERANCE, score_bound
+from packer_cli.solvers.objective import TOLERANCE
 from packer_cli.solvers.points import operators
 from packer_cli.solvers.points.chromosomes import Chromosome, Encoding
 from packer_cli.solvers.problem import Cuboid, Packing, Problem
+from packer_cli.solvers.scoring import score_bound
 from packer_cli.solvers.tables import tabulate
 
 # Where chromosomes take more work than this, fewer generations are bred, so that huge loads end in good time.

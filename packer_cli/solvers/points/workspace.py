@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from packer_cli.solvers.jit import copy, copy_first, subroutine
-from packer_cli.solvers.objective import Tally
 from packer_cli.solvers.records import Array, Box, Float64, Int32, Int64, Record, Table
+from packer_cli.solvers.scoring import Tally
 from packer_cli.solvers.tables import Tables
 
 NOT_MEASURED = -1
