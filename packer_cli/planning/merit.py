@@ -36,7 +36,7 @@ def priced_volumes(job: Job, taken: Counts, offered: Counts, spills: int = 0) ->
     volumes = list(map(float, job.volumes(taken)))
     if not (left := offered - taken):
         return volumes
-    room = max(map(job.room, job.kinds))
+    room = max(map(job.room, job.kinds or job.takes))  # only a kept container may take the cargo
     begun, ranks = {job.line(number).group for number in taken} - {""}, dict[str, int]()
     for number in left:
         rank, group = job.priorities[number - 1], job.line(number).group

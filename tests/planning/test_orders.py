@@ -192,3 +192,10 @@ def test_cargo_that_only_a_kept_container_takes_is_left_once_that_is_full():
     kept = KeptLoad(1, Load(TEN, (Placement(1, 0, 0, 0, *cargo.lines[0].size, 0),), 1), is_open=True)
     settings = Settings(container_types=(box(30, 10, 10),), max_containers=None, solver="blocks")
     assert [left[:2] for left in plan_load(cargo, settings, kept=[kept]).unloaded] == [(2, 2)]
+
+
+def test_a_kept_container_is_filled_though_no_type_on_offer_takes_any_cargo():
+    cargo = manifest(rods(4, 40))
+    kept = KeptLoad(1, Load(TEN, (Placement(1, 0, 0, 0, *cargo.lines[0].size, 0),), 1), is_open=True)
+    settings = Settings(container_types=(box(30, 10, 10),), max_containers=None)
+    assert [left[:2] for left in plan_load(cargo, settings, kept=[kept]).unloaded] == [(1, 2)]
