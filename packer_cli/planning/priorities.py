@@ -11,7 +11,9 @@ from packer_cli.solvers.effort import Effort
 from packer_cli.solvers.problem import Packing, Problem, Solver
 
 # How much of the container the leading phase is offered, in each trial.
-_LEADING_SHARES = (1.0, 0.92, 0.84, 0.7, 0.0)
+_LEADING_SHARES = (1.0, 0.92, 0.84, 0.7)
+# Tried until one works, where important cargo that goes in last has found no floor in any of those.
+_SMALLER_SHARES = (0.55, 0.4, 0.2)
 
 
 def fill_by_priority(
@@ -25,7 +27,9 @@ def fill_by_priority(
     if len(priorities) <= 1:
         return solver(job.problem(kind, priorities, worths), effort)
     trials: dict[Problem, Packing] = {}
-    for share in _LEADING_SHARES:
+    for share in (*_LEADING_SHARES, *_SMALLER_SHARES, 0.0):
+        if trials and share in _SMALLER_SHARES:
+            continue
         leading = _leading(job, kind, priorities, share)
         phases = [leading, *(priority - leading for priority in priorities)]
         if (problem := _with_priorities(job, job.problem(kind, phases, worths))) in trials:

@@ -112,3 +112,11 @@ def test_a_slab_whose_centre_is_in_the_air_is_left(solver):
     base = line(1, 40, 50, 10, position=Position.FLOOR, priority=1)
     result = plan(box(100, 50, 20), base, line(1, 100, 50, 10), support=0.2, solver=solver)
     assert result.unloaded == (Unloaded(2, 1, Reason.NO_SPACE),)
+
+
+def test_a_large_piece_for_the_door_does_not_shut_out_all_other_cargo(solver):
+    """The crate takes 55 of the 100 cm. Put in first, it would stand at the front with nothing behind it."""
+    crate = line(1, 55, 10, 1, rotations=(0,), package=Package.CRATE, position=Position.DOOR)
+    result = plan(box(100, 10, 10), crate, line(12, 10, 10, 10), solver=solver)
+    assert len(pieces(result, 1)) == 1
+    assert len(pieces(result, 2)) == 4
