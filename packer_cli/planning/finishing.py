@@ -145,7 +145,7 @@ class _Contest:
                 continue
             load = Load(self._kind, (*attempt.layout[:kept], *order), kept)
             flaws = attempt.flaws._replace(fetches=further_fetches(job, order))
-            plan = Plan(settings=job.settings, lines=tuple(job.lines), loads=(load,), crew_rules=crew)
+            plan = Plan(settings=job.settings, lines=job.lines_to_check, loads=(load,), crew_rules=crew)
             if price(flaws) < to_beat and not any(load_faults(plan, load)):
                 to_beat = price(flaws)
                 yield Finished(load, price(flaws.between_shipments), crew is not None)

@@ -4,6 +4,7 @@ import math
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from copy import copy
+from dataclasses import replace
 from typing import NamedTuple, Self, TypeAlias
 
 from packer_cli.model.balance import tare_mass
@@ -35,6 +36,7 @@ class Job:
     def __init__(self, lines: Sequence[CargoLine], settings: Settings, kept: Sequence[KeptLoad] = ()) -> None:
         self.lines, self.settings, self.kept = lines, settings, kept
         self.drops = _drops(lines)
+        self.lines_to_check = tuple(lines)
         self.priorities = _priorities(lines)
         self.bundles = find_bundles(lines, settings)
         kinds = [*on_offer(settings), *(each.load.container for each in kept)]
@@ -63,6 +65,10 @@ class Job:
         cut = copy(self)
         cut.takes = self.could_take
         cut.lines = [cut_to_frame(line, kind, self.settings) for line in self.lines]
+        # A cut line may have given up `front` or `door` for `floor`, but the order of stops goes by those.
+        cut.lines_to_check = tuple(
+            replace(line, position=given.position) for line, given in zip(cut.lines, self.lines, strict=True)
+        )
         return cut
 
     def without_fillers(self, cargo: Counts) -> Counts:

@@ -6,7 +6,8 @@ from pathlib import Path
 import pytest
 
 from packer_cli import check_plan, find_container, plan_to_json, read_plan
-from packer_cli.model.cargo import Package
+from packer_cli.model.balance import is_balanced
+from packer_cli.model.cargo import Package, Position
 from packer_cli.model.plan import Reason
 from packer_cli.model.rotation import ANY_ROTATION
 from packer_cli.model.units import CM
@@ -100,3 +101,10 @@ def test_a_piece_beyond_every_allowance_is_left():
 
 def test_a_gross_limit_leaves_cargo_behind():
     assert len(pieces(plan(kinds("20GP"), crates(12, 100, 100, 50, weight=2000.0), max_gross=22_300))) == 10
+
+
+def test_an_over_wide_piece_for_the_door_is_finished_like_any_other_load():
+    """Its 12 t are brought to the middle, which takes a layout that has passed the check of the stops."""
+    door = {**PRESS, "position": Position.DOOR}
+    result = plan(kinds("40FR"), door, crates(2, 100, 100, 100, stop=1), solver="blocks")
+    assert (result.unloaded, is_balanced(result.loads[0], result.lines)) == ((), True)

@@ -98,7 +98,7 @@ class _Lorry:
             load = Load(self._kind, loading_order(layout, job.drops, job.lines, crew))
         except NoLoadingOrderError:
             return False
-        plan = Plan(settings=job.settings, lines=tuple(job.lines), loads=(load,), crew_rules=crew)
+        plan = Plan(settings=job.settings, lines=job.lines_to_check, loads=(load,), crew_rules=crew)
         return all(fault.rule is Rule.AXLES for fault in load_faults(plan, load))
 
 
