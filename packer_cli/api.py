@@ -8,9 +8,10 @@ from typing import TYPE_CHECKING, Any, Literal
 from packer_cli import planning
 from packer_cli.manifest.limits import MAX_PIECES
 from packer_cli.model.cargo import CargoLine, Manifest
-from packer_cli.model.container import ContainerType, did_you_mean
+from packer_cli.model.container import ContainerType
 from packer_cli.model.errors import SettingsError, naming
 from packer_cli.model.fields import FIELDS, Kind
+from packer_cli.model.names import did_you_mean
 from packer_cli.model.plan import Plan
 from packer_cli.model.rotation import ANY_ROTATION
 from packer_cli.model.schema import SIDE_LENGTHS, Amount, Count, Shape, Within, accepted, attributes, shape_of

@@ -22,8 +22,9 @@ from packer_cli.cli.options import (
 )
 from packer_cli.cli.read_options import read_options, to_read_options
 from packer_cli.manifest.options import ReadOptions, Remembered
-from packer_cli.model.container import BUILT_IN_TYPES, ContainerType, did_you_mean, find_container
+from packer_cli.model.container import BUILT_IN_TYPES, ContainerType, find_container
 from packer_cli.model.errors import SettingsError, naming
+from packer_cli.model.names import did_you_mean
 from packer_cli.model.pallets import BUILT_IN_PALLETS, PalletType, find_pallet
 from packer_cli.model.schema import Positive, Shape, accepted, shape_of
 from packer_cli.model.settings import Settings, flag_of

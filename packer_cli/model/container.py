@@ -1,17 +1,15 @@
 """Container types, built in or an office's own, and how one is found by its name or size."""
 
-import difflib
-import re
-import unicodedata
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Annotated, NamedTuple
 
 from packer_cli.model.errors import SettingsError, naming
+from packer_cli.model.names import did_you_mean, spelling
 from packer_cli.model.schema import LENGTHS, SIDE_LENGTHS, Amount, Count, Length, Positive, Side, validate
 from packer_cli.model.units import CM, MICRONS, UNIT_NAMES, Size, exact_lengths, parse_sides, tidied
 from packer_cli.model.vehicle import EU_SEMI_TRAILER, US_SEMI_TRAILER, Vehicle
-from packer_cli.wording import Text, phrase
+from packer_cli.wording import phrase
 
 
 class Door(NamedTuple):
@@ -174,15 +172,3 @@ def find_container(text: str, known: Sequence[ContainerType] = BUILT_IN_TYPES) -
     hint = did_you_mean(spelling(text), {key: kind.name for key, kind in by_name.items()})
     names = ", ".join(kind.name for kind in known)
     raise SettingsError(phrase("settings.unknown_type", text=text, hint=hint, names=names, units=UNIT_NAMES))
-
-
-def did_you_mean(word: str, shown: Mapping[str, str]) -> Text | str:
-    """A hint at the keys of `shown` that are nearest to the word, if any is near."""
-    nearest = sorted(shown[key] for key in difflib.get_close_matches(word, shown, 2, cutoff=0.7))
-    return phrase("settings.did_you_mean", words=phrase("settings.or").join(nearest)) if nearest else ""
-
-
-def spelling(name: str) -> str:
-    """What is left of a name once case, spacing and HQ against HC are set aside."""
-    bare = re.sub(r"[\s'’_-]", "", unicodedata.normalize("NFKC", name).casefold())
-    return re.sub(r"^(\d+)hq", r"\1hc", bare)

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Annotated
 
-from packer_cli.model.container import did_you_mean, spelling
 from packer_cli.model.errors import SettingsError, naming
+from packer_cli.model.names import did_you_mean, spelling
 from packer_cli.model.schema import SIDE_LENGTHS, Amount, Positive, validate
 from packer_cli.model.units import CM, MICRONS, UNIT_NAMES, Size, exact_lengths, parse_sides, tidied
 from packer_cli.wording import phrase

@@ -13,10 +13,11 @@ from packer_cli.model.plan import Load, Placement, Plan
 from packer_cli.planning.balancing import rebalanced, spaced_out
 from packer_cli.planning.flaws import further_fetches, layout_flaws
 from packer_cli.planning.job import Job, Packed
-from packer_cli.planning.layouts import Layout, Layouts
+from packer_cli.planning.layouts import Layouts
 from packer_cli.planning.lorry.arranging import Arranger
 from packer_cli.planning.lorry.layouts import LorryLayouts
 from packer_cli.planning.ordering import NoLoadingOrderError, loading_order
+from packer_cli.planning.placements import Layout
 from packer_cli.planning.special import at_true_size
 from packer_cli.solvers.effort import Effort
 from packer_cli.solvers.objective import Flaws, price

@@ -10,14 +10,14 @@ from typing import TypeAlias
 from packer_cli.analysis.toppling import to_take_down
 from packer_cli.model.balance import LOW_STACK, balance_masses
 from packer_cli.model.cargo import Package
-from packer_cli.model.plan import Load, Placement
+from packer_cli.model.plan import Load
 from packer_cli.model.units import MICRONS
 from packer_cli.planning.budgets import PATIENT_WORK, PROBE_WORK
 from packer_cli.planning.job import Counts, Job, Packed
+from packer_cli.planning.placements import Layout, length_of, shifted
 from packer_cli.solvers.effort import Effort
 from packer_cli.solvers.problem import Lot, Packing, Problem, Solver
 
-Layout: TypeAlias = Sequence[Placement]
 _Arrange: TypeAlias = Callable[[int, int | None], Layout | None]  # within a height and a length
 
 _PRECISION = 0.02  # of a bisection, as a share of the container's side
@@ -208,11 +208,11 @@ class Layouts:
             {number: (count + index % 2) // 2 for index, (number, count) in enumerate(light.items())}
         )
         front = self._solve(self._problem([half, light - half], height, max(spare // 2, 1)))
-        layout = [*front.placements, *_moved(middle, length_of(front.placements))]
+        layout = [*front.placements, *shifted(middle, length_of(front.placements))]
         if not (rest := light - front.counts):
             return layout
         back = self._whole(rest, height, max(self._room.x - length_of(layout), 1), PATIENT_WORK)
-        return [*layout, *_moved(back, length_of(layout))] if back else None
+        return [*layout, *shifted(back, length_of(layout))] if back else None
 
     def _densest(self) -> Counts:
         """The lines that are well above the load's mean density."""
@@ -244,11 +244,3 @@ def _bisect(
 
 def _is_stacked(layout: Layout) -> bool:
     return any(piece.z for piece in layout)
-
-
-def length_of(layout: Layout) -> int:
-    return max((piece.x + piece.dx for piece in layout), default=0)
-
-
-def _moved(layout: Layout, distance: int) -> Layout:
-    return [piece._replace(x=piece.x + distance) for piece in layout]

@@ -7,8 +7,9 @@ from dataclasses import is_dataclass, replace
 from pathlib import Path
 from typing import Any, TypeVar
 
-from packer_cli.model.container import ContainerType, did_you_mean, spelling
+from packer_cli.model.container import ContainerType
 from packer_cli.model.errors import SettingsError, naming
+from packer_cli.model.names import did_you_mean, spelling
 from packer_cli.model.pallets import PalletType
 from packer_cli.model.schema import Shape, attributes
 from packer_cli.model.settings import Settings

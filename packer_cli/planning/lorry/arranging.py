@@ -11,7 +11,7 @@ from packer_cli.model.plan import Load, Placement
 from packer_cli.model.units import CM
 from packer_cli.model.vehicle import Vehicle
 from packer_cli.planning.job import Job
-from packer_cli.planning.lorry.axles import Axles, shifted
+from packer_cli.planning.lorry.axles import Axles
 from packer_cli.planning.lorry.rows import Row, Rows, lightest_first
 from packer_cli.planning.lorry.stacks import (
     Stack,
@@ -20,8 +20,8 @@ from packer_cli.planning.lorry.stacks import (
     split_into_walls,
     stack_of,
 )
+from packer_cli.planning.placements import Layout, shifted
 
-Layout: TypeAlias = Sequence[Placement]
 Worth: TypeAlias = tuple[int, float]  # a priority and a value
 
 _MOST_PARTS = 80  # with more stacks than this, the load is of cartons, and only its walls are moved

@@ -72,10 +72,6 @@ class Axles:
         return min(in_whole_cm if in_whole_cm <= most else math.ceil(wanted), self.length - end)
 
 
-def shifted(layout: Sequence[Placement], distance: int) -> list[Placement]:
-    return [piece._replace(x=piece.x + distance) for piece in layout]
-
-
 def place_alone(
     line: CargoLine, vehicle: Vehicle, room: Size, obstacles: Sequence[Obstacle]
 ) -> Placement | None:

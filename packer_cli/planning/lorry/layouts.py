@@ -4,8 +4,9 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from packer_cli.planning.job import Job, Packed
-from packer_cli.planning.layouts import Layout, Layouts, length_of
+from packer_cli.planning.layouts import Layouts
 from packer_cli.planning.lorry.arranging import Arranger
+from packer_cli.planning.placements import Layout, length_of
 from packer_cli.solvers.effort import Effort
 from packer_cli.solvers.problem import Cuboid, Solver
 

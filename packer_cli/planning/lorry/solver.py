@@ -15,10 +15,11 @@ from packer_cli.model.crew import CrewRules
 from packer_cli.model.plan import Load, Placement, Plan
 from packer_cli.model.vehicle import Vehicle
 from packer_cli.planning.job import Job
-from packer_cli.planning.lorry.arranging import Arranger, Layout, Worth
-from packer_cli.planning.lorry.axles import place_alone, shifted
+from packer_cli.planning.lorry.arranging import Arranger, Worth
+from packer_cli.planning.lorry.axles import place_alone
 from packer_cli.planning.lorry.trimming import trimmed
 from packer_cli.planning.ordering import NoLoadingOrderError, loading_order
+from packer_cli.planning.placements import Layout, shifted
 from packer_cli.solvers.effort import Effort
 from packer_cli.solvers.objective import COMPLETE_PRIORITY_BONUS
 from packer_cli.solvers.problem import Packing, Problem, Solver
