@@ -2,6 +2,7 @@
 
 import csv
 import json
+from io import BytesIO
 from pathlib import Path
 
 import pytest
@@ -25,7 +26,8 @@ def _short_searches(kernels, monkeypatch, tmp_path):
 
 
 def rows(path, sheet):
-    return list(load_workbook(path)[sheet].iter_rows(min_row=2, values_only=True))
+    content = BytesIO(Path(path).read_bytes())  # openpyxl can leave a file open, which Windows then keeps
+    return list(load_workbook(content)[sheet].iter_rows(min_row=2, values_only=True))
 
 
 @each_case("pallets/pallets")
