@@ -128,11 +128,7 @@ def _kinds(tables: Tables) -> Array:
 
 def _appeal(tables: Tables, blocks: Array, parts: Array, tuning: Tuning, seed: int) -> Array:
     lots = tables.lots
-    urgency = lots["value"] * _payload_thrift(tables)
-    if lots["carton"].any():  # these have fewer places to go than cartons, so they choose first
-        urgency *= np.where(lots["carton"], 1.0, tuning.rigid_first)
-    urgency *= np.where(lots["floor_only"], tuning.rigid_first, 1.0)
-    urgency *= np.random.default_rng(seed).uniform(1, 1.002, len(lots))
+    urgency = _urgency(tables, tuning) * np.random.default_rng(seed).uniform(1, 1.002, len(lots))
     in_use = np.arange(MOST_PARTS) < blocks["parts"][:, None]
     appeal: Array = (urgency[parts["lot"]] * parts["count"] * in_use).sum(axis=1)
     appeal *= blocks["pieces"] ** -tuning.few_pieces
@@ -151,6 +147,19 @@ def _appeal(tables: Tables, blocks: Array, parts: Array, tuning: Tuning, seed: i
         appeal *= np.minimum(depth, 1) ** tuning.shallow
     appeal *= _HIGHEST_APPEAL / appeal.max()
     return appeal
+
+
+def _urgency(tables: Tables, tuning: Tuning) -> Array:
+    """What one piece of each lot adds to a block's appeal: more where it has few places to go."""
+    lots, volumes, heights = tables.lots, tables.piece_volumes, tables.shapes["dz"]
+    urgency: Array = lots["value"] * _payload_thrift(tables)
+    if lots["carton"].any():
+        urgency *= np.where(lots["carton"], 1.0, tuning.rigid_first)
+    urgency *= np.where(lots["floor_only"], tuning.rigid_first, 1.0)
+    flattest = np.where(heights > 0, heights, np.inf).min(axis=1)
+    urgency *= volumes**tuning.bulky * (np.cbrt(volumes) / flattest) ** tuning.thin
+    urgency *= lots["shapes"] ** -tuning.few_rotations
+    return urgency
 
 
 def _payload_thrift(tables: Tables) -> Array:

@@ -19,6 +19,7 @@ _MOST_WIDTH = 700  # bounds the memory
 @dataclass
 class _Runner:
     lookup: Lookup
+    head_start: float
     width: int = 1
     score: float = -math.inf
     cost: float = 0.0  # of its last pass
@@ -54,7 +55,7 @@ def _search(problem: Problem, effort: Effort, tuning: Tuning | None) -> Packing:
     catalogue = build_catalogue(tables, tuning, min(1.0, 3 * effort.scale**0.6), effort.seed)
     lookup = build_lookup(catalogue, tuning)
     beam = Beam(lookup, tables, effort)
-    runners = [_Runner(in_style(lookup, style)) for style in styles_for(tables)]
+    runners = [_Runner(in_style(lookup, style), style.head_start) for style in styles_for(tables)]
     for runner in runners:
         if runner is runners[0] or not beam.finished:
             _run(beam, runner, 1)
@@ -89,7 +90,7 @@ def _race(beam: Beam, runners: list[_Runner]) -> None:
 
 def _widen(beam: Beam, runners: list[_Runner]) -> None:
     """A pass costs about the square of its width. The last is sized to end with the work or the time."""
-    runners.sort(key=lambda runner: -runner.score)
+    runners.sort(key=lambda runner: -runner.score - runner.head_start)
     while not beam.finished and (runners := [runner for runner in runners if not runner.is_spent]):
         runner = runners[0]
         affordable = runner.width * math.sqrt(beam.work_left / runner.cost)

@@ -17,6 +17,10 @@ class Tuning:
     flat_top: float  # the share of its top that is flat
     tall: float  # height squared / footprint
     square: float = 0.12  # shorter / longer side of the footprint
+    # These three are of its pieces, so that those which are hard to place late go in early.
+    bulky: float = 0.0  # volume
+    few_rotations: float = 0.0  # 1 / the number of its shapes
+    thin: float = 0.0  # the side of a cube of its volume / its height when it lies flattest
     rigid_first: float = 2.5  # a plain factor, for cargo that cannot stand on cartons
     # What a gap is worth: less where few pieces are short enough for it, and less a share of a piece's side.
     scarce: float
@@ -49,22 +53,28 @@ class Style:
     up: float
     size: float = 0.17  # the sum of the space's sides
     overhang: bool = False
+    head_start: float = 0.0  # in the race, for a style that gains more than the others from a wide beam
 
 
 SUPPORTED = Tuning(
     floating=False,
-    least_fill=0.97,
-    solid=12.0,
-    flat_top=3.0,
-    tall=0.07,
-    scarce=0.22,
-    slack=0.07,
-    contact=(1.6, 0.45),
-    keep=(5.5, 2.0),
-    snug=(1.5, 1.1),
-    tolerance=0.02,
-    flat_faces=1.5,
-    level=0.7,
+    least_fill=0.982,
+    few_pieces=0.16,
+    solid=9.7,
+    flat_top=4.9,
+    tall=0.105,
+    square=0.015,
+    bulky=0.33,
+    few_rotations=0.36,
+    thin=0.265,
+    scarce=0.2,
+    slack=0.031,
+    contact=(1.7, 0.37),
+    keep=(9.7, 2.85),
+    snug=(1.4, 0.57),
+    tolerance=0.024,
+    flat_faces=1.85,
+    level=0.45,
 )
 FLOATING = Tuning(
     floating=True,
@@ -72,6 +82,8 @@ FLOATING = Tuning(
     solid=9.0,
     flat_top=0,
     tall=0,
+    few_rotations=0.25,
+    thin=0.3,
     scarce=0.45,
     slack=0.03,
     contact=(3.0, 1.6),
@@ -82,9 +94,12 @@ FLOATING = Tuning(
     level=0,
 )
 
-CREW = replace(
-    SUPPORTED,
+CREW = Tuning(
+    floating=False,
+    least_fill=0.97,
     few_pieces=0.155,
+    solid=12.0,
+    flat_top=3.0,
     tall=0.19,
     square=0.1,
     rigid_first=1.35,
@@ -127,7 +142,8 @@ TOGETHER = replace(
 )
 
 _WALL_BY_WALL = Style(both_ends=False, across=0.5, up=0.7)
-_LAYER_BY_LAYER = Style(both_ends=True, across=0.6, up=20)
+_LAYER_BY_LAYER = Style(both_ends=True, across=0.22, up=75, size=0.036, head_start=0.005)
+_LAYERS_FROM_THE_FRONT = Style(both_ends=False, across=0.6, up=20)  # as reach is worked out from there
 _CORNERS_FIRST = Style(both_ends=True, across=1.5, up=1.5, size=0.03)
 
 
@@ -143,9 +159,9 @@ def styles_for(tables: Tables) -> list[Style]:
     limits = tables.limits
     if tuning_for(tables).floating:
         return [_CORNERS_FIRST]
-    styles = [_WALL_BY_WALL] if limits["drops"] else [_WALL_BY_WALL, _LAYER_BY_LAYER]
-    if limits["crew"]:  # reach is worked out from the front
-        styles = [replace(style, both_ends=False) for style in styles]
+    styles = [_WALL_BY_WALL]
+    if not limits["drops"]:
+        styles.append(_LAYERS_FROM_THE_FRONT if limits["crew"] else _LAYER_BY_LAYER)
     if limits["support"] < 1:
         styles += [replace(style, overhang=True) for style in styles]
     return styles
