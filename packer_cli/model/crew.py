@@ -1,11 +1,12 @@
 """What a crew can do and what packaging bears, where the manifest does not say."""
 
+import math
 from dataclasses import dataclass, replace
 
 from packer_cli.model.cargo import CargoLine, Package
 from packer_cli.model.container import ContainerType
 from packer_cli.model.schema import Amount, Length, validate
-from packer_cli.model.units import CM, MAX_LENGTH
+from packer_cli.model.units import CM, MAX_LENGTH, MICRONS, Size
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -37,3 +38,15 @@ class CrewRules:
 
     def with_endless_reach(self) -> "CrewRules":
         return replace(self, arm_reach=MAX_LENGTH, fork_reach=MAX_LENGTH, fork_lift=0)
+
+
+def top_load_of(line: CargoLine, size: Size, roof: int, crew: CrewRules | None) -> float:
+    """The kilograms that a piece bears when it stands with that size: as stated, or else as assumed."""
+    if line.max_top_load is not None:
+        return line.max_top_load
+    if not crew or not line.weight:
+        return math.inf
+    by_area = {Package.PALLET: crew.pallet_bears, Package.CRATE: crew.crate_bears}.get(line.package)
+    in_any_case = crew.carton_bears if by_area is None else by_area * size.x * size.y / MICRONS["m"] ** 2
+    own_kind = line.weight * (roof / size.z - 1)
+    return max(crew.crush_factor * own_kind, in_any_case)

@@ -8,6 +8,7 @@ import numpy as np
 from packer_cli.model.axle_limits import axle_limits
 from packer_cli.model.balance import FLOOR_STRETCH, GAP_LIMIT, LOW_STACK, balance_masses
 from packer_cli.model.cargo import CargoLine, Package
+from packer_cli.model.crew import top_load_of
 from packer_cli.model.legs import last_stop
 from packer_cli.model.plan import MOST_LEAD, Placement
 from packer_cli.model.units import CM, Size
@@ -84,7 +85,7 @@ def tabulate(problem: Problem) -> Tables | None:
     shapes = Shape.zeros(len(lots), 6)
     for row, (lot, sizes) in enumerate(fitting):
         shapes[row, : len(sizes)] = [
-            (top_load(lot.line, size, problem), *(side // unit for side in size), rotation)
+            (_top_load(lot.line, size, problem), *(side // unit for side in size), rotation)
             for size, rotation in sizes.items()
         ]
     lot_table = _lot_table(lots, problem, unit)
@@ -117,18 +118,10 @@ def _obstacle_table(problem: Problem, unit: int) -> Table[Placed]:
     return table
 
 
-def top_load(line: CargoLine, size: Size, problem: Problem) -> float:
-    """The kilograms that a piece may carry when it stands with that size."""
+def _top_load(line: CargoLine, size: Size, problem: Problem) -> float:
     if line.carries_nothing:
         return CARRIES_NOTHING
-    if line.max_top_load is not None:
-        return line.max_top_load
-    if not (crew := problem.crew) or not line.weight:
-        return math.inf
-    area = size.x * size.y / (100 * CM) ** 2
-    always = {Package.PALLET: crew.pallet_bears * area, Package.CRATE: crew.crate_bears * area}
-    own_kind = line.weight * (problem.container.z / size.z - 1)
-    return max(crew.crush_factor * own_kind, always.get(line.package, crew.carton_bears))
+    return top_load_of(line, size, problem.container.z, problem.crew)
 
 
 def ceiling_of(lot: Lot, problem: Problem) -> int:

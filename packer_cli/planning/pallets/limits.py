@@ -7,6 +7,7 @@ from functools import cached_property
 
 from packer_cli.model.cargo import CargoLine
 from packer_cli.model.container import ContainerType
+from packer_cli.model.crew import top_load_of
 from packer_cli.model.pallets import LEAST_SUPPORT, PalletType
 from packer_cli.model.settings import Settings
 from packer_cli.model.units import MICRONS, Size
@@ -39,13 +40,7 @@ class Limits:
         return max(min(kind.size.z for kind in self.settings.container_types), self.height)
 
     def top_load(self, line: CargoLine, size: Size) -> float:
-        """Of one carton: as stated, or else as the crew's rules assume."""
-        if line.max_top_load is not None:
-            return line.max_top_load
-        if self.settings.geometry_only or not line.weight:
-            return math.inf
-        crew = self.settings.crew
-        return max(crew.crush_factor * line.weight * (self.roof / size.z - 1), crew.carton_bears)
+        return top_load_of(line, size, self.roof, self.settings.crew_rules)
 
     def most_load(self, kind: PalletType) -> float:
         """The pallet's own limit, and no more than any container would take."""

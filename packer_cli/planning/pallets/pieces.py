@@ -10,7 +10,7 @@ import numpy as np
 from packer_cli.model.cargo import CargoLine, Package, Position
 from packer_cli.model.plan import BuiltPallet, Placement
 from packer_cli.model.rotation import FIXED, UPRIGHT
-from packer_cli.model.units import MICRONS, Size
+from packer_cli.model.units import Size
 from packer_cli.planning.pallets.limits import Limits, tallest_load
 from packer_cli.planning.pallets.patterns import outline, stances
 from packer_cli.planning.pallets.stack import Stack
@@ -81,7 +81,8 @@ def as_piece(stack: Stack, pallet: BuiltPallet, quantity: int, all_stacks: Seque
         return piece
     bears = _cartons_bear(pallet.placements, lines, stack.limits)
     if any(line.max_top_load is None for line in lines.values()):
-        bears = min(bears, _assumed_of_a_pallet(piece, stack.limits))
+        # Many small cartons must not add up to more than a ready-made pallet would be trusted with.
+        bears = min(bears, stack.limits.top_load(piece, piece.size))
     if bears < 1:
         return piece
     top_load = None if math.isinf(bears) else math.floor(bears)
@@ -111,15 +112,6 @@ def _cartons_bear(cartons: Sequence[Placement], lines: dict[int, CargoLine], lim
             carried[under] += share * (weight[index] + carried[index])
             part[under] += share * part[index]
     return float(((spare - carried)[part > 0] / part[part > 0]).min())
-
-
-def _assumed_of_a_pallet(piece: CargoLine, limits: Limits) -> float:
-    """What a ready-made pallet would be trusted with. Many small cartons must not add up to more."""
-    if limits.settings.geometry_only or not piece.weight:
-        return math.inf
-    crew, size = limits.settings.crew, piece.size
-    own_kind = crew.crush_factor * piece.weight * (limits.roof / size.z - 1)
-    return max(own_kind, crew.pallet_bears * size.x * size.y / MICRONS["m"] ** 2)
 
 
 def _has_layers_to_spare(stack: Stack, all_stacks: Sequence[Stack]) -> bool:
