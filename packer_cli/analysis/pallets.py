@@ -42,6 +42,14 @@ def manifest_left(plan: Plan) -> Sequence[Unloaded]:
     return [Unloaded(line, count, reason) for (line, reason), count in sorted(left.items())]
 
 
+def left_by_line(plan: Plan) -> Counter[int]:
+    """The same, whatever the reasons."""
+    left: Counter[int] = Counter()
+    for entry in manifest_left(plan):
+        left[entry.line] += entry.quantity
+    return left
+
+
 def pallets_of(plan: Plan) -> list[BuiltPallet]:
     """Each kind of which one at least is built."""
     kinds = plan.palletised.pallets if plan.palletised else ()

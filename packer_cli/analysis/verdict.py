@@ -5,7 +5,7 @@ from collections import Counter
 from dataclasses import replace
 from enum import StrEnum
 
-from packer_cli.analysis.pallets import manifest_left, manifest_lines
+from packer_cli.analysis.pallets import left_by_line, manifest_lines
 from packer_cli.model.cargo import CargoLine, cargo_class
 from packer_cli.model.fields import ORIENTATION
 from packer_cli.model.plan import Load, Plan, Reason
@@ -62,14 +62,12 @@ def pieces_offered(plan: Plan) -> int:
 
 
 def pieces_left(plan: Plan) -> int:
-    return sum(left.quantity for left in manifest_left(plan))
+    return left_by_line(plan).total()
 
 
 def left_over_lines(plan: Plan) -> list[CargoLine]:
     """The cargo that was not loaded, with all its rules, under the numbers that the reports show."""
-    left: Counter[int] = Counter()
-    for entry in manifest_left(plan):
-        left[entry.line] += entry.quantity
+    left = left_by_line(plan)
     return [replace(line, quantity=left[line.number]) for line in manifest_lines(plan) if left[line.number]]
 
 

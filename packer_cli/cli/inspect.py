@@ -8,18 +8,15 @@ import click
 
 from packer_cli.cli.asking import with_answers
 from packer_cli.cli.config import config_option, current_config
+from packer_cli.cli.options import language_option
 from packer_cli.cli.read_options import read_options, to_read_options
-from packer_cli.wording import LANGUAGES, Language, phrase
+from packer_cli.wording import Language, phrase
 
 
 @click.command()
 @click.argument("manifest", type=click.Path(path_type=Path))
 @click.option("--json", "as_json", is_flag=True, help="Print the lines and the notes as JSON.")
-@click.option(
-    "--lang",
-    type=click.Choice(LANGUAGES, case_sensitive=False),
-    help="Language of the output.  [default: that of the manifest's headers]",
-)
+@language_option("Language of the output.  [default: that of the manifest's headers]")
 @read_options
 @config_option
 def inspect(manifest: Path, as_json: bool, lang: Language | None, **params: Any) -> None:

@@ -81,7 +81,7 @@ def setting_value(name: str, typed: Any) -> Any:
     return [math.ceil(side) for side in sides] * (3 // len(sides))
 
 
-def together(*options: Decorator[Any]) -> Decorator[Any]:
+def combined(*options: Decorator[Any]) -> Decorator[Any]:
     def decorate(command: Command) -> Command:
         for option in reversed(options):
             command = option(command)
@@ -103,7 +103,7 @@ def extra_output_option(meaning: str) -> Decorator[Any]:
 
 
 def setting_options(*names: str) -> Decorator[Any]:
-    return together(*(SETTINGS[name] for name in names))
+    return combined(*(SETTINGS[name] for name in names))
 
 
 SETTINGS = {name: _setting(name, shape) for name, shape in attributes(Settings).items() if shape.option}
@@ -129,7 +129,7 @@ output_option = click.option(
 report_language_option = language_option(
     "Language of the reports.  [default: that of the manifest's headers]"
 )
-planning_options = together(
+planning_options = combined(
     output_option,
     payload_option,
     *SETTINGS.values(),
@@ -137,7 +137,7 @@ planning_options = together(
     click.option("--require-all/--no-require-all", show_default=False, help="Exit 3 if cargo is left over."),
     quiet_option,
 )
-batch_options = together(
+batch_options = combined(
     click.option("-r", "--recursive/--no-recursive", show_default=False, help="Look in subfolders too."),
     click.option("--force", is_flag=True, help="Plan unchanged manifests again."),
     click.option(

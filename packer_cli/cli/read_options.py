@@ -1,10 +1,11 @@
 """The options that say how a manifest is read, shared by the commands that read one."""
 
-from collections.abc import Callable, Mapping
-from typing import Any, TypeVar
+from collections.abc import Mapping
+from typing import Any
 
 import click
 
+from packer_cli.cli.options import combined
 from packer_cli.manifest.options import (
     COLUMN_FIELDS,
     DECIMAL_MARKS,
@@ -17,9 +18,7 @@ from packer_cli.manifest.options import (
     parse_column,
 )
 
-Command = TypeVar("Command", bound=Callable[..., Any])
-
-_OPTIONS = (
+read_options = combined(
     click.option("--sheet", metavar="NAME", help="The sheet to read, where several hold cargo."),
     click.option(
         "--length-unit",
@@ -57,12 +56,6 @@ _OPTIONS = (
         "--no-input", is_flag=True, help="Never ask a question: refuse a manifest that leaves one open."
     ),
 )
-
-
-def read_options(command: Command) -> Command:
-    for option in reversed(_OPTIONS):
-        command = option(command)
-    return command
 
 
 def to_read_options(params: Mapping[str, Any], remembered: tuple[Remembered, ...] = ()) -> ReadOptions:

@@ -9,7 +9,7 @@ import click
 from click.core import ParameterSource
 
 from packer_cli.cli.config import current_config
-from packer_cli.cli.options import CommandLineOption, together
+from packer_cli.cli.options import CommandLineOption, combined
 from packer_cli.model.errors import SettingsError
 from packer_cli.model.settings import Settings
 from packer_cli.storage.plan_file import plan_path, read_plan
@@ -18,7 +18,7 @@ from packer_cli.wording import phrase
 if TYPE_CHECKING:
     from packer_cli.pipeline.replanning import Replanning
 
-replanning_options = together(
+replanning_options = combined(
     click.option(
         "--from-plan",
         cls=CommandLineOption,

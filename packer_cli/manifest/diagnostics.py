@@ -3,12 +3,11 @@
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
-from itertools import groupby
 from typing import NamedTuple
 
 from packer_cli.manifest.questions import OpenQuestionsError, Preview, Question, spelt_out
 from packer_cli.model.errors import ManifestError
-from packer_cli.wording import Language, Text, phrase
+from packer_cli.wording import Language, Text, phrase, runs
 
 _MOST_PROBLEMS = 200
 _MOST_LISTED = 12
@@ -104,9 +103,7 @@ def listed(items: Iterable[object]) -> Text:
 
 def spans(rows: Iterable[int]) -> str:
     """Such as `3, 7-9`."""
-    grouped = groupby(enumerate(sorted(set(rows))), lambda pair: pair[1] - pair[0])
-    runs = [[row for _, row in run] for _, run in grouped]
-    return listed(f"{run[0]}-{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs).en
+    return listed(runs(rows)).en
 
 
 def rows_named(rows: Iterable[int]) -> Text:

@@ -75,6 +75,12 @@ class Manifest:
     header_rows: range = field(default=range(0), compare=False)  # from 1; empty if there is no header
 
 
+def make_whole_sets(parts: Iterable[CargoLine]) -> bool:
+    """Whether the lines of one set come to the same whole number of sets."""
+    made = {divmod(line.quantity, line.per_set) for line in parts}
+    return len(made) == 1 and not made.pop()[1]
+
+
 class CargoClass(StrEnum):
     """The paper's three kinds of load, each with the utilization expected of it."""
 

@@ -7,7 +7,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from packer_cli.model.cargo import CargoLine
+from packer_cli.model.cargo import CargoLine, make_whole_sets
 from packer_cli.model.errors import ManifestError
 from packer_cli.model.settings import Settings
 from packer_cli.wording import phrase
@@ -29,8 +29,7 @@ def find_bundles(lines: Sequence[CargoLine], settings: Settings) -> dict[int, Bu
             groups[line.group].append(line)
     bundles: dict[int, Bundle] = {}
     for name, parts in sets.items():
-        made = {divmod(line.quantity, line.per_set) for line in parts}
-        if len(made) > 1 or made.pop()[1] or any(line.filler for line in parts):
+        if not make_whole_sets(parts) or any(line.filler for line in parts):
             raise ManifestError(phrase("fleet.set_not_whole", name=name))
         one_set = Counter({line.number: line.per_set for line in parts})
         bundles |= dict.fromkeys(one_set, Bundle(one_set, is_group=False))

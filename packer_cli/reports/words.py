@@ -7,7 +7,7 @@ from packer_cli import wording
 from packer_cli.model.container import ContainerType
 from packer_cli.model.units import CM, Size
 from packer_cli.reports.console import plain
-from packer_cli.wording import Language, number
+from packer_cli.wording import Language, number, runs
 from packer_cli.wording.terms import Carrier
 
 
@@ -63,10 +63,4 @@ def percent(share: float, limit: float | None = None) -> str:
 
 def ranges(numbers: Iterable[int]) -> str:
     """1, 2, 3 and 7 as "1-3, 7"."""
-    runs: list[list[int]] = []
-    for each in sorted(numbers):
-        if runs and runs[-1][1] == each - 1:
-            runs[-1][1] = each
-        else:
-            runs.append([each, each])
-    return ", ".join(str(first) if first == last else f"{first}-{last}" for first, last in runs)
+    return ", ".join(runs(numbers))

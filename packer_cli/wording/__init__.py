@@ -9,7 +9,18 @@ Blanks are those of `str.format`:
 - `{count:piece|pieces}` chooses a word by number.
 """
 
-from packer_cli.wording.lookup import labelled, listing, names_listed, number, phrase, say
+from packer_cli.wording.lookup import labelled, listing, names_listed, number, phrase, runs, say
 from packer_cli.wording.text import LANGUAGES, Language, Text
 
-__all__ = ["LANGUAGES", "Language", "Text", "labelled", "listing", "names_listed", "number", "phrase", "say"]
+__all__ = [
+    "LANGUAGES",
+    "Language",
+    "Text",
+    "labelled",
+    "listing",
+    "names_listed",
+    "number",
+    "phrase",
+    "runs",
+    "say",
+]

@@ -3,6 +3,7 @@
 import tomllib
 from collections.abc import Iterable, Iterator
 from functools import cache
+from itertools import groupby
 from pathlib import Path
 from string import Formatter
 from typing import Any
@@ -42,6 +43,13 @@ def number(value: float, decimals: int = 2) -> str:
     """With thousands marked and no trailing zeros."""
     text = f"{value:,.{decimals}f}"
     return text.rstrip("0").rstrip(".") if decimals else text
+
+
+def runs(numbers: Iterable[int]) -> list[str]:
+    """1, 2, 3 and 7 as "1-3" and "7"."""
+    grouped = groupby(enumerate(sorted(set(numbers))), lambda pair: pair[1] - pair[0])
+    consecutive = ([each for _, each in group] for _, group in grouped)
+    return [f"{run[0]}-{run[-1]}" if len(run) > 1 else str(run[0]) for run in consecutive]
 
 
 @cache

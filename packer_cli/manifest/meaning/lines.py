@@ -14,7 +14,7 @@ from packer_cli.manifest.meaning.packages import evident_package
 from packer_cli.manifest.meaning.plausibility import MeasuredCargo, Scale
 from packer_cli.manifest.meaning.rules import ROTATIONS, Rules
 from packer_cli.manifest.words.units import IMPERIAL, KILOGRAMS_IN
-from packer_cli.model.cargo import CargoLine, Package, Position
+from packer_cli.model.cargo import CargoLine, Package, Position, make_whole_sets
 from packer_cli.model.rotation import UPRIGHT
 from packer_cli.model.units import MICRONS, Size
 from packer_cli.wording import phrase
@@ -48,8 +48,7 @@ def check_sets(lines: Sequence[CargoLine], diagnostics: Diagnostics) -> None:
         elif line.per_set > 1:
             diagnostics.problem(phrase("meaning.set.unnamed", row=row), row)
     for name, parts in sets.items():
-        made = {divmod(line.quantity, line.per_set) for line in parts}
-        if len(made) > 1 or made.pop()[1]:
+        if not make_whole_sets(parts):
             counts = listed(
                 phrase(
                     "meaning.set.part",

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
-from packer_cli.model.cargo import CargoLine, Position
+from packer_cli.model.cargo import CargoLine, Position, make_whole_sets
 from packer_cli.planning.pallets.full import part_pallet
 from packer_cli.planning.pallets.limits import Limits
 from packer_cli.planning.pallets.mixed import MixedPallets
@@ -51,9 +51,9 @@ class Sharing:
 
     def in_sets(self, lines: Sequence[CargoLine]) -> list[Repeated] | None:
         """Whole sets on each pallet, so that each container has them too. None if one set does not fit."""
-        pallets, sets = [], min(line.quantity // line.per_set for line in lines)
-        if any(line.quantity != sets * line.per_set for line in lines):
+        if not make_whole_sets(lines):
             return None
+        pallets, sets = [], lines[0].quantity // lines[0].per_set
         one_set = sum(line.per_set * line.size.volume for line in lines)
         room = max(self._full[line.number].room.volume for line in lines)
         while sets:

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 
 from packer_cli.analysis.pallet_layers import layers_of
-from packer_cli.analysis.pallets import manifest_left, manifest_lines, pallets_of
+from packer_cli.analysis.pallets import left_by_line, manifest_lines, pallets_of
 from packer_cli.model.plan import BuiltPallet, Plan
 from packer_cli.model.units import to_cm
 from packer_cli.reports import instructions
@@ -93,13 +93,11 @@ def manifest(plan: Plan, say: Words) -> Table:
         _own(say, "which"),
         column(say, "rules"),
     ]
-    palletised, left, marks = Counter[int](), Counter[int](), dict[int, list[str]]()
+    palletised, left, marks = Counter[int](), left_by_line(plan), dict[int, list[str]]()
     for pallet in pallets_of(plan):
         for number, count in pallet.counts.items():
             palletised[number] += count * plan.line(pallet.line).quantity
             marks.setdefault(number, []).append(mark(pallet))
-    for each in manifest_left(plan):
-        left[each.line] += each.quantity
     rows: list[list[Cell]] = [
         [
             *(line.number, line.name, *map(to_cm, line.size), line.weight, line.quantity),

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from openpyxl.styles import Alignment
 from openpyxl.utils import get_column_letter
 
-from packer_cli.analysis.pallets import manifest_left, manifest_pieces
+from packer_cli.analysis.pallets import left_by_line, manifest_pieces
 from packer_cli.model.cargo import Manifest
 from packer_cli.model.plan import Plan
 from packer_cli.reports.console import width
@@ -68,10 +68,7 @@ def _columns(manifest: Manifest, plan: Plan, say: Words) -> Iterator[_Added]:
         say = say.of(*(load.container for load in plan.loads))
         lists = {row: _listed([rows[row] for rows in loads], say) for row in first_rows.values()}
         yield _Added(say("paperwork.in_containers"), {**pointers, **lists})
-    left: Counter[int] = Counter()
-    for entry in manifest_left(plan):
-        left[entry.line] += entry.quantity
-    yield _Added(say("paperwork.left"), {**pointers, **by_row(left)})
+    yield _Added(say("paperwork.left"), {**pointers, **by_row(left_by_line(plan))})
 
 
 def _listed(counts: Sequence[int], say: Words) -> str:
