@@ -28,6 +28,7 @@ from packer_cli.solvers.objective import Merit
 from packer_cli.solvers.points.solver import Hybrid, solve_heuristic
 from packer_cli.solvers.problem import Solver
 from packer_cli.solvers.workers import Workers
+from packer_cli.wording import phrase
 
 Progress = Callable[[str, float], None]
 
@@ -41,7 +42,7 @@ def make_plan(
     work: float = 1.0,
 ) -> Plan:
     if not on_offer(settings):
-        raise SettingsError("none of the container types on offer is available")
+        raise SettingsError(phrase("settings.none_available"))
     deadline = None if settings.time_limit is None else time.monotonic() + settings.time_limit
     job = Job(manifest.lines, settings, kept)
     with Workers(threads) as workers:
@@ -55,7 +56,7 @@ def make_plan(
         if settings.solver in (BEST, "blocks") and effort.work >= 1:
             plan = replace(plan, hints=tuple(hints(job, plan, solve_with_layers, effort)))
     if faults := check_plan(plan):
-        raise PackError(f"the plan failed its own check, which is a fault in pack. {faults[0]}")
+        raise PackError(phrase("fault.in_own_plan", fault=faults[0].text))
     return plan
 
 
