@@ -38,7 +38,7 @@ def occupy(root, name, label):
         pytest.param(["A.csv", "a.csv"], ["A", "a-csv"], marks=only_where_case_counts),
         (["north/a.csv", "south/a.csv"], ["north__a", "south__a"]),
         (["三月 装箱单.xlsx"], ["三月 装箱单"]),
-        (["what?.csv", "con.csv", "...csv"], ["what_", "_con", "_"]),
+        (["what?.csv", "con.csv", ". .csv"], ["what_", "_con", "_"]),
         (["index.html.csv"], ["index.html-csv"]),
     ],
 )
