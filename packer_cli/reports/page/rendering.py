@@ -19,7 +19,9 @@ def render(template: str, say: Words, **values: object) -> str:
 
 def _options(text: str) -> Markup:
     """Set command-line options as code, which also keeps a line from breaking at their hyphens."""
-    return Markup(re.sub(r"--[a-z-]+( auto| \d[\d.]*(mm|\d))?", r"<code>\g<0></code>", str(escape(text))))
+    return Markup(
+        re.sub(r"--[a-z-]+( auto\b| any\b| \d[\d.]*(mm|\d))?", r"<code>\g<0></code>", str(escape(text)))
+    )
 
 
 def _inline(*paths: str) -> Markup:
