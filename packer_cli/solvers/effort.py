@@ -1,5 +1,6 @@
 """How long a search may take, and what it runs on."""
 
+import math
 import time
 from collections.abc import Callable
 from dataclasses import dataclass, replace
@@ -38,7 +39,8 @@ class Budget:
         return replace(self.until(share), work=self.work * share)
 
     def share_done(self, work_done: float, started: float) -> float:
-        share = work_done / self.work
+        # Endless work may have been spent too, and a share that is no number would never reach its end.
+        share = work_done / self.work if self.work < math.inf else 0.0
         if self.deadline is not None:
             share = max(share, (time.monotonic() - started) / max(self.deadline - started, 1e-9))
         return min(share, 1.0)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import cache
 
 from packer_cli.solvers.blocks.solver import solve_blocks
 from packer_cli.solvers.effort import Effort
@@ -24,10 +25,18 @@ def solve_with_layers(problem: Problem, effort: Effort) -> Packing:
     is_frail = problem.crew is not None and problem.crew.crush_factor < 1  # own kind may crush it
     if not lots or effort.scale < _LEAST_WORK or problem.fixed or problem.tolerance or is_frail:
         return solve_blocks(problem, effort)
+
+    @cache
+    def openings() -> list[Problem]:
+        return [start for lot in lots for start in _starts(problem, lot, least_share)]
+
+    # Finding a layer cannot be cut short. Where one is sure to be needed, its time comes out of the search's.
+    if sum(lot.quantity * lot.line.size.volume for lot in problem.lots) > problem.room.volume:
+        openings()
     best = solve_blocks(problem, effort.until(1 - _OPENINGS_EFFORT))
     if len(best.placements) == sum(lot.quantity for lot in problem.lots):
         return best
-    starts = [start for lot in lots for start in _starts(problem, lot, least_share)]
+    starts = openings()
     # The flaws of a pattern's many small blocks are overestimated, so for one product the count decides.
     is_one_product = len(problem.lots) == 1
     for done, start in enumerate(starts):
