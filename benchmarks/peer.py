@@ -4,7 +4,7 @@ import math
 from importlib.util import find_spec
 from typing import NamedTuple
 
-from packer_cli.check.contacts import resting_contacts
+from packer_cli.geometry.contacts import resting_contacts
 from packer_cli.model.cargo import Manifest
 from packer_cli.model.container import ContainerType
 from packer_cli.model.plan import Load, Placement

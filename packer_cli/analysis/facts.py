@@ -10,10 +10,10 @@ from packer_cli.analysis.stacking import HeavyOnLight, heavy_on_light
 from packer_cli.analysis.steps import Step, loading_steps
 from packer_cli.analysis.toppling import falls
 from packer_cli.analysis.weight import Weighing, weigh
-from packer_cli.check.boxes import Box, Boxes
-from packer_cli.check.contacts import Contacts, find_contacts
 from packer_cli.check.oversize import oversize_allowed
 from packer_cli.check.stacking import heaviest_carried
+from packer_cli.geometry.boxes import Box, Boxes
+from packer_cli.geometry.contacts import Contacts, find_contacts
 from packer_cli.model.cargo import CargoLine
 from packer_cli.model.legs import Leg, legs
 from packer_cli.model.plan import Load, Plan, Reason

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from packer_cli.analysis.steps import Step, corners
-from packer_cli.check.boxes import Ints
+from packer_cli.geometry.boxes import Ints
 from packer_cli.model.balance import GAP_LIMIT
 from packer_cli.model.units import Size
 

@@ -14,7 +14,7 @@ import numpy as np
 from packer_cli.analysis.gaps import Gap
 from packer_cli.analysis.steps import Step, Triple, corners
 from packer_cli.analysis.toppling import Fall
-from packer_cli.check.boxes import Ints, X, Y, Z
+from packer_cli.geometry.boxes import Ints, X, Y, Z
 from packer_cli.model.balance import GAP_LIMIT, LOW_STACK
 from packer_cli.model.cargo import CargoLine, Package
 from packer_cli.model.plan import STEP_DEPTH, Load

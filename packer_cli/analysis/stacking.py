@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from packer_cli.check.boxes import Boxes
-from packer_cli.check.contacts import Contacts
+from packer_cli.geometry.boxes import Boxes
+from packer_cli.geometry.contacts import Contacts
 from packer_cli.model.balance import HEAVY, MUCH_HEAVIER
 from packer_cli.model.cargo import CargoLine
 

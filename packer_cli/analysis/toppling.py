@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from packer_cli.check.boxes import Boxes, Ints, X, Y, Z
-from packer_cli.check.contacts import Contacts, find_contacts
-from packer_cli.check.pairs import overlapping_pairs
+from packer_cli.geometry.boxes import Boxes, Ints, X, Y, Z
+from packer_cli.geometry.contacts import Contacts, find_contacts
+from packer_cli.geometry.pairs import overlapping_pairs
 from packer_cli.model.balance import GAP_LIMIT, LOW_STACK, SLENDER, SLENDER_AT_DOOR
 from packer_cli.model.plan import Load
 from packer_cli.model.units import Size

@@ -1,4 +1,4 @@
-"""The rules of a valid plan. The checker shares no logic with the solvers: it imports only the model."""
+"""The rules of a valid plan. The checker shares no logic with the solvers."""
 
 from packer_cli.check.faults import Fault, Rule
 from packer_cli.check.oversize import oversize_allowed

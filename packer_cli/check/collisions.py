@@ -8,8 +8,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from packer_cli.check.boxes import Boxes, Ints, X, Y
 from packer_cli.check.faults import Fault, Rule, piece_fault
+from packer_cli.geometry.boxes import Boxes, Ints, X, Y
 from packer_cli.wording import phrase
 
 MAX_MAP_CELLS = 250_000

@@ -9,10 +9,10 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from packer_cli.check.boxes import Boxes, Floats, X, Y, Z
-from packer_cli.check.contacts import Contacts
 from packer_cli.check.faults import Fault, Rule, piece_fault
 from packer_cli.check.stacking import WEIGHT_TOLERANCE, carried_weights
+from packer_cli.geometry.boxes import Boxes, Floats, X, Y, Z
+from packer_cli.geometry.contacts import Contacts
 from packer_cli.model.cargo import CargoLine, Package
 from packer_cli.model.crew import CrewRules
 from packer_cli.model.units import CM, MICRONS, Size

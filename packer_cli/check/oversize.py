@@ -8,8 +8,8 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from packer_cli.check.boxes import Boxes, Ints, X, Y, Z
 from packer_cli.check.faults import Fault, Rule
+from packer_cli.geometry.boxes import Boxes, Ints, X, Y, Z
 from packer_cli.model.cargo import CargoLine
 from packer_cli.model.container import Door
 from packer_cli.model.plan import Load

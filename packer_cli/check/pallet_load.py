@@ -7,14 +7,14 @@ from typing import SupportsInt
 
 import numpy as np
 
-from packer_cli.check.boxes import Boxes, Ints, X, Y, Z
 from packer_cli.check.collisions import MAX_NAMED, colliding_pieces
-from packer_cli.check.contacts import Contacts, find_contacts
 from packer_cli.check.crew import crew_faults
 from packer_cli.check.faults import Fault, Rule
 from packer_cli.check.pieces import identity_faults, shape_faults
 from packer_cli.check.stacking import WEIGHT_TOLERANCE, stacking_faults
 from packer_cli.check.support import support_faults
+from packer_cli.geometry.boxes import Boxes, Ints, X, Y, Z
+from packer_cli.geometry.contacts import Contacts, find_contacts
 from packer_cli.model.cargo import CargoLine
 from packer_cli.model.container import ContainerType
 from packer_cli.model.pallets import FLAT_AREA, FLAT_SPAN, LEAST_SUPPORT, MOST_SLENDER, TOUCHING

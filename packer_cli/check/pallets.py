@@ -6,13 +6,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from packer_cli.check.boxes import Boxes, Floats
 from packer_cli.check.collisions import colliding_pieces
-from packer_cli.check.contacts import find_contacts
 from packer_cli.check.faults import Fault, Rule
 from packer_cli.check.pallet_load import carton_faults, top_faults
 from packer_cli.check.pieces import identity_faults
 from packer_cli.check.stacking import heaviest_carried
+from packer_cli.geometry.boxes import Boxes, Floats
+from packer_cli.geometry.contacts import find_contacts
 from packer_cli.model.cargo import CargoLine, Package, Position
 from packer_cli.model.plan import BuiltPallet, Palletised, Plan
 from packer_cli.wording import phrase

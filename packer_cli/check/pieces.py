@@ -5,8 +5,8 @@ from functools import cache
 
 import numpy as np
 
-from packer_cli.check.boxes import Boxes, Z
 from packer_cli.check.faults import Fault, Rule, piece_fault
+from packer_cli.geometry.boxes import Boxes, Z
 from packer_cli.model.cargo import CargoLine
 from packer_cli.model.container import ContainerType, Door
 from packer_cli.model.plan import Load

@@ -5,10 +5,8 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from packer_cli.check.boxes import Boxes
 from packer_cli.check.cohesion import cohesion_faults
 from packer_cli.check.collisions import MAX_NAMED, colliding_pieces, collision_faults
-from packer_cli.check.contacts import find_contacts
 from packer_cli.check.crew import crew_faults
 from packer_cli.check.faults import Fault, Rule
 from packer_cli.check.lorry import axle_faults, gauge_faults
@@ -18,6 +16,8 @@ from packer_cli.check.pieces import identity_faults, position_faults, shape_faul
 from packer_cli.check.stacking import WEIGHT_TOLERANCE, stacking_faults
 from packer_cli.check.stops import stop_faults
 from packer_cli.check.support import support_faults
+from packer_cli.geometry.boxes import Boxes
+from packer_cli.geometry.contacts import find_contacts
 from packer_cli.model.plan import Load, Plan
 from packer_cli.wording import phrase
 

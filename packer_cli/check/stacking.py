@@ -4,9 +4,9 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from packer_cli.check.boxes import Boxes, Floats, Z
-from packer_cli.check.contacts import Contacts
 from packer_cli.check.faults import Fault, Rule, piece_fault
+from packer_cli.geometry.boxes import Boxes, Floats, Z
+from packer_cli.geometry.contacts import Contacts
 from packer_cli.model.cargo import CargoLine, Package
 from packer_cli.wording import phrase
 

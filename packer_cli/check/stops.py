@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from packer_cli.check.boxes import Boxes, Y
 from packer_cli.check.faults import Fault, Rule, piece_fault
+from packer_cli.geometry.boxes import Boxes, Y
 from packer_cli.model.cargo import CargoLine, Position
 from packer_cli.wording import Text, phrase
 

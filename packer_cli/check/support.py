@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from packer_cli.check.boxes import Boxes, Z
-from packer_cli.check.contacts import Contacts, contact_rectangles
 from packer_cli.check.faults import Fault, Rule, piece_fault
+from packer_cli.geometry.boxes import Boxes, Z
+from packer_cli.geometry.contacts import Contacts, contact_rectangles
 
 ROUNDING = 1e-12
 

@@ -9,8 +9,8 @@ import numpy as np
 from packer_cli.analysis.stacking import VERY_HEAVY, HeavyOnLight, heavy_on_light
 from packer_cli.analysis.toppling import toppling
 from packer_cli.analysis.weight import MassProfile
-from packer_cli.check.boxes import Boxes
-from packer_cli.check.contacts import Contacts, find_contacts
+from packer_cli.geometry.boxes import Boxes
+from packer_cli.geometry.contacts import Contacts, find_contacts
 from packer_cli.model.balance import BALANCE_BAND, GAP_LIMIT, centre_of_gravity, load_leverage
 from packer_cli.model.container import ContainerType
 from packer_cli.model.legs import loading_metres

@@ -7,9 +7,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from packer_cli.check import collisions
-from packer_cli.check.boxes import Boxes
-from packer_cli.check.contacts import find_contacts, resting_contacts
 from packer_cli.check.stacking import carried_weights
+from packer_cli.geometry.boxes import Boxes
+from packer_cli.geometry.contacts import find_contacts, resting_contacts
 from packer_cli.model.plan import Load, Placement
 from tests.check.builders import box, line, plan
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from packer_cli.check.boxes import Floats
+from packer_cli.geometry.boxes import Floats
 from packer_cli.model.axle_limits import axle_limits
 from packer_cli.model.cargo import CargoLine
 from packer_cli.model.container import Obstacle

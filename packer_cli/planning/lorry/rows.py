@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from packer_cli.check.boxes import Floats
+from packer_cli.geometry.boxes import Floats
 from packer_cli.model.container import Obstacle
 from packer_cli.model.plan import Placement
 from packer_cli.model.units import CM

@@ -7,8 +7,8 @@ from functools import cached_property
 
 import numpy as np
 
-from packer_cli.check.boxes import Floats
-from packer_cli.check.contacts import resting_contacts
+from packer_cli.geometry.boxes import Floats
+from packer_cli.geometry.contacts import resting_contacts
 from packer_cli.model.balance import GAP_LIMIT
 from packer_cli.model.plan import Load, Placement
 from packer_cli.planning.job import Job

@@ -4,7 +4,7 @@ from collections.abc import Collection, Sequence
 
 import numpy as np
 
-from packer_cli.check.contacts import resting_contacts
+from packer_cli.geometry.contacts import resting_contacts
 from packer_cli.model.plan import Load, Placement
 from packer_cli.planning.lorry.axles import Axles
 

@@ -10,7 +10,7 @@ from packer_cli.analysis.facts import LoadFacts
 from packer_cli.analysis.securing import Place, Spot
 from packer_cli.analysis.steps import Step
 from packer_cli.analysis.walls import Wall, walls
-from packer_cli.check.boxes import Box, X, Y
+from packer_cli.geometry.boxes import Box, X, Y
 from packer_cli.model.units import Size
 from packer_cli.reports import instructions, securing
 from packer_cli.reports.page import svg

@@ -8,7 +8,7 @@ from markupsafe import Markup
 
 from packer_cli.analysis.facts import LoadFacts
 from packer_cli.analysis.steps import Step, corners
-from packer_cli.check.boxes import X, Y, Z
+from packer_cli.geometry.boxes import X, Y, Z
 from packer_cli.model.units import Size
 from packer_cli.reports import securing
 from packer_cli.reports.page import svg

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from markupsafe import Markup, escape
 
 from packer_cli.analysis.facts import LoadFacts
-from packer_cli.check.boxes import X, Y, Z
+from packer_cli.geometry.boxes import X, Y, Z
 from packer_cli.model.legs import Leg
 from packer_cli.model.units import CM
 from packer_cli.model.vehicle import Axle, Vehicle

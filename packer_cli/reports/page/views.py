@@ -9,7 +9,7 @@ from packer_cli.analysis.facts import LoadFacts
 from packer_cli.analysis.securing import Spot
 from packer_cli.analysis.steps import Step
 from packer_cli.analysis.walls import cells
-from packer_cli.check.boxes import Box, X, Y, Z
+from packer_cli.geometry.boxes import Box, X, Y, Z
 from packer_cli.model.balance import BALANCE_BAND
 from packer_cli.model.units import MICRONS, Size
 from packer_cli.reports import securing

@@ -6,7 +6,7 @@ from markupsafe import Markup
 
 from packer_cli.analysis.pallet_layers import Layer
 from packer_cli.analysis.steps import Step, loading_steps
-from packer_cli.check.boxes import X, Y, Z
+from packer_cli.geometry.boxes import X, Y, Z
 from packer_cli.model.container import ContainerType
 from packer_cli.model.plan import BuiltPallet, Load, Placement
 from packer_cli.model.units import Size

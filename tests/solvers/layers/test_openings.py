@@ -1,9 +1,9 @@
 import random
 from dataclasses import replace
 
-from packer_cli.check.boxes import Boxes
-from packer_cli.check.contacts import find_contacts
 from packer_cli.check.support import support_faults
+from packer_cli.geometry.boxes import Boxes
+from packer_cli.geometry.contacts import find_contacts
 from packer_cli.model.cargo import CargoLine
 from packer_cli.model.container import PAPER_CONTAINER
 from packer_cli.model.plan import Load, Placement

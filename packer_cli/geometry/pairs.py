@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from packer_cli.check.boxes import Ints
+from packer_cli.geometry.boxes import Ints
 
 MAX_CELLS_PER_BOX = 16  # on average
 MAX_CELLS_PER_SIDE = 1 << 20  # keeps a cell's number within 64 bits

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from packer_cli.check.boxes import Boxes, Ints, Z
-from packer_cli.check.pairs import overlapping_pairs
+from packer_cli.geometry.boxes import Boxes, Ints, Z
+from packer_cli.geometry.pairs import overlapping_pairs
 from packer_cli.model.plan import Load
 
 
