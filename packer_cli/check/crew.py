@@ -1,4 +1,4 @@
-"""What a crew asks of a load: each piece can be reached when it goes in, and none is crushed.
+"""What a crew asks of a load: each piece can be reached when it goes in, and none carries too much.
 
 Unloading needs no test of its own. Stops are unloaded in the reverse of the loading order, so each piece
 comes out past the very cargo that it went in past.
@@ -34,6 +34,28 @@ def crew_faults(
     carried, bears = carried_weights(boxes, contacts, lines), _assumed_top_loads(boxes, lines, inside, rules)
     for index in np.flatnonzero(carried > bears + WEIGHT_TOLERANCE).tolist():
         yield piece_fault(Rule.CRUSH, index, carried=carried[index], limit=bears[index])
+    yield from _on_lighter_faults(boxes, contacts, lines, rules.heavy_weight)
+    yield from _lane_faults(boxes, rules.longest_lane)
+
+
+def _on_lighter_faults(
+    boxes: Boxes, contacts: Contacts, lines: Sequence[CargoLine], heavy_weight: float
+) -> Iterator[Fault]:
+    """One for each heavy piece, which names the first light one under it."""
+    weight = np.array([line.weight or 0.0 for line in lines])[boxes.line]
+    is_unrated = np.array([bool(line.weight) and line.max_top_load is None for line in lines])[boxes.line]
+    upper, lower, _ = contacts
+    broken = (weight[upper] > heavy_weight) & is_unrated[lower] & (weight[lower] <= weight[upper] / 2)
+    heavy, first = np.unique(upper[broken], return_index=True)
+    for index, other in zip(heavy.tolist(), lower[broken][first].tolist(), strict=True):
+        yield piece_fault(Rule.ON_LIGHTER, index, own=weight[index], other=other + 1, others=weight[other])
+
+
+def _lane_faults(boxes: Boxes, longest: int) -> Iterator[Fault]:
+    """The way past loaded cargo runs from the far end of the piece that lies nearest the door."""
+    way = np.maximum.accumulate(boxes.low[:, X]) - boxes.high[:, X]
+    for index in np.flatnonzero(way > longest).tolist():
+        yield piece_fault(Rule.LANE, index, way=way[index] / CM, limit=longest / CM)
 
 
 def _ledges_too_deep(

@@ -41,6 +41,8 @@ class Rule(StrEnum):
     SEPARATION = auto()
     AXLES = auto()
     GAUGE = auto()
+    ON_LIGHTER = auto()
+    LANE = auto()
 
 
 @dataclass(frozen=True)

@@ -19,6 +19,7 @@ from packer_cli.model.cargo import CargoLine
 from packer_cli.model.container import ContainerType
 from packer_cli.model.pallets import FLAT_AREA, FLAT_SPAN, LEAST_SUPPORT, MOST_SLENDER, TOUCHING
 from packer_cli.model.plan import BuiltPallet, Load, Placement
+from packer_cli.model.schema import MAX_NUMBER
 from packer_cli.model.settings import Settings
 from packer_cli.model.units import CM, MAX_LENGTH, Size
 from packer_cli.wording import phrase
@@ -100,7 +101,8 @@ def _weight_faults(
     yield from stacking_faults(boxes, contacts, lines)
     if settings.crew_rules:
         roof = max(min(kind.size.z for kind in settings.container_types), height)
-        rules = replace(settings.crew_rules, arm_reach=MAX_LENGTH)  # a packer walks round a pallet
+        # A packer walks round a pallet, and its cartons have an order by weight of their own.
+        rules = replace(settings.crew_rules.with_endless_reach(), heavy_weight=MAX_NUMBER)
         yield from crew_faults(boxes, contacts, lines, Size(MAX_LENGTH, MAX_LENGTH, roof), rules)
 
 

@@ -22,7 +22,7 @@ from packer_cli.model.plan import Load, Plan
 from packer_cli.wording import phrase
 
 UTILIZATION_TOLERANCE = 1e-4
-_CREW_RULES = (Rule.REACH, Rule.FORK_REACH, Rule.FORK_LIFT, Rule.CRUSH)
+_CREW_RULES = (Rule.REACH, Rule.FORK_REACH, Rule.FORK_LIFT, Rule.CRUSH, Rule.ON_LIGHTER, Rule.LANE)
 
 
 def check_plan(plan: Plan) -> list[Fault]:

@@ -22,6 +22,8 @@ class CrewRules:
     carton_bears: Amount = 30
     pallet_bears: Amount = 300
     crate_bears: Amount = 1000
+    heavy_weight: Amount = 35  # a heavier piece rests on no unrated one of half its weight or less
+    longest_lane: Length = 250 * CM  # how far the crew goes past loaded cargo, to a piece's place
 
     def __post_init__(self) -> None:
         validate(self)
@@ -37,7 +39,8 @@ class CrewRules:
         return self.with_endless_reach() if kind.crane else self
 
     def with_endless_reach(self) -> "CrewRules":
-        return replace(self, arm_reach=MAX_LENGTH, fork_reach=MAX_LENGTH, fork_lift=0)
+        far = MAX_LENGTH
+        return replace(self, arm_reach=far, fork_reach=far, fork_lift=0, longest_lane=far)
 
 
 def top_load_of(line: CargoLine, size: Size, roof: int, crew: CrewRules | None) -> float:

@@ -17,6 +17,14 @@ from packer_cli.reports.console import shorten
 from packer_cli.reports.words import Words, cm, percent, ranges
 
 CONTAINERS_NAMED = 2  # beyond this many, a warning lists their numbers instead of a line for each
+_CREW_WARNINGS = {
+    Rule.REACH: "warning.unreachable",
+    Rule.FORK_REACH: "warning.unreachable",
+    Rule.FORK_LIFT: "warning.unreachable",
+    Rule.LANE: "warning.lane",
+    Rule.CRUSH: "warning.crushed",
+    Rule.ON_LIGHTER: "warning.on_lighter",
+}
 
 
 def of_plan(facts: PlanFacts, say: Words) -> list[str]:
@@ -55,23 +63,20 @@ def _missing_weights(facts: PlanFacts, say: Words) -> Iterator[str]:
 
 
 def _crew_rules(plan: Plan, loads: Sequence[LoadFacts], say: Words) -> Iterator[str]:
-    """What a plan, or kept cargo, that was not made under the crew's rules would be faulted for."""
-    loads = [load for load in loads if load.load.kept or not plan.crew_rules]
-    unreachable: list[CargoLine] = []
-    crushed: list[CargoLine] = []
+    """What a plan, or kept cargo, that was not made under all the crew's rules would be faulted for."""
+    crew = plan.settings.crew
+    loads = [load for load in loads if load.load.kept or plan.crew_rules != crew]
+    found: dict[str, list[CargoLine]] = {key: [] for key in _CREW_WARNINGS.values()}
     for load in loads:
         kind = load.load.container
-        faults = crew_faults(
-            load.boxes, load.contacts, load.lines, kind.size, load.settings.crew.for_type(kind)
-        )
-        for piece, is_crushed in {(fault.piece or 0, fault.rule is Rule.CRUSH) for fault in faults}:
-            line = load.lines[load.boxes.line[piece - 1]]
-            (crushed if is_crushed else unreachable).extend([line] * len(load.numbers))
-    if unreachable:
-        yield say("warning.unreachable", count=len(unreachable), lines=instructions.named(unreachable, say))
-    if crushed:
-        yield say("warning.crushed", count=len(crushed), lines=instructions.named(crushed, say))
-    elif not plan.crew_rules:
+        faults = crew_faults(load.boxes, load.contacts, load.lines, kind.size, crew.for_type(kind))
+        for piece, key in {(fault.piece or 0, _CREW_WARNINGS[fault.rule]) for fault in faults}:
+            found[key] += [load.lines[load.boxes.line[piece - 1]]] * len(load.numbers)
+    limits = {"weight": crew.heavy_weight, "length": cm(crew.longest_lane)}
+    for key, lines in found.items():
+        if lines:
+            yield say(key, count=len(lines), lines=instructions.named(lines, say), **limits)
+    if not (plan.crew_rules or found["warning.crushed"] or found["warning.on_lighter"]):
         yield from _heavy_on_light(loads, say)
 
 

@@ -6,10 +6,11 @@ from typing import Annotated, Any, Literal
 
 from packer_cli.model.cargo import CargoLine, Package, Position
 from packer_cli.model.container import PAPER_CONTAINER, ContainerType
+from packer_cli.model.crew import CrewRules
 from packer_cli.model.errors import PlanFileError
 from packer_cli.model.fields import STORED_FIELDS, CargoField, Kind
 from packer_cli.model.plan import Load, Placement, Plan, Reason, Unloaded
-from packer_cli.model.schema import Amount, Count, Rank, Share, Within, attributes
+from packer_cli.model.schema import MAX_NUMBER, Amount, Count, Rank, Share, Within, attributes
 from packer_cli.model.settings import Settings
 from packer_cli.model.units import MAX_LENGTH, Size
 from packer_cli.storage.entries import Entry
@@ -18,6 +19,8 @@ from packer_cli.wording import Text, phrase
 
 FIELD_HINTS: dict[Kind, Any] = {Kind.TEXT: str, Kind.WHOLE: Rank, Kind.WEIGHT: Amount, Kind.FLAG: bool}
 _Size = Annotated[Size, Within(0, 10 * MAX_LENGTH, above=True, is_length=True)]
+# The crew's rules that a plan may be older than, each with the figure that switches it off.
+_LATER_RULES = {"heavy_weight": MAX_NUMBER, "longest_lane": MAX_LENGTH}
 
 
 def parse_plan(root: Entry) -> Plan:
@@ -34,6 +37,7 @@ def parse_plan(root: Entry) -> Plan:
         unloaded=tuple(map(_unloaded, root["unloaded"].items())),
         notes=_notes(root),
         solvers={name: root["solvers"][name].read(Amount) for name in root.get("solvers", dict, {})},
+        crew_rules=_crew_rules(root["crew_rules"]) if "crew_rules" in root else None,
         palletised=parse_palletised(root["palletised"], lines, _line) if "palletised" in root else None,
     )
     # A hint is only advice, so one about a line that is not there is no reason to refuse the plan.
@@ -58,6 +62,11 @@ def _settings(entry: Entry, loads: tuple[Load, ...]) -> Settings:
         max_containers=entry.get("max_containers", Rank),
         **search,
     )
+
+
+def _crew_rules(entry: Entry) -> CrewRules:
+    """A plan is held only to the rules that it names."""
+    return entry.build(CrewRules, **{name: off for name, off in _LATER_RULES.items() if name not in entry})
 
 
 def _line(entry: Entry, number: int) -> CargoLine:

@@ -131,6 +131,11 @@ def test_wrong_usage_exits_2(typed, message):
     assert message in result.stderr
 
 
+def test_the_crews_heavy_weight_and_longest_lane_come_from_the_settings_file(tmp_path):
+    given = config(tmp_path, '[crew]\nheavy-weight = 50\nlongest-lane = "4m"')
+    assert settings(*given).crew == CrewRules(heavy_weight=50, longest_lane=4_000_000)
+
+
 def test_settings_format_1_keeps_opening():
     run_config, params = parsed("--config", FORMAT_1)
     truck, high_cube = run_config.settings.container_types

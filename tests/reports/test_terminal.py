@@ -91,6 +91,14 @@ def test_more_containers_are_not_promised_to_help_where_they_cannot(whole, advic
             "(line 2), 20 kg, stands on",
         ),
         (plan([line(weight=2.0), line(weight=40.0)], STACK), "1 piece carries more than such a package"),
+        (
+            plan([line(weight=18.0), line(weight=36.0)], STACK),
+            "1 piece of over 35 kg rests on cargo of at most half its weight",
+        ),
+        (
+            plan([line()], [(1, 261, 0, 0), (1, 0, 50, 0), (1, 0, 60, 0)], room(300, 100, 100)),
+            "2 pieces have to be carried over 250 cm past cargo that is already loaded: goods (line 1)",
+        ),
         (plan([line(200), line()], STACK, room(200, 100, 100)), "1 piece is out of reach"),
         (plan([line(20, 20, 60)], [(1, 0, 0, 0), (1, 0, 0, 60)], room(200, 100, 200)), "could topple"),
         (
@@ -140,6 +148,14 @@ def test_warnings(whole, warning):
 )
 def test_no_warning_at_the_limit(whole, warning):
     assert warning not in text(whole)
+
+
+def test_kept_cargo_is_warned_of_by_the_plans_own_figures():
+    crew = CrewRules(heavy_weight=20)
+    whole = replace(plan([line(weight=10.0), line(weight=21.0)], STACK, crew=crew), crew_rules=crew)
+    shown = text(replace(whole, loads=(replace(whole.loads[0], kept=2),)))
+    assert "1 piece of over 20 kg rests on" in shown
+    assert "out of reach" not in shown
 
 
 def test_a_light_load_is_weighed_together_with_its_container():

@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from packer_cli.check import check_stored_plan
+from packer_cli.check import Rule, check_plan, check_stored_plan
 from packer_cli.model.cargo import CargoLine, Package, Position
 from packer_cli.model.container import ContainerType, Door, Obstacle
 from packer_cli.model.crew import CrewRules
@@ -91,6 +91,18 @@ def test_the_rules_that_a_plan_was_made_under_read_back(tmp_path):
     )
     assert json.loads(plan_to_json(plan))["crew_rules"]["arm_reach"] == 80.5
     assert read_plan(stored(tmp_path, plan_to_json(plan))) == plan
+
+
+def test_a_plan_is_not_held_to_the_crews_rules_that_came_after_it(tmp_path):
+    """Release 1.1.0 made it: fridges on microwaves down one side, and then boxes down the other."""
+    path = FIXTURES / "plan-format-1-fewer-crew-rules.json"
+    plan = read_plan(path)
+    assert check_stored_plan(*read_stored_plan(path)) == []
+    assert_extends(json.loads(plan_to_json(plan)), json.loads(path.read_bytes()))
+    assert read_plan(stored(tmp_path, plan_to_json(plan))) == plan
+    assert plan.settings.crew == CrewRules()  # for replanning
+    later = check_plan(replace(plan, crew_rules=CrewRules()))
+    assert {fault.rule for fault in later} == {Rule.ON_LIGHTER, Rule.LANE}
 
 
 def test_plan_with_only_the_required_entries_opens():
