@@ -112,8 +112,8 @@ class LowerBound(NamedTuple):
 class Hint(NamedTuple):
     """What an assumed rule costs: without it, so many more pieces would be loaded, or containers saved."""
 
-    rule: Literal["reach", "crushing", "support"]
-    lines: tuple[Rank, ...]  # the numbers of those concerned
+    rule: Literal["reach", "crushing", "support", "heavy", "lane"]
+    lines: tuple[Rank, ...]  # those concerned; for "crushing" and "heavy", those that need a stated top load
     pieces: Count
     containers: Count
 

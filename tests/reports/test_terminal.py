@@ -125,6 +125,11 @@ def test_more_containers_are_not_promised_to_help_where_they_cannot(whole, advic
             "reach, 1 container would be saved. If your crew",
         ),
         (replace(slab(90), hints=(Hint("support", (), 1, 0),)), "--support 0.75"),
+        (replace(slab(90), hints=(Hint("heavy", (1,), 3, 0),)), "max_top_load_kg for goods (line 1), or"),
+        (
+            replace(slab(90), hints=(Hint("lane", (), 0, 2),)),
+            "2 containers would be saved. If your crew can go",
+        ),
     ],
 )
 def test_warnings(whole, warning):

@@ -87,7 +87,7 @@ def test_the_rules_that_a_plan_was_made_under_read_back(tmp_path):
         settings=Settings(container_types=(van,), tolerance=3000, crew=crew, separate_groups=("a", "b")),
         loads=(replace(EVERY_FIELD.loads[0], container=van),),
         crew_rules=crew,
-        hints=(Hint("reach", (2,), 2, 0),),
+        hints=(Hint("reach", (2,), 2, 0), Hint("heavy", (1,), 1, 0), Hint("lane", (), 0, 1)),
     )
     assert json.loads(plan_to_json(plan))["crew_rules"]["arm_reach"] == 80.5
     assert read_plan(stored(tmp_path, plan_to_json(plan))) == plan
