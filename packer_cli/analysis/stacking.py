@@ -1,4 +1,4 @@
-"""What the pieces carry, which matters most for lines that state no limit."""
+"""What the pieces carry, which matters most for lines that state no limit, and what the crew lifts."""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -6,10 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from packer_cli.geometry.boxes import Boxes
+from packer_cli.geometry.boxes import Boxes, Z
 from packer_cli.geometry.contacts import Contacts
-from packer_cli.model.balance import HEAVY, MUCH_HEAVIER
+from packer_cli.model.balance import HEAVY, HIGH_LIFT, HIGH_LIFT_WEIGHT, MUCH_HEAVIER
 from packer_cli.model.cargo import CargoLine
+from packer_cli.model.crew import CrewRules
 
 VERY_HEAVY = 500.0  # kg: such a piece is often a machine, which bears nothing
 
@@ -42,3 +43,11 @@ def heavy_on_light(boxes: Boxes, contacts: Contacts, lines: Sequence[CargoLine])
     return tuple(
         HeavyOnLight(lines[above], lines[under], pairs[above, under]) for above, under in worst_first
     )
+
+
+def lifted_high(boxes: Boxes, lines: Sequence[CargoLine], crew: CrewRules) -> list[CargoLine]:
+    """The line of each heavy piece that goes high up by hand."""
+    high_up = (lines[index] for index in boxes.line[boxes.low[:, Z] >= HIGH_LIFT])
+    return [
+        line for line in high_up if (line.weight or 0) > HIGH_LIFT_WEIGHT and not crew.needs_forklift(line)
+    ]

@@ -16,6 +16,8 @@ SLENDER_AT_DOOR = 7  # the doors hold it until they are opened
 LOW_STACK = 100 * CM  # no lower face counts
 HEAVY = 10.0  # kg: a piece below this crushes little, however light the one under it
 MUCH_HEAVIER = 3  # than a piece that it should not stand on
+HIGH_LIFT_WEIGHT = 40.0  # kg: a heavier piece is hard to lift by hand
+HIGH_LIFT = 180 * CM  # to a base this high or higher
 FLOOR_STRETCH = 200 * CM  # over which the floor's load is averaged
 # A load that takes no more of its container's room and payload is cheaper to send as groupage (LCL).
 GROUPAGE_SHARE = 0.1

@@ -3,12 +3,12 @@
 from collections.abc import Iterator, Sequence
 
 from packer_cli.analysis.facts import LoadFacts, PlanFacts
-from packer_cli.analysis.stacking import VERY_HEAVY, heavily_stacked
+from packer_cli.analysis.stacking import VERY_HEAVY, heavily_stacked, lifted_high
 from packer_cli.analysis.weight import HALF_LENGTH_LIMIT, bedding_length
 from packer_cli.check.crew import crew_faults
 from packer_cli.check.faults import Rule
 from packer_cli.check.oversize import door_margin
-from packer_cli.model.balance import BALANCE_BAND
+from packer_cli.model.balance import BALANCE_BAND, HIGH_LIFT, HIGH_LIFT_WEIGHT
 from packer_cli.model.cargo import CargoLine
 from packer_cli.model.container import BUILT_IN_TYPES, PAPER_CONTAINER
 from packer_cli.model.plan import Plan
@@ -36,6 +36,7 @@ def of_plan(facts: PlanFacts, say: Words) -> list[str]:
         *_missing_weights(facts, say),
         *([] if is_drawing else _crew_rules(plan, loads, say)),
         *([] if is_drawing else _toppling(loads, say)),
+        *([] if is_drawing else _lifted_high(loads, say)),
         *_very_heavy(loads, say),
         *_weight_warnings(loads, say, named=len(plan.loads) > 1),
         *_bedding(loads, say),
@@ -100,6 +101,16 @@ def _toppling(loads: Sequence[LoadFacts], say: Words) -> Iterator[str]:
         count += len(load.numbers) * len({piece for place in load.places for piece in place.whole.toppling})
     if count:
         yield say("warning.toppling", count=count)
+
+
+def _lifted_high(loads: Sequence[LoadFacts], say: Words) -> Iterator[str]:
+    lines: list[CargoLine] = []
+    for load in loads:
+        if not load.load.container.crane:
+            lines += lifted_high(load.boxes, load.lines, load.settings.crew) * len(load.numbers)
+    if lines:
+        limits = {"weight": HIGH_LIFT_WEIGHT, "height": cm(HIGH_LIFT)}
+        yield say("warning.lifted_high", count=len(lines), lines=instructions.named(lines, say), **limits)
 
 
 def _very_heavy(loads: Sequence[LoadFacts], say: Words) -> Iterator[str]:

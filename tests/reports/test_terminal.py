@@ -5,6 +5,7 @@ from pathlib import Path
 
 import pytest
 
+from packer_cli.model.cargo import Package
 from packer_cli.model.container import PAPER_CONTAINER
 from packer_cli.model.crew import CrewRules
 from packer_cli.model.plan import Hint, LowerBound
@@ -161,6 +162,27 @@ def test_kept_cargo_is_warned_of_by_the_plans_own_figures():
     shown = text(replace(whole, loads=(replace(whole.loads[0], kept=2),)))
     assert "1 piece of over 20 kg rests on" in shown
     assert "out of reach" not in shown
+
+
+def lifting(weight, height=180, package=Package.CARTON, **fields):
+    lines = [line(100, 100, height, package=Package.CRATE), line(weight=weight, package=package)]
+    return plan(lines, [(1, 0, 0, 0), (2, 0, 0, height), (2, 0, 10, height)], room(100, 100, 200, **fields))
+
+
+def test_heavy_pieces_that_are_lifted_high_by_hand_are_counted_in_every_container():
+    whole = replace(joined(lifting(41.0), lifting(41.0)), crew_rules=CrewRules())
+    assert "4 pieces of over 40 kg are lifted by hand to 180 cm or higher: goods (line 2)" in text(whole)
+    assert "our own working rule" in text(whole)
+    assert "有 4 件超过 40 kg" in text(whole, "zh")
+    assert "lifted by hand" in text(lifting(50.0, package=Package.CRATE))
+
+
+@pytest.mark.parametrize(
+    "whole",
+    [lifting(40.0), lifting(41.0, 179), lifting(51.0, package=Package.CRATE), lifting(41.0, crane=True)],
+)
+def test_no_warning_of_a_lift_that_is_light_or_low_or_by_machine(whole):
+    assert "lifted by hand" not in text(whole)
 
 
 def test_a_light_load_is_weighed_together_with_its_container():
