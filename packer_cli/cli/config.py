@@ -81,11 +81,19 @@ def to_run_config(params: Mapping[str, Any]) -> RunConfig:
         if "container_types" in params:
             values["container_types"] = _container_types(params["container_types"], params["payload"])
         values["pallet_types"] = _pallet_types(params.get("pallet_types", ()))
+        if _is_typed("effort"):
+            if _is_typed("time_limit"):
+                raise SettingsError(phrase("settings.effort_and_time"))
+            values["time_limit"] = None  # what is typed overrides the file
         return RunConfig(
             Settings(**values, **current_config().tables),
             to_read_options(params, current_config().remembered),
             params["lang"],
         )
+
+
+def _is_typed(name: str) -> bool:
+    return click.get_current_context().get_parameter_source(name) is ParameterSource.COMMANDLINE
 
 
 def _container_types(names: tuple[str, ...], payload: float | None) -> tuple[ContainerType, ...]:
@@ -98,9 +106,8 @@ def _container_types(names: tuple[str, ...], payload: float | None) -> tuple[Con
 
 def _pallet_types(names: tuple[str, ...]) -> tuple[PalletType, ...]:
     """Without --pallet, a typed height or overhang is a mistake. One in the settings file is just unused."""
-    context = click.get_current_context()
     for name in () if names else ("pallet_height", "overhang"):
-        if context.get_parameter_source(name) is ParameterSource.COMMANDLINE:
+        if _is_typed(name):
             raise SettingsError(phrase("pallet.needs_type", option=flag_of(name)))
     return tuple(dict.fromkeys(find_pallet(name, current_config().pallet_types) for name in names))
 

@@ -15,7 +15,7 @@ SECTIONS = {
     "A changed order": "from-plan keep",
     "Reading the manifest": "sheet *-unit weight-is decimal-mark orientation column no-input",
     "Scripts and unattended runs": "json quiet require-all force jobs log-file",
-    "The search": "time-limit solver seed population generations pc pm",
+    "The search": "effort time-limit solver seed population generations pc pm",
     "Other options": "*",
 }
 _OPTION_WIDTH = 26

@@ -55,6 +55,8 @@ def continued(earlier: Settings, now: Settings, payload: float | None) -> Settin
         for field in fields(Settings)
         if field.name in current_config().tables or source(field.name) not in (None, ParameterSource.DEFAULT)
     }
+    if "effort" in given:
+        given["time_limit"] = now.time_limit  # the earlier plan's would take its place
     if payload is not None and "container_types" not in given:
         given["container_types"] = tuple(replace(kind, payload=payload) for kind in earlier.container_types)
     return replace(earlier, **given)

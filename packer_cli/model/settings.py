@@ -45,8 +45,9 @@ class Settings:
     `container_types` (`--container`) takes names and sizes, such as "20GP" and "590x235x239cm", as well as
     types, and so does `pallet_types` (`--pallet`).
     `max_containers` (`--containers`) is None for as many as the cargo needs. Lengths are
-    micrometres, and `time_limit` is in seconds. `crew` holds the settings file's `[crew]` table; change it
-    with `dataclasses.replace(Settings().crew, ...)`. A value that cannot be used raises `PackError`.
+    micrometres. `time_limit` is in seconds, and takes the place of `effort`. `crew` holds the settings file's
+    `[crew]` table; change it with `dataclasses.replace(Settings().crew, ...)`. A value that cannot be used
+    raises `PackError`.
     """
 
     support: Annotated[
@@ -124,6 +125,11 @@ class Settings:
     mixed_pallets: Annotated[bool, Option(None, "Let what is over from several products share a pallet.")] = (
         True
     )
+    effort: Annotated[
+        float,
+        Within(0.01, 1000),
+        _search("N", "The fixed amount of search, as a multiple of the default. It repeats exactly."),
+    ] = 1
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "container_types", offered := _found(self.container_types, find_container))
@@ -160,7 +166,7 @@ class Settings:
 
     @property
     def crew_rules(self) -> CrewRules | None:
-        """The rules of reach and crushing, unless they are switched off."""
+        """The crew's rules, unless they are switched off."""
         return None if self.geometry_only else self.crew
 
 

@@ -1,6 +1,7 @@
 """What decides a manifest's outputs, and how a change in it is noticed."""
 
 import hashlib
+import re
 from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
@@ -11,6 +12,9 @@ from packer_cli.model.cargo import Manifest
 from packer_cli.model.settings import Settings
 from packer_cli.version import __version__
 from packer_cli.wording import Language
+
+# Settings that are newer than some stored digests. At these values they are left out, so those still match.
+_LATER_DEFAULTS = re.compile(r", (effort=1|heavy_weight=35|longest_lane=2500000)(\.0)?(?=[,)])")
 
 
 @dataclass(frozen=True)
@@ -26,7 +30,7 @@ class RunConfig:
     @cached_property
     def digest(self) -> str:
         """It covers the release too, as a newer one may read a manifest better."""
-        return text_digest(repr((__version__, self)))
+        return text_digest(_LATER_DEFAULTS.sub("", repr((__version__, self))))
 
 
 class PalletsOnly(RunConfig):

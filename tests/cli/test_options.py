@@ -121,6 +121,9 @@ def test_one_clearance_serves_all_three_directions():
         ("--pc -0.1", "--pc must be from 0 to 1"),
         ("--population 1", "--population must be from 2"),
         ("--time-limit 0", "--time-limit must be above 0"),
+        ("--effort 0", "--effort must be from 0.01 to 1,000"),
+        ("--effort nan", "--effort must be from 0.01 to 1,000"),
+        ("--effort 2 --time-limit 5", "but not both"),
         ("--solver magic", "'magic' is not one of"),
         ("--config nowhere.toml", "nowhere.toml: cannot be read"),
     ],
@@ -134,6 +137,26 @@ def test_wrong_usage_exits_2(typed, message):
 def test_the_crews_heavy_weight_and_longest_lane_come_from_the_settings_file(tmp_path):
     given = config(tmp_path, '[crew]\nheavy-weight = 50\nlongest-lane = "4m"')
     assert settings(*given).crew == CrewRules(heavy_weight=50, longest_lane=4_000_000)
+
+
+def test_a_typed_effort_overrides_the_files_time_limit(tmp_path):
+    given = config(tmp_path, "effort = 0.5\ntime-limit = 9")
+    assert settings(*given) == Settings(effort=0.5, time_limit=9)
+    assert settings(*given, "--effort", 4) == Settings(effort=4)
+    assert settings(*given, "--time-limit", 3).time_limit == 3
+
+
+def test_a_batch_takes_the_records_of_release_1_1_0_as_current_until_a_setting_changes(tmp_path, monkeypatch):
+    monkeypatch.setattr("packer_cli.pipeline.run_config.__version__", "1.1.0")
+
+    def digest(*arguments):
+        return parsed(*arguments)[0].digest
+
+    recorded = "4d26685c3d51c637cec83d2de96019c13380b54ea4e94deae55efeb2072c7bd6"
+    assert digest() == digest("--effort", 1) == recorded
+    others = [digest("--effort", effort) for effort in (1.05, 1.5, 10)]
+    others += [digest(*config(tmp_path, f"[crew]\n{key} = 350")) for key in ("heavy-weight", "longest-lane")]
+    assert len({recorded, *others}) == 6
 
 
 def test_settings_format_1_keeps_opening():

@@ -68,6 +68,18 @@ def test_options_come_from_the_earlier_plan_unless_they_are_given(earlier):
     assert sum(left.quantity * (1 if left.line == 1 else 2) for left in plan.unloaded) == 200 + 32 - 4 * 32
 
 
+def test_an_effort_is_carried_on_and_ends_an_earlier_time_limit(earlier):
+    def search(*options):
+        replan(CUPS.format(64) + PLATES.format(16), "1-3", *options)
+        return [plan_in("plans/order")["settings"][name] for name in ("effort", "time_limit")]
+
+    assert [search("--time-limit", 1), search("--effort", 0.5), search()] == [
+        [1, 1],
+        [0.5, None],
+        [0.5, None],
+    ]
+
+
 def test_a_container_that_moves_up_says_so(earlier):
     held = earlier.loads[2].placements
     row = (CUPS if held[0].line == 1 else PLATES).format(len(held))
