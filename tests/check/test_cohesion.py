@@ -63,6 +63,6 @@ def test_only_the_named_groups_are_kept_apart():
 
 @pytest.mark.parametrize(("kept", "expected"), [(0, [Rule.CRUSH]), (1, [Rule.CRUSH]), (2, [])])
 def test_the_crews_rules_excuse_only_what_was_so_before_the_plan_was_made(kept, expected):
-    whole = plan([line(weight=1.0), line(weight=45.0)], [(1, 0, 0, 0), (2, 0, 0, 10)])
+    whole = plan([line(weight=1.0), line(weight=35.0)], [(1, 0, 0, 0), (2, 0, 0, 10)])
     whole = replace(whole, crew_rules=CrewRules(), loads=(replace(whole.loads[0], kept=kept),))
     assert [fault.rule for fault in check_plan(whole)] == expected

@@ -98,4 +98,4 @@ def test_a_crane_reaches_everywhere_but_crushes_too():
 
     assert rules("20GP", 100.0) == {Rule.FORK_REACH}
     assert rules("20OT", 100.0) == set()
-    assert rules("20OT", 5000.0) == {Rule.CRUSH}
+    assert rules("20OT", 5000.0) == {Rule.CRUSH, Rule.ON_LIGHTER}

@@ -45,8 +45,16 @@ def on_ledge(ledge, **upper):
     return for_crew(lines, STACK, replace(box(), size=size(300, 100, 100)))
 
 
+def going_back(way):
+    long_box = replace(box(), size=size(300, 100, 100))
+    return replace(plan([line()], [(1, 10 + way, 0, 0), (1, 0, 50, 0)], long_box), crew_rules=CrewRules())
+
+
 def under(load, **lower):
-    return for_crew([line(50, 50, 10, **lower), line(weight=load)], STACK)
+    return replace(
+        for_crew([line(50, 50, 10, **lower), line(weight=load)], STACK),
+        crew_rules=CrewRules(heavy_weight=1000),
+    )
 
 
 def by_arch(pieces, **settings):
@@ -194,6 +202,8 @@ CASES = [
         under(251, weight=1.0, package=Package.CRATE),
     ),
     (Rule.CRUSH, 1, under(999, weight=None), under(999, weight=1.0)),
+    (Rule.ON_LIGHTER, 2, *(for_crew([line(weight=own), line(weight=36.0)], STACK) for own in (18.1, 18.0))),
+    (Rule.LANE, 2, *(going_back(way) for way in (250, 250 + HAIR))),
     (Rule.OBSTACLE, 1, by_arch([(1, 10, 0, 0)]), by_arch([(1, 10 + HAIR, 0, 0)])),  # it bars no way in
     (Rule.SUPPORT, 1, by_arch([(1, 30, 0, 0)]), by_arch([(1, 20, 0, 10)])),
     (
