@@ -1,7 +1,7 @@
 """Where each piece goes. The origin is the floor corner farthest from the door; x runs to the door."""
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from functools import cached_property
@@ -40,6 +40,7 @@ class Load:
     container: ContainerType
     placements: tuple[Placement, ...]
     kept: int = 0  # so many of the first were on board when the plan was made
+    pinned: frozenset[Placement] = frozenset()  # those of `placements` that `--keep pinned` holds in place
 
     @cached_property
     def volume(self) -> int:
@@ -49,14 +50,22 @@ class Load:
     def utilization(self) -> float:
         return self.volume / self.container.size.volume
 
+    def with_each_changed(self, placements: Iterable[Placement]) -> "Load":
+        """With these in place of its pieces, one for one. The pins go with them."""
+        pairs = list(zip(self.placements, placements, strict=True))
+        pinned = frozenset(new for old, new in pairs if old in self.pinned)
+        return replace(self, placements=tuple(new for _, new in pairs), pinned=pinned)
+
 
 class KeptLoad(NamedTuple):
     """What `--keep` takes over from one container of an earlier plan."""
 
     number: int  # of the container in that plan
-    load: Load  # the kept pieces, under the new manifest's line numbers
+    # All that stays in place, under the new manifest's line numbers. Its first `kept` pieces are on board.
+    # The others are pinned or lie under a pinned one, and may come anywhere in the loading order.
+    load: Load
     is_open: bool  # whether more may go in
-    sequel: tuple[Placement, ...] = ()  # how that plan went on, as far as it still holds
+    sequel: tuple[Placement, ...] = ()  # the other pieces of that plan's load, as far as they still hold
 
 
 class Reason(StrEnum):

@@ -112,7 +112,10 @@ def _load_record(load: Load, plan: Plan) -> JsonObject:
         "utilization": load.utilization,
         "weight": round(math.fsum(known), 6) if known else None,
         "centre_of_gravity": {axis: to_cm(round(at)) for axis, at in zip("xyz", centre, strict=True)},
-        "placements": [json_object(piece) for piece in load.placements],
+        "placements": [
+            json_object(piece) | ({"pinned": True} if piece in load.pinned else {})
+            for piece in load.placements
+        ],
         **container,
         "kept": load.kept,
         "loading_metres": loading_metres(load) if load.container.vehicle else None,

@@ -2,6 +2,7 @@
 
 from contextlib import suppress
 from dataclasses import replace
+from itertools import compress
 from typing import Annotated, Any, Literal
 
 from packer_cli.model.cargo import CargoLine, Package, Position
@@ -24,10 +25,7 @@ _LATER_RULES = {"heavy_weight": MAX_NUMBER, "longest_lane": MAX_LENGTH}
 
 
 def parse_plan(root: Entry) -> Plan:
-    loads = tuple(
-        Load(_container(entry), entry["placements"].read(tuple[Placement, ...]), entry.get("kept", Count, 0))
-        for entry in root["containers"].items()
-    )
+    loads = tuple(map(_load, root["containers"].items()))
     lines = tuple(_line(entry, number) for number, entry in enumerate(root["lines"].items(), 1))
     plan = root.build(
         Plan,
@@ -43,6 +41,12 @@ def parse_plan(root: Entry) -> Plan:
     # A hint is only advice, so one about a line that is not there is no reason to refuse the plan.
     hints = (hint for hint in plan.hints if all(number <= len(plan.lines) for number in hint.lines))
     return replace(plan, hints=tuple(hints))
+
+
+def _load(entry: Entry) -> Load:
+    kind, pieces = _container(entry), entry["placements"].read(tuple[Placement, ...])
+    marks = (each.get("pinned", bool, False) for each in entry["placements"].items())
+    return Load(kind, pieces, entry.get("kept", Count, 0), frozenset(compress(pieces, marks)))
 
 
 def _settings(entry: Entry, loads: tuple[Load, ...]) -> Settings:
