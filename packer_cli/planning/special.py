@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from packer_cli.model.cargo import CargoLine, Position
 from packer_cli.model.container import ContainerType, Margins
-from packer_cli.model.plan import Load
+from packer_cli.model.plan import Load, Placement
 from packer_cli.model.rotation import rotate
 from packer_cli.model.settings import Settings
 from packer_cli.model.units import Size
@@ -67,5 +67,31 @@ def at_true_size(load: Load, lines: Sequence[CargoLine], settings: Settings) -> 
         pieces.append(piece._replace(y=y, dx=dx, dy=dy, dz=dz))
     if not any(margins):
         return load
-    moved = tuple(piece._replace(y=piece.y + margins.left) for piece in pieces)
-    return replace(load, container=kind.with_margins(margins), placements=moved)
+    moved = load.with_each_changed(piece._replace(y=piece.y + margins.left) for piece in pieces)
+    return replace(moved, container=kind.with_margins(margins))
+
+
+def at_frame_size(load: Load, lines: Sequence[CargoLine], settings: Settings) -> Load:
+    """The inverse of `at_true_size`: the container has no margins, and what stuck out is cut to the frame.
+
+    The load stays as it is, margins and all, if a piece stands otherwise than the solvers could stand it.
+    """
+    if not load.container.margins:
+        return load
+    kind, pieces = load.container.with_margins(None), []
+    cut = {n: cut_to_frame(lines[n - 1], kind, settings) for n in {piece.line for piece in load.placements}}
+    for piece in _on_the_deck(load):
+        size = cut[piece.line].turned(piece.rotation)
+        piece = piece._replace(y=max(piece.y, 0), dx=size.x, dy=size.y, dz=size.z)
+        far_corner = Size(piece.x + piece.dx, piece.y + piece.dy, piece.z + piece.dz)
+        if piece.rotation not in cut[piece.line].rotations or not far_corner.fits_in(settings.usable(kind)):
+            return load
+        pieces.append(piece)
+    framed = replace(load.with_each_changed(pieces), container=kind)
+    return framed if _on_the_deck(at_true_size(framed, lines, settings)) == _on_the_deck(load) else load
+
+
+def _on_the_deck(load: Load) -> list[Placement]:
+    """Measured from the container's own left side."""
+    left = load.container.margins.left if load.container.margins else 0
+    return [piece._replace(y=piece.y - left) for piece in load.placements]
