@@ -1,8 +1,9 @@
 """What the checker reports."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from enum import StrEnum, auto
-from typing import SupportsInt
+from typing import Any, SupportsInt
 
 from packer_cli.wording import Text, phrase
 
@@ -53,6 +54,7 @@ class Fault:
     problem: Text
     container: int | None = None
     piece: int | None = None
+    values: Mapping[str, Any] = field(default_factory=dict, compare=False)  # in the phrase of a `piece_fault`
 
     @property
     def text(self) -> Text:
@@ -62,7 +64,15 @@ class Fault:
     def __str__(self) -> str:
         return self.text.en
 
+    def in_whole_load(self, indices: Sequence[int]) -> "Fault":
+        """For a fault that was found in the pieces with these indices: with the whole load's numbers."""
+        if not self.piece:
+            return self
+        other = {"other": indices[self.values["other"] - 1] + 1} if "other" in self.values else {}
+        fault = piece_fault(self.rule, indices[self.piece - 1], **{**self.values, **other})
+        return replace(fault, container=self.container)
+
 
 def piece_fault(rule: Rule, index: SupportsInt, **values: object) -> Fault:
     """A fault of `placements[index]`, in the rule's own phrase. The caller adds the container's number."""
-    return Fault(rule, phrase(f"fault.piece.{rule}", **values), piece=int(index) + 1)
+    return Fault(rule, phrase(f"fault.piece.{rule}", **values), piece=int(index) + 1, values=values)

@@ -28,9 +28,9 @@ _ROWS_AT_ONCE = 256
 
 
 def carton_faults(
-    pallet: BuiltPallet, lines: Sequence[CargoLine], settings: Settings, height: int
+    pallet: BuiltPallet, lines: Sequence[CargoLine], settings: Settings, height: int, roof: int = 0
 ) -> Iterator[Fault]:
-    """`height` is the most that is allowed, with the deck."""
+    """`height` is the most that is allowed, with the deck. Cartons are judged for at least that `roof`."""
     load = _as_load(pallet)
     if unknown := list(identity_faults(load, lines)):
         yield from unknown
@@ -47,13 +47,13 @@ def carton_faults(
         return
     contacts = find_contacts(boxes)
     yield from support_faults(boxes, contacts, max(settings.support, LEAST_SUPPORT))
-    yield from _weight_faults(boxes, contacts, lines, settings, height)
+    yield from _weight_faults(boxes, contacts, lines, settings, max(height, roof))
     for index in _tower_tops(boxes, contacts):
         yield _of_carton(Rule.TIPPING, index, "tower", times=MOST_SLENDER)
 
 
 def top_faults(
-    pallet: BuiltPallet, lines: Sequence[CargoLine], settings: Settings, height: int, top_load: float
+    pallet: BuiltPallet, lines: Sequence[CargoLine], settings: Settings, roof: int, top_load: float
 ) -> Iterator[Fault]:
     """For a sound load that is meant to carry another: it is tried with a lid of that weight."""
     boxes, deck = Boxes.of(_as_load(pallet)), pallet.kind.size
@@ -67,7 +67,7 @@ def top_faults(
     corner = Size(*boxes.low[top].min(axis=0).tolist())._replace(z=int(boxes.high[:, Z].max()))
     cartons = (*pallet.placements, Placement(lid.number, *corner, *lid.size, 0))
     boxes = Boxes.of(_as_load(replace(pallet, placements=cartons)))
-    if any(_weight_faults(boxes, find_contacts(boxes), [*lines, lid], settings, height)):
+    if any(_weight_faults(boxes, find_contacts(boxes), [*lines, lid], settings, roof)):
         yield Fault(Rule.TOP_LOAD, phrase("pallet.fault.cannot_carry", weight=top_load))
 
 
@@ -95,12 +95,12 @@ def _position_faults(
 
 
 def _weight_faults(
-    boxes: Boxes, contacts: Contacts, lines: Sequence[CargoLine], settings: Settings, height: int
+    boxes: Boxes, contacts: Contacts, lines: Sequence[CargoLine], settings: Settings, least_roof: int
 ) -> Iterator[Fault]:
-    """A carton is taken to be as strong as in the lowest container on offer."""
+    """A carton is taken to be as strong as in the lowest container on offer, or under `least_roof`."""
     yield from stacking_faults(boxes, contacts, lines)
     if settings.crew_rules:
-        roof = max(min(kind.size.z for kind in settings.container_types), height)
+        roof = max(min(kind.size.z for kind in settings.container_types), least_roof)
         # A packer walks round a pallet, and its cartons have an order by weight of their own.
         rules = replace(settings.crew_rules.with_endless_reach(), heavy_weight=MAX_NUMBER)
         yield from crew_faults(boxes, contacts, lines, Size(MAX_LENGTH, MAX_LENGTH, roof), rules)

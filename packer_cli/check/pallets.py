@@ -1,7 +1,7 @@
 """Each pallet is sound and is what the containers took it for, and every carton is accounted for."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -14,7 +14,7 @@ from packer_cli.check.stacking import heaviest_carried
 from packer_cli.geometry.boxes import Boxes, Floats
 from packer_cli.geometry.contacts import find_contacts
 from packer_cli.model.cargo import CargoLine, Package, Position
-from packer_cli.model.plan import BuiltPallet, Palletised, Plan
+from packer_cli.model.plan import BuiltPallet, Load, Palletised, Plan
 from packer_cli.wording import phrase
 
 _WEIGHT_ROUNDING = 1e-3  # kg
@@ -29,8 +29,10 @@ def pallet_faults(plan: Plan) -> Iterator[Fault]:
         yield Fault(Rule.LINE, phrase("pallet.fault.lines"))
         return
     carried = _carried_in_containers(plan)
+    roofs = roofs_over(load for load in plan.loads if load.kept or load.pinned)
     for pallet in contents.pallets:
-        for fault in _faults_of(pallet, plan, contents, carried[pallet.line - 1]):
+        roof = max(contents.height, roofs.get(pallet.line, 0))
+        for fault in _faults_of(pallet, plan, contents, carried[pallet.line - 1], roof):
             key = "pallet.fault.of_carton" if fault.piece else "pallet.fault.of_pallet"
             yield Fault(fault.rule, phrase(key, pallet=pallet.line, piece=fault.piece, problem=fault.problem))
     for number, source in contents.loose:
@@ -46,6 +48,12 @@ def pallet_faults(plan: Plan) -> Iterator[Fault]:
             yield Fault(Rule.QUANTITY, problem)
 
 
+def roofs_over(kept: Iterable[Load]) -> dict[int, int]:
+    """The highest over each line. A kept pallet is no weaker because a lower type is on offer now."""
+    lowest_first = sorted(kept, key=lambda load: load.container.size.z)
+    return {piece.line: load.container.size.z for load in lowest_first for piece in load.placements}
+
+
 def _carried_in_containers(plan: Plan) -> Floats:
     """For each line, the most kilograms on one of its pieces. Loads that make no sense are left out."""
     heaviest = np.zeros(len(plan.lines))
@@ -56,11 +64,13 @@ def _carried_in_containers(plan: Plan) -> Floats:
     return heaviest
 
 
-def _faults_of(pallet: BuiltPallet, plan: Plan, contents: Palletised, carried: float) -> Iterator[Fault]:
-    piece, terms = plan.line(pallet.line), (contents.lines, plan.settings, contents.height)
+def _faults_of(
+    pallet: BuiltPallet, plan: Plan, contents: Palletised, carried: float, roof: int
+) -> Iterator[Fault]:
+    piece = plan.line(pallet.line)
     if not pallet.placements:
         yield Fault(Rule.QUANTITY, phrase("pallet.fault.empty"))
-    elif faults := list(carton_faults(pallet, *terms)):
+    elif faults := list(carton_faults(pallet, contents.lines, plan.settings, contents.height, roof)):
         yield from faults
     else:
         lines = [contents.line(number) for number in pallet.counts]
@@ -69,7 +79,7 @@ def _faults_of(pallet: BuiltPallet, plan: Plan, contents: Palletised, carried: f
         yield from _piece_faults(pallet, piece, lines)
         if not piece.carries_nothing:
             top_load = carried if piece.max_top_load is None else piece.max_top_load
-            yield from top_faults(pallet, *terms, top_load)
+            yield from top_faults(pallet, contents.lines, plan.settings, roof, top_load)
 
 
 def _sharing_faults(piece: CargoLine, lines: list[CargoLine], *, mixing: bool) -> Iterator[Fault]:

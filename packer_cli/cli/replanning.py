@@ -30,7 +30,8 @@ replanning_options = combined(
         "--keep",
         cls=CommandLineOption,
         metavar="1,2,3:40",
-        help="What stays as in --from-plan: here containers 1 and 2, and container 3 up to step 40.",
+        help="What stays as in --from-plan: here containers 1 and 2, and container 3 up to step 40. "
+        'The word pinned keeps the placements that have "pinned": true.',
     ),
 )
 

@@ -1,116 +1,99 @@
-"""`--from-plan` and `--keep`: the cargo that is on board already, under the lines of a changed manifest."""
+"""`--from-plan`: the cargo that is on board or pinned, under the lines and rules of a changed manifest."""
 
 import math
-import re
-import unicodedata
-from collections import Counter, defaultdict, deque
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from itertools import takewhile
 from pathlib import Path
 
-from packer_cli.analysis.steps import loading_steps
 from packer_cli.check import Fault, Rule, check_plan
-from packer_cli.model.cargo import CargoLine, Manifest
+from packer_cli.model.cargo import Manifest
 from packer_cli.model.container import ContainerType
 from packer_cli.model.errors import PackError, SettingsError, naming
 from packer_cli.model.plan import KeptLoad, Load, Placement, Plan, Reason, Unloaded
-from packer_cli.model.settings import Settings
-from packer_cli.model.units import to_cm
+from packer_cli.model.settings import BEST, Settings
+from packer_cli.pipeline.keep_option import Held, held_by, with_supports
+from packer_cli.pipeline.stock import Stock
 from packer_cli.planning.fillers import with_fillers_counted
+from packer_cli.planning.special import at_frame_size
 from packer_cli.wording import Text, listing, phrase
 
-_PART = re.compile(r"([0-9]{1,6})(?:-([0-9]{1,6})|:([0-9]{1,9}))?")
 _MOST_LISTED = 10  # problems in one error
-# What tells lines of one name and size apart, the most telling first.
-_MATCHED_BY = "group set_name stop filler weight rotations position priority label number"
 
 
 @dataclass(frozen=True)
 class Replanning:
     path: Path
     earlier: Plan
-    steps: dict[int, int | None]  # the last step kept, by container number; None keeps it whole and closed
+    held: list[Held]  # by container number
 
     @classmethod
     def of(cls, path: Path, earlier: Plan, keep: str) -> "Replanning":
         with naming("--keep"):
-            return cls(path, earlier, dict(sorted(_parsed(keep, earlier).items())))
+            return cls(path, earlier, held_by(keep, earlier))
 
     def kept_pieces(self) -> Counter[int]:
         """By the earlier plan's lines."""
-        loads = [(self.earlier.loads[number - 1], step) for number, step in self.steps.items()]
-        return Counter(
-            piece.line for load, step in loads for piece in load.placements[: _pieces_up_to(load, step)]
-        )
+        return Counter(piece.line for each in self.held for piece in each.pieces)
 
     def kept_loads(self, manifest: Manifest, settings: Settings) -> list[KeptLoad]:
         """Raises `PackError` if the manifest lacks the cargo, or it breaks a rule as it stands."""
-        if len(self.steps) > (settings.max_containers or len(self.steps)):
+        if len(self.held) > (settings.max_containers or len(self.held)):
             raise SettingsError(
-                phrase("fleet.keep.too_many", count=len(self.steps), most=settings.max_containers)
+                phrase("fleet.keep.too_many", count=len(self.held), most=settings.max_containers)
             )
-        olds = {number: self.earlier.loads[number - 1] for number in self.steps}
-        ends = {number: _pieces_up_to(olds[number], step) for number, step in self.steps.items()}
         stock = Stock(self.earlier.lines, manifest.lines)
         stock.reserve(self.kept_pieces())
-        kept = []
-        for number, old in olds.items():
-            kind = _within_limits(old.container, settings)
-            load = Load(kind, stock.take(old.placements[: ends[number]]), ends[number])
-            # The room beside cargo that sticks out of a flat rack is not room for more.
-            kept.append(KeptLoad(number, load, self.steps[number] is not None and not old.container.margins))
-        self.refuse(stock.shortages(), "fleet.keep.missing", manifest)
-        self.refuse(
-            [fault.text for fault in _faults(kept, manifest, settings)], "fleet.keep.broken", manifest
-        )
-        # Offer the search the rest of each open container's earlier load, as far as it still holds.
-        for index, each in enumerate(kept):
-            rest = olds[each.number].placements[each.load.kept :] if each.is_open else ()
-            stock.reserve(Counter(piece.line for piece in rest))
-            sequel = stock.take(rest)
-            whole = each._replace(
-                load=replace(each.load, placements=each.load.placements + sequel), is_open=False
+        self.refuse_shortages(stock, manifest)
+        held, kept = [], []
+        for each in self.held:
+            kind = _within_limits(each.load.container, settings)
+            old = replace(each.load, container=kind, placements=tuple(each.pieces))
+            new = KeptLoad(each.number, old.with_each_changed(stock.take(old.placements)), each.is_open)
+            each, new = _in_a_loading_order(each, new, manifest, settings)
+            held.append(each)
+            kept.append(new)
+        indices = {each.number: each.indices for each in held}
+        faults = [
+            fault.in_whole_load(indices[fault.container]) if fault.container else fault
+            for fault in _faults(kept, manifest, settings)
+        ]
+        self.refuse_faults(faults, manifest)
+        return [
+            _as_planned(
+                new._replace(sequel=_sequel(each, new, stock, manifest, settings)), manifest, settings
             )
-            if sequel and not any(_faults([whole], manifest, settings)):
-                kept[index] = each._replace(sequel=sequel)
-        return kept
+            for each, new in zip(held, kept, strict=True)
+        ]
 
-    def with_notes(self, plan: Plan, kept: Sequence[KeptLoad]) -> Plan:
-        """The plan, saying which of its containers and steps are the earlier plan's."""
-        numbers = [number for number, load in enumerate(plan.loads, 1) if load.kept]
-        whole = [str(now) for now, each in zip(numbers, kept, strict=True) if not self.steps[each.number]]
+    def with_notes(self, plan: Plan) -> Plan:
+        """The plan, saying which of its containers, steps and pieces are the earlier plan's."""
+        numbers = [number for number, load in enumerate(plan.loads, 1) if load.kept or load.pinned]
+        whole = [str(now) for now, each in zip(numbers, self.held, strict=True) if not each.is_open]
         notes = [phrase("fleet.keep.whole", count=len(whole), numbers=listing(whole))] if whole else []
-        for now, each in zip(numbers, kept, strict=True):
-            if step := self.steps[each.number]:
-                notes.append(phrase("fleet.keep.begun", number=now, step=step))
+        for now, each in zip(numbers, self.held, strict=True):
+            if each.last_step:
+                notes.append(phrase("fleet.keep.begun", number=now, step=each.last_step))
+            if each.has_loose_pins:
+                notes.append(phrase("fleet.keep.pinned", number=now, count=len(each.load.pinned)))
             if now != each.number:
                 notes.append(phrase("fleet.keep.renumbered", number=now, earlier=each.number))
         return replace(plan, notes=(*notes, *plan.notes))
 
-    def refuse(self, problems: Sequence[Text], key: str, manifest: Manifest) -> None:
+    def refuse_shortages(self, stock: Stock, manifest: Manifest) -> None:
+        has_pins = any(each.has_loose_pins for each in self.held)
+        state = phrase("fleet.keep.in_place" if has_pins else "fleet.keep.on_board")
+        self._refuse(stock.shortages(state), "fleet.keep.missing", manifest)
+
+    def refuse_faults(self, faults: Sequence[Fault], manifest: Manifest) -> None:
+        self._refuse([fault.text for fault in faults], "fleet.keep.broken", manifest)
+
+    def _refuse(self, problems: Sequence[Text], key: str, manifest: Manifest) -> None:
         if problems:
             shown = [Text.of("  ") + problem for problem in problems[:_MOST_LISTED]]
             title = phrase(key, plan=str(self.path), manifest=manifest.source, count=len(problems))
-            raise PackError(Text.of("\n").join([title, *shown]), manifest.language)
-
-
-def _parsed(keep: str, earlier: Plan) -> dict[int, int | None]:
-    steps: dict[int, int | None] = {}
-    for part in re.sub(r"\s", "", unicodedata.normalize("NFKC", keep)).split(","):
-        if not (match := _PART.fullmatch(part)) or int(match[2] or match[1]) < int(match[1]):
-            raise SettingsError(phrase("fleet.keep.form", text=keep))
-        for number in range(int(match[1]), int(match[2] or match[1]) + 1):
-            if not 1 <= number <= len(earlier.loads):
-                raise SettingsError(
-                    phrase("fleet.keep.no_container", number=number, count=len(earlier.loads))
-                )
-            if number in steps:
-                raise SettingsError(phrase("fleet.keep.twice", number=number))
-            steps[number] = step = int(match[3]) if match[3] else None
-            if step is not None and not 1 <= step <= (count := len(loading_steps(earlier.loads[number - 1]))):
-                raise SettingsError(phrase("fleet.keep.no_step", number=number, step=step, count=count))
-    return steps
+            pins = [phrase("fleet.keep.unpin")] if any(each.has_loose_pins for each in self.held) else []
+            raise PackError(Text.of("\n").join([title, *shown, *pins]), manifest.language)
 
 
 def _within_limits(kind: ContainerType, settings: Settings) -> ContainerType:
@@ -121,52 +104,46 @@ def _within_limits(kind: ContainerType, settings: Settings) -> ContainerType:
     return replace(kind, payload=min(payloads, default=None))
 
 
-def _pieces_up_to(load: Load, step: int | None) -> int:
-    return sum(each.pieces for each in loading_steps(load)[:step]) if step else len(load.placements)
+def _in_a_loading_order(
+    held: Held, kept: KeptLoad, manifest: Manifest, settings: Settings
+) -> tuple[Held, KeptLoad]:
+    """Pins hold places and not turns. Where their earlier order breaks a rule, wall by wall may not."""
+    if not held.has_loose_pins or not any(_faults([kept], manifest, settings)):
+        return held, kept
+    load, pieces = kept.load, kept.load.placements
+
+    def turn(index: int) -> tuple[float, int, int]:
+        piece = pieces[index]
+        return -(manifest.lines[piece.line - 1].stop or math.inf), piece.x, piece.z
+
+    pins = with_supports(load, sorted(range(load.kept, len(pieces)), key=turn))
+    order = list(dict.fromkeys([*range(load.kept), *pins]))
+    other = kept._replace(load=replace(load, placements=tuple(pieces[index] for index in order)))
+    if any(_faults([other], manifest, settings)):
+        return held, kept
+    return held._replace(indices=[held.indices[index] for index in order]), other
 
 
-class Stock:
-    """The new manifest's pieces, handed out to those of the earlier plan that have their name and size."""
-
-    def __init__(self, old: Sequence[CargoLine], new: Sequence[CargoLine]) -> None:
-        self._old, self._new = old, new
-        self._namesakes: dict[object, list[CargoLine]] = defaultdict(list)
-        for line in new:
-            self._namesakes[line.name, line.size].append(line)
-        self._left = {line.number: math.inf if line.filler else line.quantity for line in new}
-        self._reserved: dict[int, deque[int]] = defaultdict(deque)  # new line numbers, by the old one
-        self._short: Counter[int] = Counter()
-
-    def reserve(self, wanted: Counter[int]) -> None:
-        """Among lines of one name and size, those that differ least in other ways are matched first."""
-        olds = [self._old[number - 1] for number in sorted(wanted)]
-        pairs = [(old, new) for old in olds for new in self._namesakes[old.name, old.size]]
-        self._short = wanted.copy()
-        for old, new in sorted(pairs, key=lambda pair: _differences(*pair)):
-            count = int(min(self._short[old.number], self._left[new.number]))
-            self._reserved[old.number].extend([new.number] * count)
-            self._short[old.number] -= count
-            self._left[new.number] -= count
-
-    def take(self, pieces: Sequence[Placement]) -> tuple[Placement, ...]:
-        """The pieces under their new line numbers, up to the first for which none is reserved."""
-        matched = takewhile(lambda piece: self._reserved[piece.line], pieces)
-        return tuple(piece._replace(line=self._reserved[piece.line].popleft()) for piece in matched)
-
-    def shortages(self) -> list[Text]:
-        found = []
-        for number, count in (+self._short).items():
-            old = self._old[number - 1]
-            size = " x ".join(f"{to_cm(side):g}" for side in old.size)
-            has = sum(line.quantity for line in self._namesakes[old.name, old.size])
-            is_resized = not has and any(line.name == old.name for line in self._new)
-            key = "fleet.keep.fewer" if has else "fleet.keep.resized" if is_resized else "fleet.keep.gone"
-            found.append(phrase(key, name=old.name, size=size, count=count, has=has))
-        return found
+def _sequel(
+    held: Held, kept: KeptLoad, stock: Stock, manifest: Manifest, settings: Settings
+) -> tuple[Placement, ...]:
+    """The rest of the earlier load, as far as the manifest has it, if all holds in the earlier order."""
+    rest = [held.load.placements[index] for index in held.others]
+    stock.reserve(Counter(piece.line for piece in rest))
+    if not (sequel := stock.take(rest)):
+        return ()
+    numbered = zip([*held.indices, *held.others], kept.load.placements + sequel, strict=False)
+    whole = replace(kept.load, placements=tuple(piece for _, piece in sorted(numbered)))
+    return () if any(_faults([KeptLoad(kept.number, whole, False)], manifest, settings)) else sequel
 
 
-def _differences(old: CargoLine, new: CargoLine) -> list[bool]:
-    return [getattr(old, name) != getattr(new, name) for name in _MATCHED_BY.split()]
+def _as_planned(kept: KeptLoad, manifest: Manifest, settings: Settings) -> KeptLoad:
+    """Cargo that sticks out is cut to the frame. Where it cannot be, its container gets nothing more."""
+    load = at_frame_size(kept.load, manifest.lines, settings)
+    if load.container.margins:
+        return KeptLoad(kept.number, load, is_open=False)
+    rest = at_frame_size(Load(kept.load.container, kept.sequel), manifest.lines, settings)
+    return kept._replace(load=load, sequel=() if rest.container.margins else rest.placements)
 
 
 def _faults(kept: Sequence[KeptLoad], manifest: Manifest, settings: Settings) -> Iterator[Fault]:
@@ -178,9 +155,8 @@ def _faults(kept: Sequence[KeptLoad], manifest: Manifest, settings: Settings) ->
     lines = with_fillers_counted(manifest.lines, loads)
     on_board = Counter(piece.line for load in loads for piece in load.placements)
     left = (Unloaded(line.number, line.quantity - on_board[line.number], Reason.NO_SPACE) for line in lines)
-    plan = Plan(
-        settings=settings, lines=lines, loads=loads, unloaded=tuple(left), crew_rules=settings.crew_rules
-    )
+    crew = settings.crew_rules if settings.solver in (BEST, "blocks") else None
+    plan = Plan(settings=settings, lines=lines, loads=loads, unloaded=tuple(left), crew_rules=crew)
     for fault in check_plan(plan):
         if not fault.container:
             if fault.rule is not Rule.SET:  # what is left to load completes the sets

@@ -55,9 +55,16 @@ def plan_pallets_and_containers(
     def loaded(built: Built, settings: Settings, work: float) -> Plan:
         return load(built.pieces, settings, [_renumbered(each, built.contents) for each in kept], work)
 
-    best, trial = candidates[0], replace(settings, solver="blocks", time_limit=limit and limit * _TRIAL_SHARE)
-    if len(candidates) > 1:
-        best = max(candidates, key=lambda each: _merit(loaded(each, trial, _TRIAL_WORK), each.contents))
+    def tried(built: Built) -> tuple[object, ...]:
+        trial = replace(settings, solver="blocks", time_limit=limit and limit * _TRIAL_SHARE)
+        try:
+            return _merit(loaded(built, trial, _TRIAL_WORK), built.contents)
+        except PackError:
+            if not kept:
+                raise
+            return ()  # at this height, the pallets do not finish what the kept cargo began
+
+    best = max(candidates, key=tried) if len(candidates) > 1 else candidates[0]
     left = limit and max(limit - (time.monotonic() - started), _LEAST_SHARE * limit)
     plan = loaded(best, replace(settings, time_limit=left), 1.0)
     return _checked(replace(plan, settings=replace(plan.settings, time_limit=limit)), best.contents)
@@ -96,7 +103,7 @@ def _renumbered(kept: KeptLoad, contents: Palletised) -> KeptLoad:
         )
         for each in (kept.load.placements, kept.sequel)
     )
-    return kept._replace(load=replace(kept.load, placements=placements), sequel=sequel)
+    return kept._replace(load=kept.load.with_each_changed(placements), sequel=sequel)
 
 
 def _merit(plan: Plan, contents: Palletised) -> tuple[object, ...]:
