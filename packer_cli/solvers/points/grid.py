@@ -2,13 +2,14 @@
 
 from packer_cli.solvers.geometry import CENTRE_HELD, centre_marks, meet_in_x, meet_in_y, set_box
 from packer_cli.solvers.jit import inline
-from packer_cli.solvers.points.workspace import LEVELS, NO_LINK, Link, Piece, Point, Workspace
+from packer_cli.solvers.points.workspace import LEVELS, NO_LINK, NOT_MEASURED, Link, Piece, Point, Workspace
 from packer_cli.solvers.records import Box
 from packer_cli.solvers.rows import Limits
 
 
 @inline
-def index_piece(work: Workspace, limits: Limits, index: int) -> None:
+def index_pile(work: Workspace, limits: Limits, index: int, bottom: int) -> None:
+    """By its highest piece: the others can be neither hit first nor rested on."""
     counts, piece = work.counts[0], work.pieces[index]
     shift = counts.cell_shift
     work.levels[piece.z2 % LEVELS] += 1
@@ -18,8 +19,10 @@ def index_piece(work: Workspace, limits: Limits, index: int) -> None:
             link.piece = index
             x1, x2 = max(piece.x1, row << shift), min(piece.x2, (row + 1) << shift)
             y1, y2 = max(piece.y1, column << shift), min(piece.y2, (column + 1) << shift)
-            set_box(link, x1, y1, piece.z1, x2, y2, piece.z2)
-            _insert_link(work, limits, work.links[row * counts.columns + column], counts.links)
+            set_box(link, x1, y1, bottom, x2, y2, piece.z2)
+            head = work.links[row * counts.columns + column]
+            head.piece = counts.pieces
+            _insert_link(work, limits, head, counts.links)
             counts.links += 1
 
 
@@ -27,7 +30,7 @@ def index_piece(work: Workspace, limits: Limits, index: int) -> None:
 def _insert_link(work: Workspace, limits: Limits, head: Link, index: int) -> None:
     """Drops the links that the new one makes needless, which keeps a cell's list short."""
     new, before = work.links[index], head
-    while before.next != NO_LINK and work.links[before.next].z2 > new.z2:
+    while work.links[before.next].z2 > new.z2:
         before = work.links[before.next]
     new.next, before.next = before.next, index
     before = new
@@ -53,47 +56,78 @@ def _floor_area(box: Box) -> int:
 @inline
 def is_open(work: Workspace, limits: Limits, point: Point) -> bool:
     """Whether a piece might stand at the point now. A point that is covered loses all its room."""
-    tops = work.levels[point.z % LEVELS]
-    if point.measured != tops:
-        point.measured = tops
-        found = _link_at(work, point.x, point.y, point.z)
-        if found != NO_LINK and work.links[found].z2 > point.z:
-            if limits.support == 1 or work.links[found].z1 <= point.z:
-                point.room_x = 0
-        elif limits.support == 1 and point.z > 0:
-            _measure_floor(work, limits, point, found)
+    changed = cell_at(work, point.x, point.y).piece
+    if point.seen != changed:
+        point.seen = changed
+        link = _link_at(work, point.x, point.y, 0)
+        if limits.support == 1:
+            settle(limits, point, max(link.z2, 0))
+        elif link.z1 <= point.z < link.z2:
+            point.room_x = 0
+    if limits.support == 1 and point.z > 0:
+        if point.ground != point.z:
+            return False
+        if point.measured != work.levels[point.z % LEVELS]:
+            _measure_floor(work, limits, point)
     return bool(min(point.room_x, point.floor_x) >= limits.least_dx)
 
 
 @inline
-def _measure_floor(work: Workspace, limits: Limits, point: Point, under: int) -> None:
-    x, found = point.x, under
-    while found != NO_LINK and work.links[found].z2 == point.z:
-        x = work.pieces[work.links[found].piece].x2
+def settle(limits: Limits, point: Point, ground: int) -> None:
+    """Climb to the lowest rung that cargo of that height leaves free."""
+    point.ground = ground
+    if ground > point.last_z:
+        point.z, point.room_x = point.last_z, 0
+    elif ground > point.z:
+        point.z = point.last_z - (point.last_z - ground) // point.step * point.step
+        forget_room(limits, point)
+
+
+@inline
+def forget_room(limits: Limits, point: Point) -> None:
+    point.room_x = point.floor_x = limits.length - point.x
+    point.room_y = point.floor_y = limits.width - point.y
+    point.measured = NOT_MEASURED
+
+
+@inline
+def height_at(work: Workspace, x: int, y: int) -> int:
+    return max(_link_at(work, x, y, 0).z2, 0)
+
+
+@inline
+def _measure_floor(work: Workspace, limits: Limits, point: Point) -> None:
+    point.measured = work.levels[point.z % LEVELS]
+    under = _link_at(work, point.x, point.y, point.z)
+    x, link = point.x, under
+    while link.z2 == point.z:
+        x = work.pieces[link.piece].x2
         if x - point.x >= min(point.room_x, limits.longest_side):
             break
-        found = _link_at(work, x, point.y, point.z)
-    y, found = point.y, under
-    while found != NO_LINK and work.links[found].z2 == point.z:
-        y = work.pieces[work.links[found].piece].y2
+        link = _link_at(work, x, point.y, point.z)
+    y, link = point.y, under
+    while link.z2 == point.z:
+        y = work.pieces[link.piece].y2
         if y - point.y >= min(point.room_y, limits.longest_side):
             break
-        found = _link_at(work, point.x, y, point.z)
+        link = _link_at(work, point.x, y, point.z)
     point.floor_x, point.floor_y = x - point.x, y - point.y
 
 
 @inline
-def _link_at(work: Workspace, x: int, y: int, z: int) -> int:
-    """The highest link over the floor point (x, y), if it reaches z; else NO_LINK."""
+def cell_at(work: Workspace, x: int, y: int) -> Link:
     counts = work.counts[0]
-    at: int = work.links[(x >> counts.cell_shift) * counts.columns + (y >> counts.cell_shift)].next
-    while at != NO_LINK and work.links[at].z2 >= z:
-        link = work.links[at]
-        counts.work += 1
-        if (link.x1 <= x) & (x < link.x2) & (link.y1 <= y) & (y < link.y2):
-            return at
-        at = link.next
-    return NO_LINK
+    return work.links[(x >> counts.cell_shift) * counts.columns + (y >> counts.cell_shift)]
+
+
+@inline
+def _link_at(work: Workspace, x: int, y: int, z: int) -> Link:
+    """The highest link over the floor point (x, y), if it reaches z; else one that is lower than z."""
+    link = work.links[cell_at(work, x, y).next]
+    while (link.z2 >= z) & ((x < link.x1) | (x >= link.x2) | (y < link.y1) | (y >= link.y2)):
+        work.counts[0].work += 1
+        link = work.links[link.next]
+    return link
 
 
 @inline
@@ -106,7 +140,7 @@ def stands_clear(work: Workspace, limits: Limits, point: Point, piece: Piece) ->
     for row in range(piece.x1 >> shift, ((piece.x2 - 1) >> shift) + 1):
         for column in range(piece.y1 >> shift, ((piece.y2 - 1) >> shift) + 1):
             at = work.links[row * counts.columns + column].next
-            while at != NO_LINK and work.links[at].z2 >= piece.z1:
+            while work.links[at].z2 >= piece.z1:
                 link, at = work.links[at], work.links[at].next
                 counts.work += 1
                 if not meet_in_x(piece, link) & meet_in_y(piece, link):

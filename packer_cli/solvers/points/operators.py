@@ -49,9 +49,10 @@ def inversion_mutation(order: Genes, start: int, end: int) -> Genes:
 def rotation_mutation(rotations: Genes, allowed: Genes, random: Generator) -> Genes:
     """Give one gene another of its allowed rotations; gene g has allowed[g] of them, numbered from 0."""
     mutant = rotations.copy()
-    if len(turnable := np.flatnonzero(allowed > 1)):
+    if len(turnable := (allowed > 1).nonzero()[0]):
         gene = turnable[random.integers(len(turnable))]
-        mutant[gene] = (mutant[gene] + random.integers(1, allowed[gene])) % allowed[gene]
+        choices = int(allowed[gene])
+        mutant[gene] = (int(mutant[gene]) + int(random.integers(1, choices))) % choices
     return mutant
 
 

@@ -154,7 +154,7 @@ class _Breeding:
 
 
 def _cross(first: Chromosome, second: Chromosome, random: Generator) -> tuple[Chromosome, Chromosome]:
-    start, end = sorted(random.integers(len(first.order) + 1, size=2).tolist())
+    start, end = sorted(int(random.integers(len(first.order) + 1)) for _ in range(2))
     rotations = operators.uniform_crossover(first.rotations, second.rotations, random)
     return (
         Chromosome(operators.partially_mapped_crossover(first.order, second.order, start, end), rotations[0]),

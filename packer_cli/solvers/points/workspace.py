@@ -1,7 +1,7 @@
 """The memory in which one thread decodes chromosomes."""
 
 import math
-from typing import NamedTuple
+from typing import Annotated, NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -11,11 +11,13 @@ from packer_cli.solvers.scoring import Tally
 from packer_cli.solvers.tables import Tables
 
 NOT_MEASURED = -1
-NO_LINK = -1
+NO_LINK = 0  # a cell's head, whose top lies under the floor: that ends any search down a list
 LEVELS = 1021
 
 _MOST_CELLS = 4096
 _CONTACTS_PER_PIECE = 12
+
+Index: TypeAlias = Annotated[int, np.uint32]  # Numba tests a signed index for counting from the end
 
 
 class Piece(Box):
@@ -30,9 +32,18 @@ class Piece(Box):
 
 
 class Point(Record):
+    """A placeable point, or a ladder of them: those beside a pile, one for each of its pieces.
+
+    Ladders are made only under full support, where a piece can stand at one height alone over (x, y).
+    """
+
     x: Int32
     y: Int32
-    z: Int32
+    z: Int32  # of the lowest rung that is not known to be covered
+    last_z: Int32  # of the highest
+    step: Int32
+    ground: Int32  # the height of the cargo at (x, y)
+    seen: Int32  # its cell's `piece` when that was looked up
     room_x: Int32  # no piece here can be longer or wider; they shrink as other pieces are met
     room_y: Int32
     floor_x: Int32  # how far level support runs from it
@@ -43,8 +54,8 @@ class Point(Record):
 class Link(Box):
     """The part of a piece that lies over one cell of the floor grid."""
 
-    piece: Int32
-    next: Int32
+    piece: Index  # in a cell's head, how many pieces there were when the cell last changed
+    next: Index
 
 
 class Contact(Record):
@@ -72,7 +83,7 @@ class Workspace(NamedTuple):
     tally: Table[Tally]
     remaining: Array  # pieces by lot
     pieces: Table[Piece]  # the piece after the last is the one being tried
-    points: Table[Point]  # in x, y, z order
+    points: Table[Point]  # in x, y, z order; a ladder that has climbed may be early in z
     kept: Table[Point]  # the points that the current gene has tried in vain
     fresh: Table[Point]  # a heap of the points that no gene has tried yet
     links: Table[Link]  # link c heads the list of cell c, which runs from the highest top to the lowest
@@ -84,12 +95,14 @@ class Workspace(NamedTuple):
 def new_workspace(tables: Tables) -> Workspace:
     pieces, room, shapes = tables.most_pieces + 1 + len(tables.obstacles), tables.room, tables.shapes
     typical_side = np.average(np.cbrt(tables.piece_volumes), weights=tables.lots["quantity"])
-    shift = max(0, math.ceil(math.log2(max(typical_side, math.sqrt(room.x * room.y / _MOST_CELLS)))))
+    shift = max(0, math.ceil(math.log2(max(typical_side / 2, math.sqrt(room.x * room.y / _MOST_CELLS)))))
     rows, columns = (room.x >> shift) + 1, (room.y >> shift) + 1
     cells_under = (((shapes["dx"] >> shift) + 2) * ((shapes["dy"] >> shift) + 2)).max(axis=1)
     links = int(cells_under.astype(np.int64) @ np.minimum(tables.lots["quantity"], pieces))
     counts = Used.zeros(1)
     counts["cell_shift"], counts["columns"], counts["cells"] = shift, columns, rows * columns
+    all_links = Link.zeros(rows * columns + links)
+    all_links["z2"][NO_LINK] = -1
     return Workspace(
         counts=counts,
         tally=Tally.zeros(1),
@@ -99,7 +112,7 @@ def new_workspace(tables: Tables) -> Workspace:
         kept=Point.zeros(3 * pieces),
         fresh=Point.zeros(3 * pieces),
         levels=np.zeros(LEVELS, np.int32),
-        links=Link.zeros(rows * columns + links),
+        links=all_links,
         contacts=Contact.zeros((_CONTACTS_PER_PIECE + 1) * pieces),
         late=np.zeros(pieces, np.int32),
     )
