@@ -61,6 +61,17 @@ def test_pallets_stand_two_high_where_that_saves_a_container():
     assert (len(plan.loads), plan.palletised.height) == (1, 107.5 * CM)
 
 
+def test_a_container_with_no_cost_is_not_taken_for_free_in_choosing_the_height():
+    """Only the low type has a cost, and takes 4 layers. By its volume, the high one would cost 900."""
+    low = container_type("low", "250x110x120", cost=100)
+    high = container_type("high", "250x495x240")
+    settings = Settings(
+        container_types=(low, high), pallet_types="120x100", max_containers=None, solver="blocks"
+    )
+    plan = plan_load(Manifest([cartons("tins", 80)]), settings)
+    assert [load.container.name for load in plan.loads] == ["low"]
+
+
 def test_a_height_that_no_forklift_gets_in_is_lowered_with_a_note():
     plan = shipped(cartons("tins", 90), pallet_height=240 * CM)
     assert not plan.unloaded and max(line.size.z for line in plan.lines) <= 215 * CM

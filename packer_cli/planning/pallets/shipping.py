@@ -14,6 +14,7 @@ from packer_cli.model.plan import KeptLoad, Palletised, Plan, Reason, Unloaded
 from packer_cli.model.settings import Settings
 from packer_cli.model.units import CM, MICRONS, to_cm
 from packer_cli.planning.admission import on_offer
+from packer_cli.planning.costs import relative_costs
 from packer_cli.planning.pallets.limits import Limits, tallest_load
 from packer_cli.planning.pallets.palletise import Built, palletise
 from packer_cli.wording import Text, phrase
@@ -114,10 +115,11 @@ def _merit(plan: Plan, contents: Palletised) -> tuple[object, ...]:
     for line in contents.lines:
         volumes[line.filler, line.priority or float("inf")] += loaded[line.number] * line.size.volume
     kinds = [load.container for load in plan.loads]
+    costs = relative_costs([*dict.fromkeys([*on_offer(plan.settings), *kinds])])
     return (
         -len(contents.loose),
         [volume for (is_filler, _), volume in volumes.items() if not is_filler],
-        -sum(kind.cost or 0 for kind in kinds),
+        -round(sum(costs[kind] for kind in kinds), 9),
         -len(kinds),
         -sum(kind.size.volume for kind in kinds),
         sum(volumes.values()),
