@@ -1,8 +1,15 @@
 """What goes on which pallet, and how it is stacked."""
 
+from itertools import count
+from types import SimpleNamespace
+
+import pytest
+
 from packer_cli.model.crew import CrewRules
+from packer_cli.model.errors import SettingsError
 from packer_cli.model.pallets import PalletType
 from packer_cli.model.units import CM, Size
+from packer_cli.planning.pallets import mixed
 from tests.pallets.building import assert_is_sound, cartons, make_up, palletised, supports
 
 
@@ -173,3 +180,40 @@ def test_a_set_that_fits_no_pallet_goes_loose_as_a_whole():
     )
     assert not plan.palletised.pallets and len(plan.palletised.loose) == 2
     assert any("2 chair" in note.en and "set" in note.en for note in plan.notes)
+
+
+def test_a_few_tiny_pieces_go_on_a_pallet():
+    assert make_up(palletised(cartons("beads", 1000, "0.5x0.4x0.3", 0.0001))) == [(1, {"beads": 1000})]
+
+
+@pytest.mark.parametrize(
+    "tiny",
+    [
+        [cartons("dice", 1001, "1x1x1", 0.001), cartons("beads", 1000, "2x2x2", 0.001)],
+        [cartons("rods", 5000, "2x2x100", 0.01)],
+    ],
+    ids=["many in all", "many to a layer"],
+)
+def test_tiny_pieces_in_great_numbers_go_loose_with_a_note(tiny):
+    plan = palletised(*tiny, cartons("tins", 50))
+    assert make_up(plan) == [(1, {"tins": 50})]
+    assert [line.name for line in plan.lines[1:]] == [line.name for line in tiny]
+    assert any("too small" in note.en and f"1 {tiny[0].name}" in note.en for note in plan.notes)
+
+
+def test_a_tiny_filler_is_refused():
+    """One pallet would hold 1,500,000 of them."""
+    with pytest.raises(SettingsError, match="too small to stack on a pallet: 2 dice"):
+        palletised(cartons("tins", 50), cartons("dice", "fill", "1x1x1", 0.001))
+
+
+def test_mixed_pallets_are_built_in_a_few_tries_once_the_time_is_spent(monkeypatch):
+    """The clock moves on an hour whenever it is read."""
+    tries, build = [], mixed.MixedPallets._build
+    monkeypatch.setattr(mixed.MixedPallets, "_build", lambda *given: tries.append(1) or build(*given))
+    monkeypatch.setattr(mixed, "time", SimpleNamespace(monotonic=count(step=3600).__next__))
+    lines = cartons("tins", 20), cartons("jars", 10)
+    palletised(*lines)
+    unhurried = len(tries)
+    assert make_up(palletised(*lines, time_limit=1)) == [(1, {"tins": 20, "jars": 10})]
+    assert len(tries) - unhurried < unhurried / 5

@@ -17,6 +17,7 @@ from packer_cli.planning.pallets.stack import Tier
 from packer_cli.solvers.layers.pattern import Pattern, pieces_in
 
 _LEAST_BINDING = 0.3  # of a layer's cartons
+_LARGEST_LAYER = 200  # cartons: nobody lays more like bricks, and each is looked at many times
 
 
 def bound(tiers: list[Tier], room: Size, support: float, holds: Callable[[list[Tier]], bool]) -> list[Tier]:
@@ -42,7 +43,7 @@ def _alternations(tier: Tier, crossing: Pattern | None) -> Iterator[list[Tier]]:
 
 def crossing_layer(tier: Tier, room: Size, support: float) -> Pattern | None:
     """The pattern that binds best with the tier's own, where each rests enough on the other."""
-    if tier.layers < 2:
+    if tier.layers < 2 or pieces_in(tier.pattern) > _LARGEST_LAYER:
         return None
     stance = next(
         stance for stance in stances(tier.line) if stance.size.z == tier.dz and _lies_in(stance, tier)

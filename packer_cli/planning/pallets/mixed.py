@@ -1,6 +1,8 @@
 """Mixed pallets. Each is the best of many greedy builds, which fill the lowest surface first."""
 
+import math
 import random
+import time
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from functools import lru_cache
@@ -25,6 +27,8 @@ from packer_cli.planning.pallets.towers import without_towers
 from packer_cli.solvers.layers.pattern import Pattern, pieces_in
 
 _STANCES_COMPARED = 10  # at one surface
+_SHARE_OF_TIME = 0.2  # of a time limit, for the pallets of one height
+_HURRIED_BUILDS = 4  # for each pallet and type, after that
 _PRICE_OF_A_PRODUCT = 0.015  # of a pallet's worth: one more to fetch, and to sort out at the other end
 _PRICE_OF_A_TIER = 0.002
 _PRICE_OF_HEIGHT = 0.05  # of two pallets with the same cartons, the lower is better
@@ -67,6 +71,7 @@ class MixedPallets:
         self._stances = {line.number: list(map(_Sides.of, stances(line))) for line in lines}
         self._worths, self._limits = worths, limits
         self._draw = random.Random(limits.settings.seed)
+        self._deadline = time.monotonic() + _SHARE_OF_TIME * (limits.settings.time_limit or math.inf)
 
     def best_pallet(self, supply: Counter[int], builds: int, *, wants_flat: bool = False) -> Stack | None:
         """None if no carton fits a pallet."""
@@ -74,6 +79,8 @@ class MixedPallets:
         sizes = [each.stance.size for number in supply for each in self._stances[number]]
         rooms = [(kind, self._limits.room(kind, sizes)) for kind in self._limits.settings.pallet_types]
         for attempt in range(builds * len(rooms)):
+            if attempt >= _HURRIED_BUILDS * len(rooms) and time.monotonic() > self._deadline:
+                break
             stack = self._build(*rooms[attempt % len(rooms)], supply)
             if self._merit(stack, supply, wants_flat) > best_merit:
                 stack.tiers = without_towers(stack.tiers)

@@ -6,11 +6,14 @@ from typing import NamedTuple
 
 from packer_cli.check.pallet_load import carton_faults
 from packer_cli.model.cargo import CargoLine, Manifest, Package
+from packer_cli.model.errors import SettingsError
 from packer_cli.model.pallets import LEAST_SUPPORT
 from packer_cli.model.plan import LooseLine, Palletised
+from packer_cli.model.units import CM
 from packer_cli.planning.pallets.binding import bound, crossing_layer
 from packer_cli.planning.pallets.full import full_pallet
 from packer_cli.planning.pallets.limits import Limits
+from packer_cli.planning.pallets.patterns import stances
 from packer_cli.planning.pallets.pieces import as_piece, built_pallet
 from packer_cli.planning.pallets.sharing import Repeated, Sharing, destination
 from packer_cli.planning.pallets.stack import Stack, Tier
@@ -18,6 +21,8 @@ from packer_cli.wording import Text, listing, phrase
 
 _SUPPORTS_SUGGESTED = (0.9, 0.8, LEAST_SUPPORT)
 _LINES_NAMED = 8
+_TINY_VOLUME, _TINY_BASE = 100 * CM**3, 10 * CM**2  # some 20,000 to a pallet, or 1,000 to a layer
+_MOST_TINY = 2000
 
 
 class Built(NamedTuple):
@@ -33,6 +38,8 @@ def palletise(manifest: Manifest, limits: Limits, on_board: Collection[int] = ()
         for line in lines
         if line.package is Package.CARTON and not line.loose and line.number not in on_board
     ]
+    tiny = _too_tiny(cartons)
+    cartons = [line for line in cartons if line not in tiny]
     full = {line.number: stack for line in cartons if (stack := full_pallet(line, limits))}
     pallets = list(_shared_out(lines, full, limits))
     pallets.sort(key=lambda each: (len(each.stack.counts) > 1, min(each.stack.counts), -each.stack.pieces))
@@ -45,7 +52,7 @@ def palletise(manifest: Manifest, limits: Limits, on_board: Collection[int] = ()
     on_pallets = {number for stack in stacks for number in stack.counts}
     loose = [line for line in lines if line.number not in on_pallets]
     notes = (
-        *_loose_notes([line for line in cartons if line.number not in on_pallets], full),
+        *_loose_notes([line for line in cartons if line.number not in on_pallets], full, tiny),
         *_pallet_notes([stack for stack, _ in pallets], limits),
     )
     places = tuple(LooseLine(number, line.number) for number, line in enumerate(loose, len(pieces) + 1))
@@ -54,6 +61,18 @@ def palletise(manifest: Manifest, limits: Limits, on_board: Collection[int] = ()
         replace(manifest, lines=tuple(pieces), notes=(*manifest.notes, *notes)),
         Palletised(manifest.lines, built, places, limits.height, into_containers=bool(limits.containers)),
     )
+
+
+def _too_tiny(cartons: Sequence[CargoLine]) -> list[CargoLine]:
+    """A pallet is built and checked carton by carton, so tiny ones go on it only while they are few."""
+    tiny = [
+        line
+        for line in cartons
+        if line.size.volume < _TINY_VOLUME or any(x * y < _TINY_BASE for (x, y, _), _ in stances(line))
+    ]
+    if fillers := [line for line in tiny if line.filler]:
+        raise SettingsError(phrase("pallet.tiny_filler", lines=_named(fillers)))
+    return tiny if sum(line.quantity for line in tiny) > _MOST_TINY else []
 
 
 def _shared_out(lines: Sequence[CargoLine], full: dict[int, Stack], limits: Limits) -> Iterator[Repeated]:
@@ -79,7 +98,9 @@ def _with_binding(stack: Stack, lines: Sequence[CargoLine]) -> Stack:
     return replace(stack, tiers=bound(stack.tiers, stack.room, limits.support, holds))
 
 
-def _loose_notes(lines: Sequence[CargoLine], full: dict[int, Stack]) -> Iterator[Text]:
+def _loose_notes(lines: Sequence[CargoLine], full: dict[int, Stack], tiny: list[CargoLine]) -> Iterator[Text]:
+    if tiny:
+        yield phrase("pallet.note.tiny", lines=_named(tiny))
     if unfit := [line for line in lines if line.number not in full]:
         yield phrase("pallet.note.unfit", lines=_named(unfit))
     if in_sets := [line for line in lines if line.number in full and line.set_name]:
