@@ -9,19 +9,34 @@ from benchmarks.orders import orders
 from benchmarks.pallets import pallets
 from benchmarks.samples import samples, together
 from benchmarks.shapes import shapes
+from benchmarks.shipments import shipments
 from benchmarks.startup import startup
 from benchmarks.tune import tune
 
 
 @click.group(
     invoke_without_command=True,
-    commands=[startup, samples, together, shapes, orders, layers, pallets, br, ivancic, ceschia, batch, tune],
+    commands=[
+        startup,
+        samples,
+        together,
+        shapes,
+        shipments,
+        orders,
+        layers,
+        pallets,
+        br,
+        ivancic,
+        ceschia,
+        batch,
+        tune,
+    ],
 )
 @click.pass_context
 def main(context: click.Context) -> None:
     """With no command: all but `tune`, and those that need files. That takes over an hour."""
     if not context.invoked_subcommand:
-        for command in (startup, samples, together, shapes, orders, layers, pallets, br, batch):
+        for command in (startup, samples, together, shapes, shipments, orders, layers, pallets, br, batch):
             command.main([], standalone_mode=False)  # which, unlike `invoke`, reads the environment
             click.echo()
 

@@ -9,7 +9,7 @@ from benchmarks.measuring import percent, print_header, print_row
 from packer_cli.check import Rule, load_faults
 from packer_cli.model.crew import CrewRules
 from packer_cli.model.plan import Plan
-from packer_cli.planning.flaws import layout_flaws
+from packer_cli.planning.flaws import measure_flaws
 from packer_cli.planning.job import Job
 
 
@@ -26,7 +26,7 @@ def print_crew_counts(title: str, plans: Sequence[Plan]) -> None:
 
 def _counts(plan: Plan) -> list[int]:
     (load,) = plan.loads
-    flaws = layout_flaws(Job(plan.lines, plan.settings), load)
+    flaws = measure_flaws(Job(plan.lines, plan.settings), load)
     runs = [line for line, _ in groupby(piece.line for piece in load.placements)]
     broken = [fault.rule for fault in load_faults(replace(plan, crew_rules=CrewRules()), load)]
     unreachable = sum(map(broken.count, (Rule.REACH, Rule.FORK_REACH, Rule.FORK_LIFT)))

@@ -8,9 +8,11 @@ from dataclasses import fields, replace
 import click
 
 from benchmarks.instances import BR_CONTAINER, br_problem, office_load
+from benchmarks.shipments import KINDS, shipment
 from packer_cli.model.cargo import Manifest
 from packer_cli.model.settings import Settings
 from packer_cli.planning.job import Job
+from packer_cli.planning.workbench import Bounds, within
 from packer_cli.solvers.blocks.solver import solve_blocks
 from packer_cli.solvers.blocks.tuning import Tuning, tuning_for
 from packer_cli.solvers.effort import Effort
@@ -22,6 +24,7 @@ FIRST_PROBLEM = 1_000  # the benchmarks report on lower numbers
 _NUDGE = 0.3  # of each number's logarithm, either way
 _GAIN = 12.0  # a nudge that gains one point of fill moves the numbers by this many percent
 _LARGEST_STEP = 0.06
+_MOST_GAIN = 0.01  # or the bonus for a complete load would drown all else
 _NOT_FITTED = ("least_fill",)
 
 
@@ -35,10 +38,19 @@ def _br(number: int, support: float) -> Problem:
     return _problem(br_problem(1 + number % 15, number), settings)
 
 
+def _part_load(number: int) -> Problem:
+    """Under a ceiling that it nearly fills up to, as the search for a level load asks for it."""
+    problem = _problem(*shipment(list(KINDS)[number % 5], number))
+    volume = sum(lot.quantity * lot.line.size.volume for lot in problem.lots)
+    level = volume / (problem.room.x * problem.room.y) / random.Random(number).uniform(0.62, 0.86)
+    return within(problem, Bounds(int(level)))
+
+
 SETS: dict[str, Callable[[int], Problem]] = {
     "supported": lambda number: _br(number, 1),
     "floating": lambda number: _br(number, 0),
     "crew": lambda number: _problem(office_load(number), Settings()),
+    "level": _part_load,
     "together": lambda number: _problem(office_load(number), Settings(together=True)),
 }
 
@@ -48,7 +60,8 @@ SETS: dict[str, Callable[[int], Problem]] = {
 @click.option("--rounds", default=2_000, show_default=True, help="Each solves a new problem twice.")
 @click.option("--work", default=0.01, show_default=True, help="Of one search, where 1 is the default.")
 @click.option("--threads", default=available_cores(), help="Default: one for each core.")
-def tune(problems: str, rounds: int, work: float, threads: int) -> None:
+@click.option("--pace", default=1.0, show_default=True, help="Lower it where the outcomes scatter widely.")
+def tune(problems: str, rounds: int, work: float, threads: int, pace: float) -> None:
     """Print better numbers for solvers/blocks/tuning.py, and what they gain on further problems."""
     make, draw = SETS[problems], random.Random(1)
     first = tuning = tuning_for(tabulate(make(FIRST_PROBLEM)))
@@ -56,13 +69,14 @@ def tune(problems: str, rounds: int, work: float, threads: int) -> None:
 
         def gain(number: int, new: Tuning, old: Tuning) -> float:
             problem, effort = make(FIRST_PROBLEM + number), Effort(workers, work=work)
-            return solve_blocks(problem, effort, new).score - solve_blocks(problem, effort, old).score
+            gained = solve_blocks(problem, effort, new).score - solve_blocks(problem, effort, old).score
+            return max(-_MOST_GAIN, min(gained, _MOST_GAIN))
 
         for number in range(rounds):
             signs = [draw.choice((-1, 1)) for _ in range(2 * len(fields(Tuning)))]
             slope = gain(number, _moved(tuning, signs, _NUDGE), _moved(tuning, signs, -_NUDGE))
             step = max(-_LARGEST_STEP, min(_GAIN * slope, _LARGEST_STEP))
-            tuning = _moved(tuning, signs, step * (1 - 0.8 * number / rounds))
+            tuning = _moved(tuning, signs, pace * step * (1 - 0.8 * number / rounds))
         trials = range(rounds, rounds + max(rounds // 10, 1))
         gained = sum(gain(number, tuning, first) for number in trials) / len(trials)
     click.echo(f"{tuning}\nGains {100 * gained:.2f} points on {len(trials)} further problems.")

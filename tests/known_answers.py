@@ -16,12 +16,20 @@ def each_case(*names):
     return pytest.mark.parametrize("case", cases, ids=[case["name"] for case in cases])
 
 
+def write_lines(path, lines):
+    with path.open("w", newline="", encoding="utf-8") as file:
+        writer = csv.DictWriter(file, list(dict.fromkeys(key for line in lines for key in line)))
+        writer.writeheader()
+        writer.writerows(lines)
+    return path
+
+
 def plan_case(case, folder):
     """Plans it as a user would. Returns the plan's folder."""
-    with (path := folder / "manifest.csv").open("w", newline="", encoding="utf-8") as file:
-        writer = csv.DictWriter(file, list(dict.fromkeys(key for line in case["lines"] for key in line)))
-        writer.writeheader()
-        writer.writerows(case["lines"])
-    result = pack("plan", path, "-o", folder, "--generations", "10", *case["options"])
+    path, options = write_lines(folder / "manifest.csv", case["lines"]), case["options"]
+    if "config" in case:
+        (folder / "settings.toml").write_text(case["config"], encoding="utf-8")
+        options = ["--config", folder / "settings.toml", *options]
+    result = pack("plan", path, "-o", folder, "--generations", "10", *options)
     assert result.exit_code == 0, result.stderr
     return folder / "manifest"

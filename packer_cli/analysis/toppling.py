@@ -1,13 +1,12 @@
 """Find the pieces that stand high in a slender stack with nothing to lean on."""
 
-from collections.abc import Iterator, Set
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 
 from packer_cli.geometry.boxes import Boxes, Ints, X, Y, Z
-from packer_cli.geometry.contacts import Contacts, find_contacts
-from packer_cli.geometry.pairs import overlapping_pairs
+from packer_cli.geometry.contacts import Contacts, facing_pairs, find_contacts
 from packer_cli.model.balance import GAP_LIMIT, LOW_STACK, SLENDER, SLENDER_AT_DOOR
 from packer_cli.model.plan import Load
 from packer_cli.model.units import Size
@@ -31,25 +30,10 @@ def toppling(boxes: Boxes, contacts: Contacts, inside: Size) -> set[int]:
     return {piece for fall in falls(boxes, contacts, inside) for piece in fall.pieces.tolist()}
 
 
-def to_take_down(load: Load, but: Set[int] = frozenset()) -> set[int]:
-    """The pieces that would topple, and all that stands on them; `but` not these, or what carries them."""
-    boxes = Boxes.of(load)
-    contacts = find_contacts(boxes)
-    staying = _with_all_reached(set(but), contacts.upper, contacts.lower)
-    falling = toppling(boxes, contacts, load.container.size) - staying
-    return _with_all_reached(falling, contacts.lower, contacts.upper)
-
-
-def _with_all_reached(pieces: set[int], starts: Ints, ends: Ints) -> set[int]:
-    while more := set(ends[np.isin(starts, list(pieces))].tolist()) - pieces:
-        pieces = pieces | more
-    return pieces
-
-
 def falls(boxes: Boxes, contacts: Contacts, inside: Size) -> Iterator[Fall]:
     size = boxes.high - boxes.low
     for axis in (X, Y):
-        gaps = _neighbours(boxes, axis)
+        gaps = facing_pairs(boxes, axis, GAP_LIMIT)
         for sign in (-1, 1):
             face = boxes.high[:, axis] if sign > 0 else -boxes.low[:, axis]
             at_wall = (inside[axis] if sign > 0 else 0) - face <= GAP_LIMIT
@@ -63,14 +47,6 @@ def falls(boxes: Boxes, contacts: Contacts, inside: Size) -> Iterator[Fall]:
             slender = np.where(at_wall, SLENDER_AT_DOOR, SLENDER) * size[:, axis]
             limit = np.maximum(slender, np.maximum(size[:, Z], LOW_STACK))
             yield Fall(axis, sign, np.flatnonzero(is_open & (free > limit)))
-
-
-def _neighbours(boxes: Boxes, axis: int) -> tuple[Ints, Ints]:
-    """Each two pieces near enough on an axis to lean on each other: the one nearer the origin first."""
-    low, high, back = boxes.low.copy(), boxes.high.copy(), boxes.high.copy()
-    low[:, axis], high[:, axis] = boxes.high[:, axis], boxes.high[:, axis] + GAP_LIMIT + 1
-    back[:, axis] = boxes.low[:, axis] + 1
-    return overlapping_pairs(low, high, boxes.low, back)
 
 
 def _add_up_open_faces(free: Ints, pieces: Ints, face: Ints, boxes: Boxes, contacts: Contacts) -> None:

@@ -21,8 +21,6 @@ from packer_cli.model.container import ContainerType
 from packer_cli.model.plan import Load
 from packer_cli.model.units import CM, MICRONS
 
-# The CTU Code's rule of thumb: no more than this share of the mass in half the length.
-HALF_LENGTH_LIMIT = 0.6
 SLICES = 24
 METRE = MICRONS["m"]
 

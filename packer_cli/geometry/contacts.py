@@ -40,3 +40,18 @@ def contact_rectangles(boxes: Boxes, upper: Ints, lower: Ints) -> tuple[Ints, In
         np.maximum(boxes.low[upper, :Z], boxes.low[lower, :Z]),
         np.minimum(boxes.high[upper, :Z], boxes.high[lower, :Z]),
     )
+
+
+def facing_pairs(boxes: Boxes, axis: int, gap: int) -> tuple[Ints, Ints]:
+    """Each two boxes that face each other on an axis across at most that gap, the one nearer the origin first."""
+    low, high, back = boxes.low.copy(), boxes.high.copy(), boxes.high.copy()
+    low[:, axis], high[:, axis] = boxes.high[:, axis], boxes.high[:, axis] + gap + 1
+    back[:, axis] = boxes.low[:, axis] + 1
+    return overlapping_pairs(low, high, boxes.low, back)
+
+
+def with_all_reached(pieces: set[int], starts: Ints, ends: Ints) -> set[int]:
+    """Along the contacts: from lower to upper for all that stands on the pieces, or down to what bears them."""
+    while more := set(ends[np.isin(starts, list(pieces))].tolist()) - pieces:
+        pieces = pieces | more
+    return pieces

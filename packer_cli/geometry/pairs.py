@@ -62,3 +62,13 @@ def _spread(counts: Ints) -> tuple[Ints, Ints]:
     """For counts of 2, 0 and 3: the indices 0 0 2 2 2, and the steps 0 1 0 1 2."""
     index = np.repeat(np.arange(len(counts)), counts)
     return index, np.arange(len(index)) - (np.cumsum(counts) - counts)[index]
+
+
+def components(count: int, first: Ints, second: Ints) -> Ints:
+    """A label for each of so many boxes. Those that the pairs join, directly or not, have the same."""
+    labels = np.arange(count)
+    while (labels[first] != labels[second]).any():
+        np.minimum.at(labels, first, labels[second])
+        np.minimum.at(labels, second, labels[first])
+        labels = labels[labels]
+    return labels

@@ -59,6 +59,12 @@ class CargoLine:
     def carries_nothing(self) -> bool:
         return not self.stackable or self.position is Position.TOP
 
+    def flattest_in(self, room: Size) -> int:
+        """The least height at which a piece fits there."""
+        return min(
+            (size.z for size in map(self.turned, self.rotations) if size.fits_in(room)), default=room.z
+        )
+
     def turned(self, rotation: int) -> Size:
         return rotate(self.size, rotation)
 

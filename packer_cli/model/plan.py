@@ -18,8 +18,7 @@ from packer_cli.wording import Language, Text
 
 # Like pieces go in as one step up to this depth, which a loader can reach over.
 STEP_DEPTH = 120 * CM
-# A loader needs a way this wide. Where cargo leaves less, it gets only so far ahead of the rest.
-ALLEY, MOST_LEAD = 80 * CM, 200 * CM
+ALLEY = 80 * CM  # a loader needs a way this wide
 
 
 class Placement(NamedTuple):

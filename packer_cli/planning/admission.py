@@ -149,10 +149,8 @@ def _weight(cargo: Counter[int], lines: Sequence[CargoLine]) -> float:
     return sum((lines[number - 1].weight or 0) * count for number, count in cargo.items())
 
 
-def lower_bound(lines: Sequence[CargoLine], settings: Settings) -> LowerBound:
-    """For lines that some type takes, counted in the roomiest and the strongest type."""
-    volume = sum(line.quantity * line.size.volume for line in lines)
-    weight = sum(line.quantity * (line.weight or 0) for line in lines)
+def lower_bound(volume: int, weight: float, settings: Settings) -> LowerBound:
+    """For cargo that some type takes, counted in the roomiest and the strongest type."""
     room = max(settings.usable(kind).volume for kind in on_offer(settings))
     payload = max(kind.payload or math.inf for kind in on_offer(settings))
     return LowerBound(-(-volume // room), math.ceil(weight / payload - _ROUNDING))

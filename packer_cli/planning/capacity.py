@@ -7,10 +7,12 @@ from packer_cli.model.cargo import CargoLine, Manifest
 from packer_cli.model.container import ContainerType
 from packer_cli.model.plan import Plan, Reason
 from packer_cli.model.settings import Settings
-from packer_cli.planning import plan_load
+from packer_cli.planning import available_cores, load_kernels
+from packer_cli.planning.planner import make_plan
 
 # Of a default search. One kind of piece leaves it little to find, and several types are answered at once.
-WORK = 0.1
+WORK = 0.35
+_WORTH = 20  # the question is how many fit, so hardly a piece is given up for a steadier load
 
 
 class Capacity(NamedTuple):
@@ -43,7 +45,10 @@ def capacity(cargo: Manifest, kind: ContainerType, settings: Settings) -> Capaci
     alone = replace(
         settings, container_types=(replace(kind, available=None),), max_containers=1, solver="blocks"
     )
-    plan = plan_load(replace(cargo, lines=(offered,)), alone, work=WORK)
+    load_kernels(settings=alone)
+    plan = make_plan(
+        replace(cargo, lines=(offered,)), alone, available_cores(), None, work=WORK, worth=_WORTH
+    )
     limit = _limit(plan)
     if plan.loads:
         line = replace(line, quantity=len(plan.loads[0].placements), filler=True)

@@ -1,110 +1,118 @@
-"""Measures a load's flaws, piece by piece, for the objective to price."""
+"""Measures a load's flaws, for the objective to price. All that the report warns about is among them."""
 
 import math
-from collections.abc import Sequence
-from itertools import groupby
 
 import numpy as np
 
-from packer_cli.analysis.stacking import VERY_HEAVY, HeavyOnLight, heavy_on_light
+from packer_cli.analysis.heaps import further_heaps
+from packer_cli.analysis.open_faces import open_faces
+from packer_cli.analysis.stacking import VERY_HEAVY, lifted_high
 from packer_cli.analysis.toppling import toppling
-from packer_cli.analysis.weight import MassProfile
-from packer_cli.geometry.boxes import Boxes
+from packer_cli.analysis.weight import METRE, MassProfile
+from packer_cli.geometry.boxes import Boxes, X
 from packer_cli.geometry.contacts import Contacts, find_contacts
-from packer_cli.model.balance import BALANCE_BAND, GAP_LIMIT, centre_of_gravity, load_leverage
-from packer_cli.model.container import ContainerType
-from packer_cli.model.legs import loading_metres
-from packer_cli.model.plan import Load, Placement
-from packer_cli.model.units import CM
+from packer_cli.model import balance
+from packer_cli.model.cargo import Package
+from packer_cli.model.crew import CrewRules
+from packer_cli.model.plan import Load
 from packer_cli.planning.job import Job
-from packer_cli.planning.lorry.stacks import looseness
+from packer_cli.planning.lorry.stacks import heaviest_loose_piece
 from packer_cli.solvers.grids import grids_of
-from packer_cli.solvers.objective import FETCHES_TOGETHER, Flaws, outside_band, price
-from packer_cli.solvers.records import Array
+from packer_cli.solvers.objective import HEAPS_TOGETHER, Flaws, outside_band
 
-_TOUCHING = 2 * CM  # pieces this close lie in one heap
+# How badly a lorry's cargo could slide forward under braking.
+_LOOSE_CARTONS, _LOOSE_PALLET, _GAP_ACROSS = 1, 5, 50
 
 
-def layout_flaws(job: Job, load: Load) -> Flaws:
-    """All but the fetches, which depend on the loading order."""
-    grids, inside = grids_of(load.placements), load.container.size
-    firsts, counts = np.array([grid.first for grid in grids]), np.array([grid.counts for grid in grids])
-    low, high = firsts[:, 1:4], firsts[:, 1:4] + firsts[:, 4:7] * counts
-    lines = [job.line(grid.first.line) for grid in grids]
-    order = np.argsort(low[:, 0])
-    flaws = Flaws(
-        gaps=int((low[order, 0] - np.maximum.accumulate([0, *high[order, 0]])[:-1] > GAP_LIMIT).sum()),
-        length=float(high[:, 0].max() - low[:, 0].min()) / inside.x,
-        grids=len(grids),
-        heaps=_further_heaps(low, high, firsts[:, 0]),
-        strays=_further_heaps(low, high, np.array([line.group for line in lines]))
-        if any(line.group for line in lines)
-        else 0,
-    )
-    if job.settings.balance:
-        x, y, z = (at / side for at, side in zip(centre_of_gravity(load, job.lines), inside, strict=True))
-        x = 0.5 if load.container.vehicle else x
-        off, cargo_off = outside_band(x - 0.5, y - 0.5, BALANCE_BAND, load_leverage(load, job.lines))
-        flaws = flaws._replace(off_centre=off, cargo_off_centre=cargo_off, height=z)
-    if load.container.vehicle:
-        unheld = 50 * bool(flaws.gaps or low[:, 0].min()) + looseness(job, load)
-        flaws = flaws._replace(loading_metres=loading_metres(load), unheld=unheld)
-    if job.settings.crew_rules:
-        boxes = Boxes.of(load)
-        contacts = find_contacts(boxes)
-        top_heavy = heavy_on_light(boxes, contacts, job.lines)
-        weights = np.array([line.weight or 0.0 for line in lines]) * counts.prod(axis=1)
-        floor_load = MassProfile(low[:, 0], high[:, 0], weights).floor_load
-        excess = floor_load / (load.container.floor_load or math.inf) - 1
+def measure_flaws(job: Job, load: Load, outline: Flaws | None = None) -> Flaws:
+    """All but the fetches, which depend on the loading order; the heaps stand in for them."""
+    flaws = outline or outline_flaws(job, load)
+    if crew := job.crew_rules(load.container):
+        flaws = _with_stacking(flaws, job, load, crew)
+    if load.container.vehicle and (loose := heaviest_loose_piece(job, load)) is not None:
+        is_heavy = loose > job.settings.crew.hand_weight
+        flaws = flaws._replace(unheld=flaws.unheld + (_LOOSE_PALLET if is_heavy else _LOOSE_CARTONS))
+    return flaws
+
+
+def outline_flaws(job: Job, load: Load) -> Flaws:
+    """Those that show in its grids of like pieces, which are few and so are soon measured."""
+    grids = grids_of(load.placements)
+    blocks = Boxes.of(Load(load.container, tuple(grid.outline for grid in grids)))
+    pieces = np.array([math.prod(grid.counts) for grid in grids])
+    flaws = _with_weight(_shape(job, load, blocks), job, load, blocks, pieces)
+    if load.container.vehicle or not job.settings.balance:  # both are to be packed to the front
+        has_gap = bool(flaws.gaps or blocks.low[:, X].min())
         flaws = flaws._replace(
-            lean=flaws.off_centre,
-            floor_excess=max(round(excess, 9), 0.0),
-            toppling=len(toppling(boxes, contacts, inside)),
-            top_heavy=sum(each.pieces for each in top_heavy),
-            tonnes_aloft=_kilograms_aloft(job, boxes, contacts, top_heavy) / 1000,
+            loading_metres=int(blocks.high[:, X].max()) / METRE, unheld=_GAP_ACROSS * has_gap
         )
     return flaws
 
 
-def _kilograms_aloft(job: Job, boxes: Boxes, contacts: Contacts, top_heavy: Sequence[HeavyOnLight]) -> float:
+def _shape(job: Job, load: Load, blocks: Boxes) -> Flaws:
+    starts, ends = blocks.low[:, X], blocks.high[:, X]
+    order = np.argsort(starts)
+    gaps = starts[order] - np.maximum.accumulate([0, *ends[order]])[:-1]
+    length = int(ends.max() - starts.min())
+
+    groups = np.array([job.lines[index].group for index in blocks.line])
+    is_grouped = groups != ""
+    spans = [ends[groups == name].max() - starts[groups == name].min() for name in set(groups[is_grouped])]
+    return Flaws(
+        open_faces=open_faces(blocks, load.container.size) if job.settings.crew_rules else 0.0,
+        gaps=int((gaps > balance.GAP_LIMIT).sum()),
+        length=length / load.container.size.x,
+        grids=len(starts),
+        heaps=further_heaps(blocks, blocks.line) * (HEAPS_TOGETHER if job.settings.together else 1),
+        strays=further_heaps(Boxes(*(column[is_grouped] for column in blocks)), groups[is_grouped]),
+        group_metres=max(int(sum(spans)) - length, 0) / METRE,
+    )
+
+
+def _with_weight(flaws: Flaws, job: Job, load: Load, blocks: Boxes, pieces: np.ndarray) -> Flaws:
+    kind, masses = load.container, np.array(balance.balance_masses(job.lines))[blocks.line] * pieces
+    counted = balance.leverage(masses.sum(), balance.tare_mass(kind, job.lines))
+    is_weighed = masses.any() and any(line.weight for line in job.lines)
+    masses = masses if masses.any() else (blocks.high - blocks.low).astype(float).prod(axis=1)
+    profile = MassProfile(blocks.low[:, X], blocks.high[:, X], masses)
+
+    if job.settings.crew_rules and is_weighed and kind.floor_load:
+        flaws = flaws._replace(floor_excess=max(round(profile.floor_load / kind.floor_load - 1, 9), 0.0))
+    if not job.settings.balance:
+        return flaws
+
+    x, y, z = (masses @ (blocks.low + blocks.high) / (2 * masses.sum()) / kind.size).tolist()
+    along = 0.0 if kind.vehicle else x - 0.5  # a lorry goes by its axles
+    off, cargo_off = outside_band(along, y - 0.5, balance.BALANCE_BAND, counted)
+    flaws = flaws._replace(off_centre=off, cargo_off_centre=cargo_off, height=z)
+    if job.settings.crew_rules:
+        flaws = flaws._replace(lean=off)
+    if job.settings.crew_rules and counted == 1 and not kind.vehicle:
+        excess = profile.heaviest(kind.size.x / 2) / masses.sum() - balance.HALF_LENGTH_LIMIT
+        flaws = flaws._replace(half_excess=max(round(float(excess), 9), 0.0))
+    return flaws
+
+
+def _with_stacking(flaws: Flaws, job: Job, load: Load, crew: CrewRules) -> Flaws:
+    boxes = Boxes.of(load)
+    contacts = find_contacts(boxes)
     weights = np.array([line.weight or 0.0 for line in job.lines])[boxes.line]
-    on_their_like = np.unique(
-        contacts.upper[np.minimum(weights[contacts.upper], weights[contacts.lower]) > VERY_HEAVY]
+    is_pallet = np.array([line.package is Package.PALLET for line in job.lines])[boxes.line]
+    supports = np.bincount(contacts.upper, minlength=len(weights))
+    top_heavy, aloft = _raised_weights(job, boxes, contacts, weights)
+    return flaws._replace(
+        toppling=len(toppling(boxes, contacts, load.container.size)),
+        straddling=int((is_pallet & (weights > balance.STACKED_SQUARELY) & (supports > 1)).sum()),
+        lifted_high=0 if load.container.crane else len(lifted_high(boxes, job.lines, crew)),
+        top_heavy=top_heavy,
+        tonnes_aloft=aloft / 1000,
     )
-    return float(weights[on_their_like].sum()) + sum(
-        (each.upper.weight or 0) * each.pieces for each in top_heavy
-    )
 
 
-def lasting_price(job: Job, kind: ContainerType, placements: tuple[Placement, ...]) -> float:
-    """Of the flaws that the finishing cannot mend in a full load, as it can only move whole walls."""
-    if not placements or not job.settings.crew_rules:
-        return 0.0
-    flaws = layout_flaws(job, Load(kind, placements))
-    # A further heap is a further fetch too.
-    return price(Flaws(toppling=flaws.toppling, heaps=flaws.heaps, fetches=flaws.heaps, strays=flaws.strays))
-
-
-def further_fetches(job: Job, ordered: Sequence[Placement]) -> int:
-    runs = [line for line, _ in groupby(piece.line for piece in ordered)]
-    return (len(runs) - len(set(runs))) * (FETCHES_TOGETHER if job.settings.together else 1)
-
-
-def _further_heaps(low: Array, high: Array, kinds: Array) -> int:
-    """In how many separate places the boxes of each kind lie, beyond one."""
-    count = 0
-    for kind, size in zip(*np.unique(kinds, return_counts=True), strict=True):
-        if size == 1 or not kind:
-            continue
-        starts, ends, waiting = low[kinds == kind], high[kinds == kind], np.ones(size, bool)
-        count -= 1
-        while waiting.any():
-            count, edge = count + 1, [int(waiting.argmax())]
-            waiting[edge] = False
-            while edge and waiting.any():
-                index = edge.pop()
-                shared = np.minimum(ends, ends[index]) - np.maximum(starts, starts[index])
-                found = np.flatnonzero(waiting & (shared >= -_TOUCHING).all(1) & ((shared > 0).sum(1) >= 2))
-                waiting[found] = False
-                edge += found.tolist()
-    return count
+def _raised_weights(job: Job, boxes: Boxes, contacts: Contacts, weights: np.ndarray) -> tuple[int, float]:
+    """The pieces on much lighter ones; and their kilograms, with those of very heavy ones on their like."""
+    upper, lower = weights[contacts.upper], weights[contacts.lower]
+    is_unrated = np.array([line.max_top_load is None for line in job.lines])[boxes.line[contacts.lower]]
+    on_light = is_unrated & (lower > 0) & (upper >= np.maximum(balance.HEAVY, balance.MUCH_HEAVIER * lower))
+    aloft = np.unique(contacts.upper[on_light | (np.minimum(upper, lower) > VERY_HEAVY)])
+    return len(np.unique(contacts.upper[on_light])), float(weights[aloft].sum())

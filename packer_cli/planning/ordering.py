@@ -11,11 +11,12 @@ import numpy as np
 
 from packer_cli.model.cargo import CargoLine, Package
 from packer_cli.model.crew import CrewRules
-from packer_cli.model.plan import ALLEY, MOST_LEAD, STEP_DEPTH, Placement
-from packer_cli.model.units import MAX_LENGTH
+from packer_cli.model.plan import STEP_DEPTH, Placement
+from packer_cli.model.units import CM, MAX_LENGTH
 from packer_cli.solvers.grids import Grid, grids_of
 
 _MOST_IN_VIEW = 300  # rows among which the next line is chosen
+_UNTANGLED = 400 * CM  # of the length, at a time, where rows wait for each other
 _PAIRS_AT_ONCE = 1 << 20
 
 
@@ -41,15 +42,16 @@ def _rows_in_order(
     pieces: list[Placement], lines: Sequence[CargoLine], crew: CrewRules | None
 ) -> Iterator[Grid]:
     rows = grids_of(pieces, axes=(2, 1))
+    lane = min((crew or CrewRules()).longest_lane, MAX_LENGTH)
     while True:
         rows.sort(key=lambda row: (row.first.x, row.first.z, row.first.y))
         waits_for = _precedence(rows, lines, crew)
         if len(order := _front_to_back(waits_for)) == len(rows):
-            return (rows[index] for index in _by_line(rows, waits_for, order))
+            return (rows[index] for index in _by_line(rows, waits_for, order, lane))
         # Rows can wait for each other where their pieces need not.
         stuck = [rows[index] for index in sorted(set(range(len(rows))).difference(order))]
         near = {
-            row for row in stuck if row.first.x < stuck[0].first.x + 2 * MOST_LEAD and row.counts != (1, 1, 1)
+            row for row in stuck if row.first.x < stuck[0].first.x + _UNTANGLED and row.counts != (1, 1, 1)
         }
         if not near:
             raise NoLoadingOrderError
@@ -77,6 +79,7 @@ def _precedence(rows: list[Grid], lines: Sequence[CargoLine], crew: CrewRules | 
         cut_off = (x2[own] > out_of_reach_from[near]) & (z1[own] < (z2 - table[6])[near])
         cut_off &= by_forklift[near] | ~is_crate[own]
         before = (behind | under | cut_off) & (y1[near] < y2[own]) & (y1[own] < y2[near])
+        before |= x1[own] > x2[near] + (crew.longest_lane if crew else MAX_LENGTH)
         waits_for += (int.from_bytes(bits, "little") for bits in np.packbits(before, 1, bitorder="little"))
     return waits_for
 
@@ -97,38 +100,28 @@ def _front_to_back(waits_for: list[int]) -> list[int]:
     return order
 
 
-def _by_line(rows: list[Grid], waits_for: list[int], order: list[int]) -> Iterator[int]:
+def _by_line(rows: list[Grid], waits_for: list[int], order: list[int], lane: int) -> Iterator[int]:
     """Again and again, load all that can go in of one line: if possible, one that nothing holds back."""
-    queue, waiting = dict.fromkeys(order), (1 << len(rows)) - 1
-    sides = [(row.first.y, row.first.y + row.counts[1] * row.first.dy) for row in rows]
-    width, line, ahead = max(right for _, right in sides), None, list[int]()
+    queue, waiting, line = dict.fromkeys(order), (1 << len(rows)) - 1, None
     while queue:
         in_view = list(islice(queue, _MOST_IN_VIEW))
-        furthest = min(rows[index].first.x for index in in_view) + MOST_LEAD
-        ahead = [index for index in ahead if rows[index].first.x > furthest]
         by_line: dict[int, list[int]] = {}
         for index in in_view:
             by_line.setdefault(rows[index].first.line, []).append(index)
         runs: dict[int, tuple[tuple[bool, bool, int], list[int]]] = {}
         for number, indices in by_line.items():
+            others = (rows[index].first for index in in_view if rows[index].first.line != number)
+            furthest = min((first.x + first.dx for first in others), default=MAX_LENGTH) + lane
             run, left, is_held_back = [], waiting, False
-            start, end = (
-                min((sides[i][0] for i in ahead), default=width),
-                max((sides[i][1] for i in ahead), default=0),
-            )
             for index in indices:
-                is_ahead = rows[index].first.x > furthest and index != in_view[0]
-                narrowed = min(start, sides[index][0]), max(end, sides[index][1])
-                if waits_for[index] & left or (is_ahead and max(narrowed[0], width - narrowed[1]) < ALLEY):
-                    is_held_back |= not is_ahead or bool(waits_for[index] & ~left & waiting)
+                if waits_for[index] & left or (rows[index].first.x > furthest and index != in_view[0]):
+                    is_held_back = True
                     continue
                 run.append(index)
                 left ^= 1 << index
-                start, end = narrowed if is_ahead else (start, end)
             if run:
                 runs[number] = (number != line, is_held_back, len(runs)), run
         line = min(runs, key=lambda number: runs[number][0])
-        ahead += runs[line][1]
         for index in _in_steps(rows, waits_for, runs[line][1], waiting):
             del queue[index]
             waiting ^= 1 << index

@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from copy import copy
 
 from packer_cli.model.container import ContainerType
@@ -25,12 +25,25 @@ def units_of(job: Job, cargo: Counts) -> Iterator[tuple[Counts, int]]:
     """What cannot be divided, a bundle or else a piece, and how many of each the cargo has."""
     for number in sorted(cargo):
         unit = job.bundles[number].pieces if number in job.bundles else Counter([number])
-        if number == min(unit) and (count := min(cargo[part] // each for part, each in unit.items())):
+        if number == min(unit) and (count := repeats(unit, cargo)):
             yield unit, count
 
 
 def times(unit: Counts, count: int) -> Counts:
     return +Counter({number: each * count for number, each in unit.items()})
+
+
+def repeats(load: Counts, cargo: Counts) -> int:
+    """How many copies of a load the cargo has the pieces for."""
+    return min((cargo[number] // count for number, count in load.items()), default=0)
+
+
+def by_rank(cargo: Counts, ranks: Sequence[int]) -> list[Counts]:
+    """Divided by priority or by drop, given each line's."""
+    parts: dict[int, Counts] = {}
+    for number, count in cargo.items():
+        parts.setdefault(ranks[number - 1], Counter())[number] = count
+    return [parts[rank] for rank in sorted(parts)]
 
 
 def total(parts: Iterable[Counts]) -> Counts:

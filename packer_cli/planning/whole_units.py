@@ -7,96 +7,94 @@ of which they load every piece is the load.
 from collections import Counter
 from dataclasses import replace
 
-from packer_cli.model.container import ContainerType
-from packer_cli.planning.budgets import OFFER_SHARE, SCREENING_WORKS
 from packer_cli.planning.job import Counts, Job
-from packer_cli.planning.merit import priced_volumes
-from packer_cli.planning.parcels import priority_of, shortlist, units_of
-from packer_cli.planning.topping_up import top_up
+from packer_cli.planning.parcels import by_rank, priority_of, shortlist, units_of
+from packer_cli.planning.score import priced_volumes
+from packer_cli.planning.shipment import Stowage
+from packer_cli.planning.workbench import Workbench
 from packer_cli.solvers.effort import Effort
-from packer_cli.solvers.problem import Packing, Solver
 
+_SCREENING_WORKS = (0.001, 0.3)  # for one set or strict group, which is left behind if they fail
+_OFFER_SHARE = 1 / 6  # of a container's effort
 _PRECISION, _FIRST_STEP = 0.01, 0.03  # of the search for the largest offer, as shares of the room
 # A load under this share was stopped by the shape of some cargo, so other cargo may still go in.
 _FULL, _MOST_ROUNDS = 0.8, 4
 _TOP_UP_WINDOW = 1.2  # more on offer would only take a few pieces from each of many lines
 
 
-def screened(job: Job, solver: Solver, effort: Effort) -> Job:
+def screened(bench: Workbench, effort: Effort) -> Job:
     """The job without the bundles that the solver cannot get into an empty container."""
-    takes = dict(job.takes)
+    job, takes = bench.job, dict(bench.job.takes)
+    begun = {piece.line for each in job.kept for piece in each.load.placements}
     for unit, _ in units_of(job, job.cargo):
-        for kind in job.kinds if unit.total() > 1 else ():
-            if takes[kind].issuperset(unit) and not alone(job, solver, kind, unit, effort).placements:
+        for kind in job.kinds if unit.total() > 1 and begun.isdisjoint(unit) else ():
+            if takes[kind].issuperset(unit) and not all_of(bench, bench.empty(kind), unit, effort):
                 takes[kind] = takes[kind].difference(unit)
-    job = job.rest(job.cargo)
-    job.takes = takes
-    return job.rest(Counter({n: job.cargo[n] for n in job.admitted(job.kinds) if n in job.cargo}))
+    return job.with_takes(takes)
 
 
-def alone(job: Job, solver: Solver, kind: ContainerType, unit: Counts, effort: Effort) -> Packing:
-    """All of the unit, or nothing. The clock plays no part, so the answer is the same each time."""
-    for work in SCREENING_WORKS:
-        packing = solver(job.problem(kind, [unit]), replace(effort.quietly(), work=work, deadline=None))
-        if packing.counts == unit:
-            return packing
-    return Packing()
+def all_of(bench: Workbench, base: Stowage, cargo: Counts, effort: Effort) -> Stowage | None:
+    """The clock plays no part, so the answer is the same each time."""
+    for work in _SCREENING_WORKS:
+        stowage = bench.refill(base, [cargo], replace(effort.quietly(), work=work, deadline=None))
+        if stowage.counts == base.counts + cargo:
+            return stowage
+    return None
 
 
 def fill_whole(
-    job: Job,
-    solver: Solver,
-    kind: ContainerType,
-    cargo: Counts,
-    effort: Effort,
-    *,
-    on_board: Counts | None = None,
-    least: Packing | None = None,
-) -> Packing:
-    """`on_board` is what the solver builds round, and `least` a packing whose cargo has to be in the load."""
-    on_board, best = on_board or Counter(), least or Packing()
-    candidates = cargo - best.counts
+    bench: Workbench, base: Stowage, cargo: Counts, effort: Effort, least: Stowage | None = None
+) -> Stowage:
+    """`least` is the base with some of the cargo, which has to be in the load."""
+    job, best, offered = bench.job, least or base, base.counts + bench.may_take(base, cargo)
+    candidates, effort = offered - best.counts, effort.part(_OFFER_SHARE).quietly()
     for _ in range(_MOST_ROUNDS):
         before = best.counts
-        best, refused = _largest_offer(job, solver, kind, candidates, effort, on_board, best)
+        best, refused = _largest_offer(bench, base, best, candidates, effort)
         candidates -= best.counts - before
-        units = (unit for unit, _ in units_of(job, candidates) if refused.keys() & unit.keys())
-        for number in [number for unit in units for number in unit]:
-            del candidates[number]
-        if not refused or not candidates or job.volume(on_board + best.counts) > _FULL * job.room(kind):
+        for unit, _ in list(units_of(job, candidates)):
+            for number in unit if refused.keys() & unit.keys() else ():
+                del candidates[number]
+        if not refused or not candidates or best.fill > _FULL:
             break
-    if not best.placements and not on_board:
-        units = (unit for unit, _ in units_of(job, cargo) if job.takes[kind].issuperset(unit))
-        ranked = sorted(units, key=lambda unit: priority_of(job, unit))
-        packings = (alone(job, solver, kind, unit, effort) for unit in ranked)
-        best = next((packing for packing in packings if packing.placements), best)
-    loose = Counter({n: count for n, count in (cargo - best.counts).items() if n not in job.bundles})
-    extra = shortlist(job, kind, loose, _TOP_UP_WINDOW, on_board + best.counts)
-    fuller = top_up(job, solver, kind, best, extra, effort.part(OFFER_SHARE).quietly())
-    return max(best, fuller, key=lambda packing: priced_volumes(job, packing.counts, cargo))
+
+    if not best.pieces:
+        units = sorted((unit for unit, _ in units_of(job, offered)), key=lambda unit: priority_of(job, unit))
+        best = next(filter(None, (all_of(bench, base, unit, effort) for unit in units)), best)
+    loose = Counter({n: count for n, count in (offered - best.counts).items() if n not in job.bundles})
+    extra = shortlist(job, base.kind, loose, _TOP_UP_WINDOW, best.counts)
+    options = [best, *topped_up(bench, base, best, extra, effort)]
+    return max(options, key=lambda stowage: priced_volumes(job, stowage.counts, offered))
+
+
+def topped_up(
+    bench: Workbench, base: Stowage, stowage: Stowage, extra: Counts, effort: Effort
+) -> list[Stowage]:
+    """The same cargo and as much of the extra as will go: built round it, and afresh from the base."""
+    if not (phases := by_rank(bench.may_take(base, extra), bench.job.priorities)):
+        return []
+    own = stowage.counts - base.counts
+    ranks = [0 if number in own else 1 + rank for number, rank in enumerate(bench.job.priorities, 1)]
+    built_round = bench.refill(stowage, phases, effort.part(0.5), priorities=ranks)
+    afresh = bench.refill(base, [own, *phases], replace(effort, work=effort.work / 2), priorities=ranks)
+    return [each for each in (built_round, afresh) if each.counts >= stowage.counts]
 
 
 def _largest_offer(
-    job: Job,
-    solver: Solver,
-    kind: ContainerType,
-    cargo: Counts,
-    effort: Effort,
-    on_board: Counts,
-    best: Packing,
-) -> tuple[Packing, Counts]:
+    bench: Workbench, base: Stowage, best: Stowage, cargo: Counts, effort: Effort
+) -> tuple[Stowage, Counts]:
     """Steps down from a full container ever faster, then bisects. Also returns what was last left out."""
-    held, room, refused = best.counts, job.room(kind), Counter[int]()
+    job, held, refused = bench.job, best.counts, Counter[int]()
     tried = {frozenset(held.items()): best}
-    low, high, step, share = job.volume(on_board + held) / room, 1.0, _FIRST_STEP, 1.0
+    low, high, step, share = best.fill, 1.0, _FIRST_STEP, 1.0
     while True:
-        offer = held + shortlist(job, kind, cargo, share, on_board + held)
+        offer = held + shortlist(job, base.kind, cargo, share, held)
         if (key := frozenset(offer.items())) not in tried:
-            tried[key] = solver(job.problem(kind, [offer]), effort.part(OFFER_SHARE).quietly())
+            tried[key] = bench.refill(base, [offer - base.counts], effort)
         if tried[key].counts == offer:
-            best, low = max(best, tried[key], key=lambda packing: job.volumes(packing.counts)), share
+            best, low = max(best, tried[key], key=lambda stowage: job.volumes(stowage.counts)), share
         else:
-            high, refused = min(share, job.volume(on_board + offer) / room), offer - tried[key].counts
+            high, refused = min(share, job.volume(offer) / job.room(base.kind)), offer - tried[key].counts
         if high - low < _PRECISION:
             return best, refused
         share, step = max(high - step, (low + high) / 2), 2 * step

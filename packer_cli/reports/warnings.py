@@ -4,11 +4,11 @@ from collections.abc import Iterator, Sequence
 
 from packer_cli.analysis.facts import LoadFacts, PlanFacts
 from packer_cli.analysis.stacking import VERY_HEAVY, heavily_stacked, lifted_high
-from packer_cli.analysis.weight import HALF_LENGTH_LIMIT, bedding_length
+from packer_cli.analysis.weight import bedding_length
 from packer_cli.check.crew import crew_faults
 from packer_cli.check.faults import Rule
 from packer_cli.check.oversize import door_margin
-from packer_cli.model.balance import BALANCE_BAND, HIGH_LIFT, HIGH_LIFT_WEIGHT
+from packer_cli.model.balance import BALANCE_BAND, HALF_LENGTH_LIMIT, HIGH_LIFT, HIGH_LIFT_WEIGHT
 from packer_cli.model.cargo import CargoLine
 from packer_cli.model.container import BUILT_IN_TYPES, PAPER_CONTAINER
 from packer_cli.model.plan import Plan

@@ -23,6 +23,7 @@ class Lot:
     priority: int = 0  # no amount of a later priority makes up for a piece of an earlier one
     drop: int = 0  # no piece is loaded after one of a later drop
     stage: int = 0  # a load is built stage by stage; the lots of a stage share one drop
+    least_part: int = 0  # fewer pieces than this, loaded or left for another container, are a scrap
     ceiling: int | None = None  # no piece of the lot reaches higher
     fixed: tuple[Placement, ...] = ()  # further pieces, which are in place already and stay there
 
@@ -53,6 +54,7 @@ class Problem:
     tare: float = 0.0  # in the unit of `balance_masses`
     alley: int = ALLEY  # nobody goes down a narrower way beside the cargo of an earlier drop
     tidy: bool = False  # few heaps and fetches, and a low centre of gravity, are worth a little fill
+    level: bool = False  # all the cargo is known to fit, and what is sought is a level, closed load
     together: bool = False  # each line lies in one heap
 
     @property
@@ -71,6 +73,7 @@ class Packing:
     placements: tuple[Placement, ...] = ()
     score: float = 0.0  # compares packings of one problem
     evolution: tuple[Generation, ...] = ()
+    work: float = 0.0  # what the block search spent on it, as `Effort` counts work
 
     @cached_property
     def counts(self) -> Counter[int]:

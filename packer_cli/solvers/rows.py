@@ -13,6 +13,8 @@ class LotRow(Record):
 
     value: Float64  # in containerfuls
     weight: Float64
+    heaviest: Float64  # see Makeup
+    frailty: Float64
     mass: Float64  # for balance: the weight, or a stand-in where the manifest gives none
     top_load: Float64  # as stated: kg, infinity or CARRIES_NOTHING
     bit: Int64  # stands for its line in a set of lines; beyond 64 lines, some share one
@@ -20,6 +22,7 @@ class LotRow(Record):
     line: Int32
     quantity: Int32  # the fixed pieces included
     offered: Int32  # and without them
+    least_part: Int32
     priority: Int32
     drop: Int32
     leg: Int32  # 0 if it stays on board the longest
@@ -34,6 +37,8 @@ class LotRow(Record):
     crate: Flag
     forklift: Flag  # it goes in by forklift
     floor_only: Flag
+    hard_to_lift: Flag  # heavy, and it goes in by hand
+    squarely: Flag  # a heavy pallet, which should rest on one piece
 
 
 class Shape(Record):
@@ -50,6 +55,9 @@ class Makeup(Record):
     """What a block's pieces are like."""
 
     lines: Int64  # the bits of their lots
+    # No piece of the crew's `heavy_weight` may rest on an unrated one of half its weight or less.
+    heaviest: Float64  # kg of any piece, or 0 if none is that heavy
+    frailty: Float64  # a piece that heavy is too much for some piece of it
     least_dx: Int32  # none is smaller along that axis
     least_dy: Int32
     least_dz: Int32
@@ -60,12 +68,13 @@ class Placed(Box, Makeup):
     """A block in the container, or an obstacle."""
 
     bearing: Float64  # the pressure that its top may still take
-    weight_per_length: Float32
+    mass_per_length: Float32
     lot: Int32  # of its first array, whose rules all its pieces share
     lag: Int32  # the most of any of its pieces: see blocks/reach.py
     end: Int32  # no piece that it waits for ends nearer the door
     heaps: Int32  # what it adds to the load's flaws
     top_heavy: Int32
+    straddling: Int32
     strays: Int32
     fetches: Int32
     is_floor: Flag  # a crate with nothing but crates under it, which a loader can walk on
@@ -83,6 +92,8 @@ class Limits(Record):
     stretch: Float64  # FLOOR_STRETCH, GAP_LIMIT and LOW_STACK in the kernels' unit
     void: Float64
     low_stack: Float64
+    high_lift: Float64  # and HIGH_LIFT
+    square_metres: Float64  # in a square unit
     stretch_load: Float64  # the most kg on a stretch; infinity where the cargo cannot reach that
     # A lorry's axles hold while the cargo's moment is at least least_moment + least_per_kg * its weight,
     # and at most the like sum of the next two.
@@ -103,13 +114,14 @@ class Limits(Record):
     least_dy: Int32
     least_dz: Int32
     alley: Int32  # see Problem
-    lead: Int32  # MOST_LEAD; the room's length where there is one line
+    lane: Int32  # the crew's `longest_lane`; at most the room's length
     longest_side: Int32  # of any piece's base
     last_stage: Int32
     balance: Flag
     axles: Flag
     crew: Flag
     tidy: Flag
+    level: Flag
     together: Flag
     drops: Flag  # there is more than one
     stack_limits: Flag  # some lot limits its top load or its layers

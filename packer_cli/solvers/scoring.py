@@ -4,12 +4,13 @@ import math
 
 import numpy as np
 
-from packer_cli.model.balance import BALANCE_BAND, HEAVY, MUCH_HEAVIER, leverage
+from packer_cli.model.balance import BALANCE_BAND, HALF_LENGTH_LIMIT, HEAVY, MUCH_HEAVIER, leverage
 from packer_cli.solvers.jit import inline, subroutine
 from packer_cli.solvers.objective import (
     AFTER_INCOMPLETE_PRIORITY,
     COMPLETE_PRIORITY_BONUS,
-    FETCHES_TOGETHER,
+    HEAPS_TOGETHER,
+    SCRAP_LEFT_PRICE,
     TOLERANCE,
     Flaws,
     outside_band,
@@ -33,12 +34,19 @@ class Tally(Record):
     moment_x: Float64
     moment_y: Float64
     moment_z: Float64
-    heaviest_stretch: Float64  # kg; this and `toppling` are filled in once the load is complete
+    heaviest_stretch: (
+        Float64  # kg; this, the next three and `toppling` are filled in once the load is complete
+    )
+    heaviest_half: Float64  # mass
+    open_faces: Float64
+    group_metres: Float64
     least_shift: Float64  # toward the rear, for the axles on the legs before `leg`
     groups: Int64  # the bits of those that are begun
     leg: Int32
     toppling: Int32
     top_heavy: Int32
+    straddling: Int32
+    lifted_high: Int32
     grids: Int32
     heaps: Int32
     strays: Int32
@@ -59,7 +67,8 @@ def clear_tally(tally: Tally, limits: Limits) -> None:
     tally.weight = tally.mass = tally.moment_x = tally.moment_y = tally.moment_z = 0.0
     tally.heaviest_stretch, tally.least_shift = 0.0, -math.inf
     tally.groups = tally.leg = tally.toppling = tally.heaps = tally.strays = tally.fetches = 0
-    tally.top_heavy = tally.grids = 0
+    tally.top_heavy = tally.straddling = tally.lifted_high = tally.grids = 0
+    tally.heaviest_half = tally.open_faces = tally.group_metres = 0.0
     tally.x1, tally.y1, tally.x2, tally.y2 = limits.length, limits.width, 0, 0
 
 
@@ -102,11 +111,12 @@ def load_score(
     limits: Limits, lots: Table[LotRow], remaining: Array, tally: Tally
 ) -> tuple[float, float, bool]:
     """The value loaded, priority by priority; the price of its flaws; and whether none is a danger."""
-    score, scale, complete, short = 0.0, 1.0, True, 0
+    score, scale, complete, short, scraps = 0.0, 1.0, True, 0, 0
     for index in range(len(lots)):
         lot = lots[index]
         score += scale * lot.value * (lot.quantity - remaining[index])
         short += remaining[index] > 0
+        scraps += 0 < remaining[index] < lot.least_part
         complete = complete and remaining[index] == 0
         last = index + 1 == len(lots)
         if last or lots[index + 1].priority != lot.priority:
@@ -116,40 +126,51 @@ def load_score(
                 scale *= AFTER_INCOMPLETE_PRIORITY
             complete = True
     flaws = _estimated_flaws(limits, tally)
-    prices = _price(flaws) + limits.tidy * short * _short_line_price(len(lots))
+    prices = _price(flaws) + limits.tidy * short * _short_line_price(len(lots)) + scraps * SCRAP_LEFT_PRICE
     return score, scale * prices, flaws.off_centre + flaws.floor_excess + flaws.toppling == 0
 
 
 @inline
 def _estimated_flaws(limits: Limits, tally: Tally) -> Flaws:
-    along = across = height = 0.0
+    along = across = height = slid = 0.0
     if limits.balance and tally.mass > 0:
         along = _off_centre(
             tally.moment_x / tally.mass, tally.x1, limits.length - tally.x2, limits.container_x
         )
         along *= not limits.axles
+        slid = _off_centre(tally.moment_x / tally.mass, 0, 0, limits.container_x) * (not limits.axles)
         across = _off_centre(
             tally.moment_y / tally.mass, tally.y1, limits.width - tally.y2, limits.container_y
         )
         height = limits.tidy * tally.moment_z / tally.mass / limits.container_z
     band = BALANCE_BAND * 0.98  # a margin, so that the figure is still inside the band once rounded
-    off, cargo_off = _outside_band(along, across, band, _leverage(tally.mass, limits.tare))
-    fetches = tally.fetches * (FETCHES_TOGETHER if limits.together else 1)
+    counted = _leverage(tally.mass, limits.tare)
+    off, cargo_off = _outside_band(along, across, band, counted)
+    # A load that has to be slid to the middle opens its front, which is about twice as high as its centre.
+    must_slide = limits.tidy and slid * counted > band
+    front = must_slide * limits.width * 2 * height * limits.container_z * limits.square_metres
+    if not must_slide:
+        cargo_off = max(cargo_off, limits.tidy * (slid - band))
+    fetches = tally.fetches * (HEAPS_TOGETHER if limits.together else 1)
     return Flaws(
         off_centre=off,
         cargo_off_centre=cargo_off,
         lean=off * limits.crew,
         floor_excess=max(tally.heaviest_stretch / limits.stretch_load - 1, 0.0),
+        half_excess=max(tally.heaviest_half / max(tally.mass, TOLERANCE) - HALF_LENGTH_LIMIT, 0.0),
         toppling=tally.toppling,
-        gaps=0,  # those that are 0 here are the finishing's to settle
-        length=0.0,
+        straddling=tally.straddling,
+        lifted_high=tally.lifted_high,
+        open_faces=limits.tidy * (tally.open_faces + front),
+        gaps=int(must_slide),
+        length=0.0,  # those that are 0 here are only measured
         height=height,
         top_heavy=tally.top_heavy,
         tonnes_aloft=0.0,
-        moved=False,
         grids=tally.grids,
         heaps=tally.heaps,
         strays=tally.strays,
+        group_metres=tally.group_metres,
         fetches=fetches,
         axle_excess=_axle_excess(limits, tally),
         loading_metres=0.0,

@@ -6,11 +6,19 @@ from dataclasses import dataclass
 import numpy as np
 
 from packer_cli.model.axle_limits import axle_limits
-from packer_cli.model.balance import FLOOR_STRETCH, GAP_LIMIT, LOW_STACK, balance_masses
+from packer_cli.model.balance import (
+    FLOOR_STRETCH,
+    GAP_LIMIT,
+    HIGH_LIFT,
+    HIGH_LIFT_WEIGHT,
+    LOW_STACK,
+    STACKED_SQUARELY,
+    balance_masses,
+)
 from packer_cli.model.cargo import CargoLine, Package
-from packer_cli.model.crew import top_load_of
+from packer_cli.model.crew import CrewRules, top_load_of
 from packer_cli.model.legs import last_stop
-from packer_cli.model.plan import MOST_LEAD, Placement
+from packer_cli.model.plan import Placement
 from packer_cli.model.units import CM, Size
 from packer_cli.solvers.grids import Grid, grids_of
 from packer_cli.solvers.problem import Lot, Problem
@@ -140,6 +148,7 @@ def _lot_table(lots: list[Lot], problem: Problem, unit: int) -> Table[LotRow]:
     table["line"] = [line.number for line in lines]
     table["offered"] = [lot.quantity for lot in lots]
     table["quantity"] = [lot.quantity + len(lot.fixed) for lot in lots]
+    table["least_part"] = [lot.least_part for lot in lots]
     table["priority"] = [lot.priority for lot in lots]
     table["drop"] = np.unique([lot.drop for lot in lots], return_inverse=True)[1]
     table["leg"] = np.unique([-last_stop(line) for line in lines], return_inverse=True)[1]
@@ -153,12 +162,24 @@ def _lot_table(lots: list[Lot], problem: Problem, unit: int) -> Table[LotRow]:
     if problem.tidy:
         table["group"] = np.unique(["", *(line.group for line in lines)], return_inverse=True)[1][1:]
         table["group_bit"] = (table["group"] > 0) * (np.int64(1) << (table["group"].astype(np.int64) & 63))
-    table["reach"] = problem.room.x // unit
-    if crew := problem.crew:
-        table["forklift"] = list(map(crew.needs_forklift, lines))
-        table["reach"] = [min(crew.reach(line), problem.room.x) // unit for line in lines]
     table["floor_only"] = [line.floor_only for line in lines]
+    table["reach"], table["frailty"] = problem.room.x // unit, math.inf
+    if problem.crew:
+        _fill_handling(table, lines, problem.crew, problem.room.x, unit)
     return table
+
+
+def _fill_handling(
+    table: Table[LotRow], lines: list[CargoLine], crew: CrewRules, length: int, unit: int
+) -> None:
+    weights = table["weight"]
+    table["forklift"] = list(map(crew.needs_forklift, lines))
+    table["reach"] = [min(crew.reach(line), crew.longest_lane, length) // unit for line in lines]
+    table["heaviest"] = weights * (weights > crew.heavy_weight)
+    is_unrated = np.array([line.max_top_load is None for line in lines]) & (weights > 0)
+    table["frailty"] = np.where(is_unrated, 2 * weights, math.inf)
+    table["hard_to_lift"] = ~table["forklift"] & (weights > HIGH_LIFT_WEIGHT)
+    table["squarely"] = ~table["carton"] & ~table["crate"] & (weights > STACKED_SQUARELY)
 
 
 def _fill_limits(tables: Tables, problem: Problem) -> None:
@@ -176,9 +197,11 @@ def _fill_sizes(tables: Tables, problem: Problem) -> None:
         limits[f"least_d{axis}"] = tables.usable_shapes[f"d{axis}"].min()
     limits["longest_side"] = max(tables.shapes["dx"].max(), tables.shapes["dy"].max())
     limits["alley"] = min(problem.alley, problem.room.y) // unit
-    limits["lead"] = max((MOST_LEAD if tables.has_several_lines else problem.room.x) // unit, 1)
-    for name, length in (("stretch", FLOOR_STRETCH), ("void", GAP_LIMIT), ("low_stack", LOW_STACK)):
-        limits[name] = length / unit
+    lane = problem.crew.longest_lane if problem.crew else problem.room.x
+    limits["lane"] = max(min(lane, problem.room.x) // unit, 1)
+    limits["stretch"], limits["void"] = FLOOR_STRETCH / unit, GAP_LIMIT / unit
+    limits["low_stack"], limits["high_lift"] = LOW_STACK / unit, HIGH_LIFT / unit
+    limits["square_metres"] = (unit / (100 * CM)) ** 2
 
 
 def _fill_weights(tables: Tables, problem: Problem) -> None:
@@ -201,7 +224,7 @@ def _fill_rules(tables: Tables, problem: Problem) -> None:
     limits, lots, top_loads = tables.limits, tables.lots, tables.usable_shapes["top_load"]
     limits["support"], limits["balance"] = problem.support, problem.balance
     limits["crew"], limits["together"] = bool(problem.crew), problem.together
-    limits["tidy"] = problem.tidy or problem.together
+    limits["tidy"], limits["level"] = problem.tidy or problem.together, problem.level
     limits["last_stage"], limits["drops"] = lots["stage"].max(), lots["drop"].any()
     has_top_loads = ((top_loads >= 0) & (top_loads < math.inf)).any()
     limits["stack_limits"] = has_top_loads or (lots["max_layers"] < UNLIMITED_LAYERS).any()

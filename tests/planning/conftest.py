@@ -1,5 +1,9 @@
 import pytest
 
+from packer_cli.solvers.blocks.beam import DEFAULT_WORK
+
+SHIPPED_WORK = DEFAULT_WORK
+
 
 @pytest.fixture(autouse=True, scope="module")
 def short_searches(kernels):

@@ -1,53 +1,49 @@
 """Loads whose answer is known, planned as a user would."""
 
 from collections import Counter
-from itertools import groupby
 
+import pytest
+
+from benchmarks.measuring import SAMPLES
+from packer_cli.manifest import read_manifest
 from packer_cli.model.crew import CrewRules
-from packer_cli.model.units import CM
-from packer_cli.planning.flaws import layout_flaws
-from packer_cli.planning.job import Job
+from packer_cli.model.settings import Settings
+from packer_cli.planning import plan_load
 from packer_cli.storage.plan_file import read_plan
 from tests.known_answers import each_case, plan_case
+from tests.planning.conftest import SHIPPED_WORK
+from tests.planning.counting import measured
 
 # The checker holds a plan to these, once it says that it was made under the crew's rules.
-CHECKED = ("crushed", "out_of_reach")
+CHECKED = ("crushed", "out_of_reach", "on_lighter", "lane_cm")
 
 
-def heaviest_two_metres(plan, load):
-    """In tonnes a metre, centimetre by centimetre."""
-    along = [0.0] * (load.container.size.x // CM + 1)
-    for piece in load.placements:
-        cells = range(piece.x // CM, (piece.x + piece.dx) // CM)
-        for cell in cells:
-            along[cell] += (plan.line(piece.line).weight or 0) / len(cells)
-    return max(sum(along[start : start + 200]) for start in range(len(along))) / 2000
-
-
-def measured(plan):
-    held = [Counter(piece.line for piece in load.placements) for load in plan.loads]
-    groups = Counter(group for each in held for group in {plan.line(n).group for n in each} if group)
-    flaws = [layout_flaws(Job(plan.lines, plan.settings), load) for load in plan.loads]
-    everything = [piece for load in plan.loads for piece in load.placements]
-    return {
-        "splits": sum(map(len, held)) - len(set().union(*held)),
-        "split_groups": sum(count > 1 for count in groups.values()),
-        "heaps": sum(map(len, held)) + sum(each.heaps for each in flaws),
-        "fetches": sum(len(list(groupby(piece.line for piece in load.placements))) for load in plan.loads),
-        "toppling": sum(each.toppling for each in flaws),
-        "t_per_m": max(heaviest_two_metres(plan, load) for load in plan.loads),
-        "heaviest_kg": max(
-            sum((plan.line(n).weight or 0) * count for n, count in each.items()) for each in held
-        ),
-        "top_cm": max(piece.z + piece.dz for piece in everything) / CM,
-        "front_gap_cm": max(min(piece.x for piece in load.placements) for load in plan.loads) / CM,
-    }
+@pytest.fixture
+def shipped_effort(monkeypatch):
+    monkeypatch.setattr("packer_cli.solvers.blocks.beam.DEFAULT_WORK", SHIPPED_WORK)
 
 
 @each_case("planning/known_answers", "planning/layers", "planning/everyday", "planning/orders")
-def test_known_answer(case, tmp_path, monkeypatch):
+def test_known_answer(case, tmp_path, request):
     if "--together" in case["options"]:  # the one tight load, which needs the whole search
-        monkeypatch.setattr("packer_cli.solvers.blocks.beam.DEFAULT_WORK", 1_000_000_000)
+        request.getfixturevalue("shipped_effort")
+    assert_as_expected(case, tmp_path)
+
+
+@each_case("planning/foreman")
+def test_a_foreman_would_have_built_it(case, tmp_path, shipped_effort):
+    assert_as_expected(case, tmp_path)
+
+
+def test_the_samples_are_full_steady_and_tidy_at_the_shipped_effort(shipped_effort):
+    plans = [plan_load(read_manifest(path), Settings(solver="blocks")) for path in SAMPLES]
+    found = sum((Counter(measured(plan)) for plan in plans), Counter())
+    assert sum(plan.utilization for plan in plans) / 8 >= 0.953
+    assert found["toppling"] <= 5
+    assert found["heaps"] <= 1.8 * found["lines"]
+
+
+def assert_as_expected(case, tmp_path):
     plan, expected = read_plan(plan_case(case, tmp_path) / "plan.json"), case["expect"]
     loaded, left = (
         sum(len(load.placements) for load in plan.loads),

@@ -3,22 +3,18 @@
 import random
 from collections import Counter
 
-from packer_cli.planning.fleet import distribution, regrouping
+from packer_cli.planning import search
+from packer_cli.planning.operators import gathering
 from tests.planning.cargo import box, line, plan
 from tests.planning.test_orders import contents, cubes, weights
 
 
 def test_a_container_that_refuses_its_share_is_given_less(monkeypatch):
     """By volume each line has a container to itself, but a container takes only 30 slabs."""
-    monkeypatch.setattr(distribution, "_MOST_TO_MOP_UP", 0)
-    monkeypatch.setattr(regrouping, "_IN_TURN", ())
-    assert contents(slabs_and_cubes()) == [{1: 1, 2: 30, 3: 31}, {1: 30}]
-
-
-def test_the_pieces_that_one_container_refuses_go_into_another(monkeypatch):
-    monkeypatch.setattr(distribution, "_MOST_ROUNDS", 1)
-    monkeypatch.setattr(regrouping, "_IN_TURN", ())
-    assert contents(slabs_and_cubes()) == [{1: 1, 2: 30, 3: 31}, {1: 30}]
+    monkeypatch.delitem(search.TOGETHER.operators, gathering.parcel_by_parcel)
+    with_cubes, slabs_alone = contents(slabs_and_cubes())
+    assert (with_cubes[2], with_cubes[3], list(slabs_alone)) == (30, 31, [1])
+    assert 2 <= with_cubes[1] == 31 - slabs_alone[1]  # one slab would be a scrap
 
 
 def slabs_and_cubes():
@@ -28,7 +24,7 @@ def slabs_and_cubes():
 
 def test_groups_are_loaded_in_turn_where_nothing_comes_of_the_paper(monkeypatch):
     """The fullest loads take the same line of every group. In turn, one group at most spans two loads."""
-    monkeypatch.setattr(regrouping, "distribute", lambda *_: [])
+    monkeypatch.setattr(gathering, "shared_out", lambda *_: [None])
     lines = [cubes(count, group=group) for count in (8, 4, 2, 1) for group in "ABCD"]
     result = plan(box(320, 10, 10), *lines, max_containers=None)
     assert sum(len({result.line(number).group for number in held}) for held in contents(result)) <= 5

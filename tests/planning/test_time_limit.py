@@ -4,8 +4,8 @@ import math
 import time
 
 from packer_cli.model.settings import Settings
-from packer_cli.planning.fleet.packer import Packer
 from packer_cli.planning.job import Job
+from packer_cli.planning.workbench import Workbench
 from packer_cli.solvers.blocks.solver import solve_blocks
 from packer_cli.solvers.effort import Effort
 from packer_cli.solvers.layers import solver as layers
@@ -18,9 +18,9 @@ def test_the_clock_alone_says_what_is_spent_after_a_search_without_a_limit_on_it
     job = Job(manifest(line(2, 10, 10, 10)).lines, Settings(container_types=(kind,)))
     with Workers(1) as workers:
         an_hour = Effort(workers, work=math.inf, deadline=time.monotonic() + 3600)
-        packer = Packer(job, solve_blocks, an_hour)
-        packer.fill(kind, [job.cargo], {1: 1.0}, an_hour)
-    assert 0 <= packer.share_spent < 0.5
+        bench = Workbench(job, solve_blocks, an_hour)
+        bench.refill(bench.empty(kind), [job.cargo], an_hour)
+    assert 0 <= bench.share_spent < 0.5
 
 
 def test_the_layers_of_cargo_that_cannot_all_fit_are_found_before_the_search_takes_the_time(monkeypatch):

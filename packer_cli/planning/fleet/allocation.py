@@ -12,6 +12,7 @@ import numpy as np
 
 from packer_cli.planning.fleet.demands import FLOOR, VOLUME, WEIGHT, Demands, Floats, Ints
 from packer_cli.planning.job import Counts
+from packer_cli.planning.score import SCRAP_PRICE
 from packer_cli.solvers.effort import Effort
 
 _OVERLOAD_PRICE, _GROUP_PRICE = 1e8, 1e3  # in split lines
@@ -63,6 +64,10 @@ def everything_shared(demands: Demands) -> Ints:
     return amounts
 
 
+def _scraps(amounts: Ints | Floats, least_parts: Floats) -> Floats:
+    return np.where((amounts > 0) & (amounts < least_parts), SCRAP_PRICE, 0.0)
+
+
 class Allocation:
     """`amounts[unit, container]` says how many of each unit are where."""
 
@@ -83,6 +88,7 @@ class Allocation:
     def cost(self) -> float:
         splits = self._demands.lines @ ((self.amounts > 0).sum(axis=1) - 1)
         spills = self._demands.is_group @ ((self._parcel_amounts() > 0).sum(axis=1) - 1)
+        splits += _scraps(self.amounts, self._demands.least_parts[:, None]).sum()
         return float(self._cost(self._loads, self._all).sum() + splits + _GROUP_PRICE * spills)
 
     def contents(self) -> list[Counts]:
@@ -194,9 +200,13 @@ class Allocation:
         demands, parcels = self._demands, self._parcel_amounts()
         rows = self._some(np.flatnonzero(self.amounts[:, source]), _MOST_OTHERS)
         sizes, held = demands.sizes[rows, None], self.amounts[rows, source, None]
-        counts = np.clip(np.stack(np.broadcast_arrays(held, *self._amounts_to_try(source, sizes))), 1, held)
+        there, least = self.amounts[rows], np.ceil(demands.least_parts[rows, None])
+        counts = np.stack(np.broadcast_arrays(held, *self._amounts_to_try(source, sizes)))
+        counts = np.clip(np.concatenate([counts, np.maximum(counts[1:2], least - there)]), 1, held)
         parcel = demands.parcel[rows]
-        price = self._split_prices[rows, None] * (1.0 * (self.amounts[rows] == 0) - (counts == held))
+        price = self._split_prices[rows, None] * (1.0 * (there == 0) - (counts == held))
+        price += _scraps(there + counts, least) - _scraps(there, least)
+        price += _scraps(held - counts, least) - _scraps(held, least)
         spills = 1.0 * (parcels[parcel] == 0) - (counts == parcels[parcel, source, None])
         price += _GROUP_PRICE * demands.is_group[parcel, None] * spills
         change = price + self._change(source, self._all, counts[..., None] * sizes)

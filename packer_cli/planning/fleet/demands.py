@@ -11,8 +11,8 @@ from packer_cli.model.cargo import CargoLine, Package
 from packer_cli.model.container import ContainerType
 from packer_cli.model.units import Size
 from packer_cli.planning.job import Counts, Job
-from packer_cli.planning.merit import Evenness
 from packer_cli.planning.parcels import parcels_of, separated, times, total, units_of
+from packer_cli.planning.score import Evenness
 
 Floats: TypeAlias = NDArray[np.float64]
 Ints: TypeAlias = NDArray[np.intp]
@@ -35,6 +35,7 @@ class Demands:
         self.parcel = np.array([index for index, *_ in rows], np.intp)
         self.parcel_starts = np.flatnonzero(np.diff(self.parcel, prepend=-1))
         self.is_group = np.array([any(job.line(number).group for number in parcel) for parcel in parcels])
+        self.least_parts = np.array([job.least_part(min(unit)) / unit[min(unit)] for unit in self.units])
         self.lines = np.array([len(unit) for unit in self.units])
 
         rooms = [job.settings.usable(kind) for kind in kinds]

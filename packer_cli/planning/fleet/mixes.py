@@ -2,13 +2,13 @@
 
 import math
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from itertools import combinations_with_replacement, islice, repeat
 from statistics import median_high
 from typing import TypeAlias
 
 from packer_cli.model.container import ContainerType
-from packer_cli.planning.job import Fleet, Job
+from packer_cli.planning.job import Counts, Job
 
 Mix: TypeAlias = tuple[ContainerType, ...]
 COST_TOLERANCE = 1e-9
@@ -16,11 +16,18 @@ _MOST_CHANGED = 5  # containers taken out of a fleet, and put in
 _MOST_CHOICES = 130  # fewer are changed where there are more ways than this to choose them
 
 
-def in_stock(job: Job, fleet: Fleet) -> dict[ContainerType, int]:
+def in_stock(job: Job, kinds: Sequence[ContainerType] = ()) -> dict[ContainerType, int]:
     """How many more of each type can be had, for those of which there are any."""
-    used, plenty = Counter(packed.kind.name for packed in [*job.booked, *fleet]), job.cargo.total()
+    used, plenty = Counter(kind.name for kind in [*job.booked, *kinds]), job.cargo.total()
     stock = {kind: kind.available - used[kind.name] if kind.available else plenty for kind in job.kinds}
     return {kind: count for kind, count in stock.items() if count > 0}
+
+
+def useful_stock(job: Job, kinds: Sequence[ContainerType], cargo: Counts) -> dict[ContainerType, int]:
+    """How many of each type that takes some of the cargo may still be added to those."""
+    slots = most_containers(job) - len(kinds)
+    stock = {kind: int(min(count, slots)) for kind, count in in_stock(job, kinds).items() if slots > 0}
+    return {kind: count for kind, count in stock.items() if not job.takes[kind].isdisjoint(cargo)}
 
 
 def most_containers(job: Job) -> float:
@@ -40,7 +47,7 @@ def might_take_everything(job: Job) -> bool:
 
 
 def _largest_mix(job: Job, measure: Callable[[ContainerType], float]) -> Mix:
-    stock, pieces = in_stock(job, []), job.cargo.total()
+    stock, pieces = in_stock(job), job.cargo.total()
     kinds = (
         each
         for kind in sorted(stock, key=measure, reverse=True)
@@ -53,14 +60,14 @@ def _payload(kind: ContainerType) -> float:
     return kind.payload or math.inf
 
 
-def cheaper_mixes(job: Job, fleet: Fleet) -> list[Mix]:
+def cheaper_mixes(job: Job, fleet: Sequence[tuple[ContainerType, Counts]]) -> list[Mix]:
     """The cheaper mixes that differ from the fleet in a few containers, and might hold the cargo.
 
     First comes the cheapest that need be no fuller than the fleet's median container. The others follow,
     the least full first.
     """
-    now, stock = Counter(packed.kind for packed in fleet), in_stock(job, [])
-    volume, weight, cost = job.volume(job.cargo), job.weight(job.cargo), job.cost(fleet)
+    now, stock = Counter(kind for kind, _ in fleet), in_stock(job)
+    volume, weight, cost = job.volume(job.cargo), job.weight(job.cargo), job.cost(now.elements())
     fullness: dict[Mix, float] = {}
     for removed in (choice for choice in _choices(list(now)) if choice <= now):
         for added in _choices([kind for kind in job.kinds if kind not in removed]):
@@ -68,19 +75,18 @@ def cheaper_mixes(job: Job, fleet: Fleet) -> list[Mix]:
             too_many = mix.total() > most_containers(job)
             if not mix or too_many or any(count > stock.get(kind, 0) for kind, count in mix.items()):
                 continue
-            if sum(job.costs[kind] * count for kind, count in mix.items()) > cost - COST_TOLERANCE:
+            if job.cost(mix.elements()) > cost - COST_TOLERANCE:
                 continue
             room = sum(job.room(kind) * count for kind, count in mix.items())
             payload = sum(_payload(kind) * count for kind, count in mix.items())
             needed = max(volume / room, weight / payload)
             if needed <= 1 + COST_TOLERANCE and job.cargo.keys() <= set(job.admitted(mix)):
                 fullness[tuple(sorted(mix.elements(), key=job.room, reverse=True))] = needed
-    usual = median_high(job.fullness(packed.packing.counts, [packed.kind]) for packed in fleet)
+    if not fullness:
+        return []
+    usual = median_high(job.fullness(cargo, [kind]) for kind, cargo in fleet)
     easiest = sorted(fullness, key=lambda mix: fullness[mix])
-    likely = sorted(
-        (mix for mix in easiest if fullness[mix] <= usual),
-        key=lambda mix: sum(map(job.costs.__getitem__, mix)),
-    )
+    likely = sorted((mix for mix in easiest if fullness[mix] <= usual), key=job.cost)
     return list(dict.fromkeys(likely[:1] + easiest))
 
 

@@ -14,13 +14,14 @@ from packer_cli.planning.job import Job
 from packer_cli.planning.lorry.axles import Axles
 from packer_cli.planning.lorry.rows import Row, Rows, lightest_first
 from packer_cli.planning.lorry.stacks import (
+    Layout,
     Stack,
     pushed_forward,
+    shifted,
     split_into_stacks,
     split_into_walls,
     stack_of,
 )
-from packer_cli.planning.placements import Layout, shifted
 
 Worth: TypeAlias = tuple[int, float]  # a priority and a value
 

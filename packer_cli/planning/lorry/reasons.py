@@ -5,13 +5,12 @@ from dataclasses import replace
 
 from packer_cli.model.axle_limits import axle_limits
 from packer_cli.model.plan import Plan, Reason, Unloaded
-from packer_cli.planning.budgets import PATIENT_WORK
 from packer_cli.planning.job import Job
 from packer_cli.planning.lorry.axles import Axles
 from packer_cli.solvers.effort import Effort
 from packer_cli.solvers.problem import Solver
 
-_LORRIES_TRIED = 3
+_LORRIES_TRIED, _WORK = 3, 0.02
 
 
 def with_axles_as_reason(job: Job, plan: Plan, solver: Solver, effort: Effort) -> tuple[Unloaded, ...]:
@@ -25,7 +24,7 @@ def with_axles_as_reason(job: Job, plan: Plan, solver: Solver, effort: Effort) -
         cargo = aboard + Counter({number: min(count, aboard.total()) for number, count in left.items()})
         for phases in ([cargo], [aboard, left]):
             problem = replace(job.problem(load.container, phases), lorry=None, balance=False, tidy=False)
-            packing = solver(problem, replace(effort, deadline=None).quick(PATIENT_WORK))
+            packing = solver(problem, replace(effort, deadline=None).quick(_WORK))
             is_too_heavy = job.weight(packing.counts) > axle_limits(vehicle).most_cargo
             if packing.counts >= aboard and (
                 is_too_heavy or not Axles(vehicle, job.lines, problem.room.x).hold(packing.placements)

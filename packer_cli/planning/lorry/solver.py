@@ -17,9 +17,9 @@ from packer_cli.model.vehicle import Vehicle
 from packer_cli.planning.job import Job
 from packer_cli.planning.lorry.arranging import Arranger, Worth
 from packer_cli.planning.lorry.axles import place_alone
+from packer_cli.planning.lorry.stacks import Layout, shifted
 from packer_cli.planning.lorry.trimming import trimmed
 from packer_cli.planning.ordering import NoLoadingOrderError, loading_order
-from packer_cli.planning.placements import Layout, shifted
 from packer_cli.solvers.effort import Effort
 from packer_cli.solvers.objective import COMPLETE_PRIORITY_BONUS
 from packer_cli.solvers.problem import Packing, Problem, Solver

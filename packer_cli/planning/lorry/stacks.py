@@ -1,18 +1,23 @@
 """The parts of a load that can be moved whole: stacks of pieces that rest on each other, and walls."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import TypeAlias
 
 import numpy as np
 
 from packer_cli.geometry.boxes import Floats
 from packer_cli.geometry.contacts import resting_contacts
+from packer_cli.geometry.pairs import components
+from packer_cli.geometry.slabs import cut_into_slabs
 from packer_cli.model.balance import GAP_LIMIT
 from packer_cli.model.plan import Load, Placement
 from packer_cli.planning.job import Job
 from packer_cli.planning.lorry.axles import Axles
+
+Layout: TypeAlias = Sequence[Placement]  # in no particular order
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,10 +80,7 @@ def stack_of(pieces: Sequence[Placement], job: Job, axles: Axles, *, may_turn: b
 def split_into_stacks(load: Load) -> list[list[Placement]]:
     """From front to rear."""
     contacts = resting_contacts(load)
-    labels = np.arange(len(load.placements))
-    while (labels[contacts.upper] != labels[contacts.lower]).any():
-        np.minimum.at(labels, contacts.upper, labels[contacts.lower])
-        np.minimum.at(labels, contacts.lower, labels[contacts.upper])
+    labels = components(len(load.placements), contacts.upper, contacts.lower)
     stacks = defaultdict(list)
     for label, piece in sorted(
         zip(labels.tolist(), load.placements, strict=True), key=lambda pair: pair[1][1:4]
@@ -87,15 +89,14 @@ def split_into_stacks(load: Load) -> list[list[Placement]]:
     return list(stacks.values())
 
 
-def split_into_walls(layout: Iterable[Placement]) -> list[list[Placement]]:
-    """At each cut across the load that meets no piece."""
-    walls, end = list[list[Placement]](), 0
-    for piece in sorted(layout, key=lambda piece: piece.x):
-        if not walls or piece.x >= end:
-            walls.append([])
-        walls[-1].append(piece)
-        end = max(end, piece.x + piece.dx)
-    return walls
+def split_into_walls(layout: Layout) -> list[list[Placement]]:
+    starts, depths = np.array([(piece.x, piece.dx) for piece in layout]).T
+    return [[layout[index] for index in wall] for wall in cut_into_slabs(starts, starts + depths)]
+
+
+def shifted(layout: Layout, distance: int) -> list[Placement]:
+    """Toward the rear."""
+    return [piece._replace(x=piece.x + distance) for piece in layout]
 
 
 def room_ahead(stacks: Sequence[Sequence[Placement]], *, closing: bool) -> list[int]:
@@ -112,16 +113,15 @@ def room_ahead(stacks: Sequence[Sequence[Placement]], *, closing: bool) -> list[
     return room
 
 
-def looseness(job: Job, load: Load) -> int:
-    """0 if no stack could slide forward under braking; 5 if one has a piece too heavy to lift; else 1."""
+def heaviest_loose_piece(job: Job, load: Load) -> float | None:
+    """Its weight, if any stack could slide forward under braking."""
     stacks = split_into_stacks(load)
     loose = (
         stack
         for stack, room in zip(stacks, room_ahead(stacks, closing=False), strict=True)
         if room > GAP_LIMIT
     )
-    weights = [job.line(piece.line).weight or 0 for stack in loose for piece in stack]
-    return 5 if max(weights, default=0) > job.settings.crew.hand_weight else int(bool(weights))
+    return max((job.line(piece.line).weight or 0.0 for stack in loose for piece in stack), default=None)
 
 
 def pushed_forward(load: Load) -> list[Placement]:

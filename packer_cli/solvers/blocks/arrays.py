@@ -117,6 +117,7 @@ def _describe(block: Block, lot: LotRow, shape: Shape) -> None:
     block.moment_x, block.moment_y = block.mass * block.dx / 2, block.mass * block.dy / 2
     block.moment_z, block.lines = block.mass * block.dz / 2, lot.bit
     block.least_dx, block.least_dy, block.least_dz, block.most_dx = shape.dx, shape.dy, shape.dz, shape.dx
+    block.heaviest, block.frailty = lot.heaviest, lot.frailty
     block.count_x, block.count_y, block.count_z = block.nx, block.ny, block.nz
     area = float(shape.dx) * shape.dy
     block.pressure = block.nz * lot.weight / area

@@ -48,6 +48,11 @@ class Beam:
         return self.best.score >= self._bound or self.work >= self._most_work or self._effort.expired
 
     @property
+    def work_done(self) -> float:
+        """As `Effort` counts it."""
+        return self.work / DEFAULT_WORK
+
+    @property
     def work_left(self) -> float:
         """Under a deadline, at the pace so far."""
         left, now = self._most_work - self.work, time.monotonic()
@@ -68,7 +73,7 @@ class Beam:
             moves, outcomes = self._explore(lookup, paths, tried, shared=work > _TOO_LITTLE_TO_SHARE)
             work = int(outcomes["work"].sum())
             self.work += work + _WORK_OF_A_LEVEL + outcomes.size * _WORK_OF_A_SLOT
-            self._effort.progress(self._effort.share_done(self.work / DEFAULT_WORK, self._started))
+            self._effort.progress(self._effort.share_done(self.work_done, self._started))
             exhaustive &= not outcomes["exists"][:, -1].any()
             outcomes, moves = outcomes.ravel(), moves.ravel()
             children = np.flatnonzero(outcomes["exists"])

@@ -120,7 +120,8 @@ def _with_joins(
 def _kinds(tables: Tables) -> Array:
     """Lots of one kind obey the same rules, so any of a join's lots can speak for it."""
     lots, shared = tables.lots, ["stage", "ceiling", "carton", "floor_only", "group"]
-    shared += ["crate", "forklift"] * tables.has("crew") + ["line"] * tables.has("together")
+    shared += ["crate", "forklift", "hard_to_lift", "squarely"] * tables.has("crew")
+    shared += ["line"] * tables.has("together")
     rules = np.column_stack([lots[rule] for rule in shared])
     kinds = np.unique(np.column_stack([rules, lots["top_load"] < 0]), axis=0, return_inverse=True)[1]
     return np.where(lots["max_layers"] < UNLIMITED_LAYERS, NO_KIND, kinds.ravel())
@@ -140,10 +141,8 @@ def _appeal(tables: Tables, blocks: Array, parts: Array, tuning: Tuning, seed: i
         # Whatever goes on or beside a deep block is loaded by turns with it.
         depth = np.maximum(lots["reach"][blocks["lot"]] + blocks["most_dx"], 1) / dx
         has_top = tables.room.z - dz >= tables.limits["least_dz"]
-        is_lane = (tables.room.y - dy >= tables.limits["least_dy"]) & (
-            tables.room.y - dy < tables.limits["alley"]
-        )
-        depth = np.minimum(np.where(has_top, depth, 1), np.where(is_lane, tables.limits["lead"] / dx, 1))
+        is_lane = tables.room.y - dy >= tables.limits["least_dy"]
+        depth = np.minimum(np.where(has_top, depth, 1), np.where(is_lane, tables.limits["lane"] / dx, 1))
         appeal *= np.minimum(depth, 1) ** tuning.shallow
     appeal *= _HIGHEST_APPEAL / appeal.max()
     return appeal

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from packer_cli.solvers.blocks.arrays import Block
-from packer_cli.solvers.blocks.flaws import count_untidiness, would_topple_at_the_end
+from packer_cli.solvers.blocks.flaws import begins_with_a_scrap, count_untidiness, would_topple_at_the_end
 from packer_cli.solvers.blocks.lookup import (
     CONTACT,
     FILL_BANDS,
@@ -23,7 +23,7 @@ from packer_cli.solvers.blocks.lookup import (
     Word,
 )
 from packer_cli.solvers.blocks.oversize import fits_when_grown
-from packer_cli.solvers.blocks.reach import beyond_reach
+from packer_cli.solvers.blocks.reach import OUT_OF_REACH, beyond_reach
 from packer_cli.solvers.blocks.rules import is_in_stock, may_stand, put_in_corner, supported_share
 from packer_cli.solvers.blocks.state import FACE_X, FACE_Y, FACE_Z, Scratch, State, Target, copy_findings
 from packer_cli.solvers.blocks.target import survey
@@ -32,6 +32,7 @@ from packer_cli.solvers.records import Array, Float32, Table
 from packer_cli.solvers.rows import Placed
 
 _ZERO, _ONE, _STEPS = np.float32(0), np.float32(1), np.float32(STEPS)
+_STRADDLING = 3.0  # as the costs in Tuning
 
 
 @inline
@@ -185,9 +186,9 @@ def _consider(
     if limits.tidy:
         state.counters[0].work += target.near
         count_untidiness(lookup, state, scratch, box, index)
-        if limits.together and box.heaps:
+        if (limits.together and box.heaps) or begins_with_a_scrap(lookup, state, index):
             return found
-        score *= _tidiness(lookup, state, box, index)
+        score *= _tidiness(lookup, state, target, box, index)
     if found == len(ranked) and score <= ranked[found - 1].score:
         return found
     slot = min(found, len(ranked) - 1)
@@ -205,20 +206,30 @@ def _consider(
 @inline
 def _bring_within_reach(lookup: Lookup, scratch: Scratch, box: Placed, block: Block) -> Float32:
     """Move the box toward the door if it must. Returns a factor for its score: 0 if that does not help."""
-    near = scratch.near[: scratch.target[0].near]
-    shift = beyond_reach(lookup.lots, scratch.placed, near, box, block.lag)
+    shift = _shift_needed(lookup, scratch, box, block)
     if shift <= 0:
         return _ONE
     if block.dx + shift > min(scratch.target[0].held_x, scratch.target[0].long):
         return _ZERO
     box.x1, box.x2 = box.x1 + shift, box.x2 + shift
-    if beyond_reach(lookup.lots, scratch.placed, near, box, block.lag) > 0:
+    if _shift_needed(lookup, scratch, box, block) > 0:
         return _ZERO
     return _ONE / (_ONE + lookup.style[0].shifted * np.float32(shift / block.dx))
 
 
 @inline
-def _tidiness(lookup: Lookup, state: State, box: Placed, index: int) -> Float32:
+def _shift_needed(lookup: Lookup, scratch: Scratch, box: Placed, block: Block) -> int:
+    target = scratch.target[0]
+    if box.x2 - box.least_dx > target.most_start:
+        return OUT_OF_REACH
+    shift = beyond_reach(
+        lookup.lots, lookup.limits[0].lane, scratch.placed, scratch.near[: target.near], box, block.lag
+    )
+    return max(shift, target.least_end - box.x1 - box.least_dx)
+
+
+@inline
+def _tidiness(lookup: Lookup, state: State, target: Target, box: Placed, index: int) -> Float32:
     """A factor for the score: it is better to finish a line, and to go on with one, than to scatter them."""
     style, remnants, fresh = lookup.style[0], 0, 0
     for k in range(lookup.blocks[index].parts):
@@ -229,5 +240,10 @@ def _tidiness(lookup: Lookup, state: State, box: Placed, index: int) -> Float32:
         style.heap * (box.heaps + 3 * box.strays)
         + style.fetch * box.fetches
         + style.top_heavy * (box.top_heavy > 0)
+        + _STRADDLING * (box.straddling > 0)
     )
+    limits, beside = lookup.limits[0], target.wide - (box.y2 - box.y1)
+    if beside > limits.void:
+        side = limits.square_metres * (box.x2 - box.x1) * (box.z2 - box.z1)
+        cost += side * (style.lane + style.trench * (beside < limits.least_dy))
     return np.float32(1 / (1 + cost + style.remnant * remnants + style.fresh * fresh))

@@ -74,7 +74,7 @@ def _join(
         return False
     if a.volume + b.volume < least_fill * dx * dy * dz or not (loose or _holds_together(a, b, axis)):
         return False
-    if axis == 2 and (lot.floor_only or a.bearing < b.pressure):
+    if axis == 2 and (lot.floor_only or lot.squarely or a.bearing < b.pressure or b.heaviest >= a.frailty):
         return False
     if axis == 2 and limits.tidy and is_much_heavier(b.weight / b.pieces, a.weight / a.pieces):
         return False
@@ -121,6 +121,7 @@ def _add_makeup(new: Block, a: Block, b: Block, axis: int) -> None:
     new.lines, new.most_dx = a.lines | b.lines, max(a.most_dx, b.most_dx)
     new.least_dx, new.least_dy = min(a.least_dx, b.least_dx), min(a.least_dy, b.least_dy)
     new.least_dz = min(a.least_dz, b.least_dz)
+    new.heaviest, new.frailty = max(a.heaviest, b.heaviest), min(a.frailty, b.frailty)
     new.count_x = a.count_x + b.count_x if axis == 0 else max(a.count_x, b.count_x)
     new.count_y = a.count_y + b.count_y if axis == 1 else max(a.count_y, b.count_y)
     new.count_z = a.count_z + b.count_z if axis == 2 else max(a.count_z, b.count_z)

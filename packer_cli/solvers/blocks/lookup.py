@@ -21,7 +21,7 @@ NO_COLUMN = -1
 FILL_BANDS = 8  # the exponents of the score change as the container fills
 STEPS = 512  # of a table of powers, from 0 to 1
 
-_COSTS = ("heap", "fetch", "remnant", "fresh", "toppling", "shifted", "top_heavy")
+_COSTS = ("heap", "fetch", "remnant", "fresh", "toppling", "shifted", "top_heavy", "trench", "lane")
 _SIDES = ("dx", "dy", "dz")
 _MOST_FIT_ROWS = 512
 _MOST_GAPS = 8192
@@ -78,6 +78,8 @@ class Steering(Record):
     toppling: Float32
     shifted: Float32
     top_heavy: Float32
+    trench: Float32
+    lane: Float32
     fit_shift_x: Int32  # see `fitting`
     fit_shift_y: Int32
     fit_shift_z: Int32
@@ -109,6 +111,7 @@ class Move(Corner):
     end: Int32
     heaps: Int32
     top_heavy: Int32
+    straddling: Int32
     strays: Int32
     fetches: Int32
     is_floor: Flag

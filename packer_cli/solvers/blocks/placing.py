@@ -1,6 +1,6 @@
 """What putting a block into the container does to a state."""
 
-from packer_cli.solvers.blocks.flaws import count_untidiness
+from packer_cli.solvers.blocks.flaws import count_lifted_high, count_untidiness
 from packer_cli.solvers.blocks.lookup import ON_CARTON, ON_FLOOR, ON_RIGID, Lookup, Move
 from packer_cli.solvers.blocks.oversize import place_grown
 from packer_cli.solvers.blocks.reach import beyond_reach
@@ -41,7 +41,7 @@ def _place_fixed(lookup: Lookup, state: State, scratch: Scratch, index: int) -> 
     for earlier in range(index):
         scratch.near[earlier] = earlier
     state.counters[0].work += index
-    beyond_reach(lookup.lots, scratch.placed, scratch.near[:index], box, 0)
+    beyond_reach(lookup.lots, lookup.limits[0].lane, scratch.placed, scratch.near[:index], box, 0)
     count_untidiness(lookup, state, scratch, box, move.block)
     copy_findings(move, box)
     if not place(lookup, state, scratch, move, True):
@@ -66,7 +66,7 @@ def place(lookup: Lookup, state: State, scratch: Scratch, move: Move, careful: b
     block, box = lookup.blocks[move.block], scratch.placed[counters.placed]
     put_block(box, block, move.x, move.y, move.z)
     copy_findings(box, move)
-    box.bearing, box.weight_per_length = block.bearing, block.weight / block.dx
+    box.bearing, box.mass_per_length = block.bearing, block.mass / block.dx
     if careful and not join_order(state.order, scratch.placed, counters, scratch.marks):
         return False
     if limits.stack_limits:
@@ -106,6 +106,8 @@ def _count_block(lookup: Lookup, tally: Tally, box: Placed, move: Move) -> None:
         tally.groups |= lookup.lots[block.lot].group_bit
         tally.grids += block.grids
         tally.top_heavy += box.top_heavy
+        tally.straddling += box.straddling
+        tally.lifted_high += count_lifted_high(lookup.limits[0], lookup.lots[block.lot], box, block)
         tally.heaps += box.heaps
         tally.strays += box.strays
         tally.fetches += box.fetches

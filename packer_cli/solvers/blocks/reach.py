@@ -27,7 +27,9 @@ def row_lag(x1: int, upper: Makeup, x2: int, lower_x1: int, lower: Makeup, lower
 
 
 @inline
-def beyond_reach(lots: Table[LotRow], placed: Table[Placed], near: Array, box: Placed, own_lag: int) -> int:
+def beyond_reach(
+    lots: Table[LotRow], lane: int, placed: Table[Placed], near: Array, box: Placed, own_lag: int
+) -> int:
     """Give the box its `lag`, `end` and `is_floor`, and say by how much its worst piece is out of reach."""
     lot, first = lots[box.lot], box.x1 + box.least_dx
     lag, end, ledge, latest, is_floor = 0, box.x2, 0, OUT_OF_REACH, lot.crate
@@ -46,11 +48,15 @@ def beyond_reach(lots: Table[LotRow], placed: Table[Placed], near: Array, box: P
                 return OUT_OF_REACH
         elif is_behind(box, other):
             latest = min(latest, other.x1 + other.least_dx + other.lag, other.end)
-        elif (is_under or is_behind(other, box)) and (lot.forklift or not other.is_floor):
+        elif is_under or is_behind(other, box):
             own = other.end - first
             if is_under:
                 own = min(own, other.lag + row_lag(box.x1, box, box.x2, other.x1, other, other.x2))
-            lag, end = max(lag, own), max(end, other.end)
+            if lot.forklift or not other.is_floor:
+                lag, end = max(lag, own), max(end, other.end)
+            elif other.z1 > 0:
+                # A loader walks on the crate, but back past all that it waits for; so for what comes on top.
+                ledge = max(ledge, min(own, own - lane + 2 * lot.reach))
     box.end = min(end, box.x2 + lag)
     box.lag, box.is_floor = min(lag + own_lag, box.end - first), is_floor
     # Cargo that is nearer the door must not have to wait longer than its own lag says.

@@ -3,7 +3,7 @@
 import numpy as np
 
 from packer_cli.solvers.blocks.choice import rank_blocks
-from packer_cli.solvers.blocks.flaws import count_toppling, heaviest_stretch
+from packer_cli.solvers.blocks.flaws import heaviest_half, heaviest_stretch, judge_faces, shared_metres
 from packer_cli.solvers.blocks.lookup import Lookup, Move
 from packer_cli.solvers.blocks.placing import place, start_load
 from packer_cli.solvers.blocks.spaces import NO_SPACE, close_space, first_space, open_space
@@ -57,12 +57,15 @@ def explore(
         outcome = outcomes[path, rank]
         # Each thread replays the path, but it is counted once, so that work is the same on any number.
         outcome.work = 0 if rank else parent.counters[0].work
-        if rank >= found and not careful:
+        if (rank > found or not found) and not careful:
             continue
         copy_state(trial, parent)
         trial.counters[0].work = 20 + (len(trial.alive) >> 3) + len(trial.remaining)
         copy(moves[path, rank], ranked[rank])
-        if careful or place(lookup, trial, scratch, ranked[rank], True):
+        exists = (
+            rank < found or careful or _pass_over(lookup, trial, scratch, ranked[ranks:], moves[path, rank])
+        )
+        if careful or (exists and place(lookup, trial, scratch, moves[path, rank], True)):
             while not board[HALT] and _find_moves(lookup, trial, scratch, ranked[ranks:]):
                 if not place(lookup, trial, scratch, ranked[ranks], careful):
                     close_space(lookup.limits[0], lookup.style[0], trial, first_space(trial))
@@ -73,10 +76,23 @@ def explore(
 
 
 @inline
+def _pass_over(lookup: Lookup, state: State, scratch: Scratch, best: Table[Move], move: Move) -> bool:
+    """Where a space offers few moves, one more is to give it up and make the best move in the next."""
+    close_space(lookup.limits[0], lookup.style[0], state, first_space(state))
+    found = _find_moves(lookup, state, scratch, best)
+    copy(move, best[0])
+    return found > 0
+
+
+@inline
 def _judge(lookup: Lookup, state: State, scratch: Scratch) -> tuple[float, float, bool]:
     limits, tally = lookup.limits[0], state.tally[0]
     if limits.crew:
-        tally.toppling = count_toppling(limits, scratch, state.counters[0])
+        tally.toppling, tally.open_faces = judge_faces(limits, scratch, state.counters[0])
+    if limits.crew and limits.balance and not limits.axles and tally.mass >= limits.tare:
+        tally.heaviest_half = heaviest_half(limits, scratch.placed, state.counters[0])
+    if len(scratch.spans) > 1:
+        tally.group_metres = shared_metres(lookup, scratch, state.counters[0])
     if limits.stretch_load < np.inf:
         tally.heaviest_stretch = heaviest_stretch(limits, scratch.placed, state.counters[0])
     return load_score(limits, lookup.lots, state.remaining, tally)

@@ -48,6 +48,7 @@ def put_block(box: Placed, block: Block, x: int, y: int, z: int) -> None:
     set_box(box, x, y, z, x + block.dx, y + block.dy, z + block.dz)
     box.lot, box.lines, box.most_dx = block.lot, block.lines, block.most_dx
     box.least_dx, box.least_dy, box.least_dz = block.least_dx, block.least_dy, block.least_dz
+    box.heaviest, box.frailty = block.heaviest, block.frailty
 
 
 @inline
@@ -68,6 +69,8 @@ def may_stand(lookup: Lookup, scratch: Scratch, box: Placed, block: Block, share
         other = scratch.placed[index]
         if rests_on(box, other):
             if not _may_rest(lot, lookup.lots[other.lot]) or block.pressure > other.bearing * share:
+                return False
+            if box.heaviest >= other.frailty:
                 return False
             if column != NO_COLUMN and scratch.layers[index, column] + block.nz > lot.max_layers:
                 return False

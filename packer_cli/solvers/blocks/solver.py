@@ -45,7 +45,7 @@ def solve_blocks(problem: Problem, effort: Effort, tuning: Tuning | None = None)
     if len(tidy.placements) == pieces:
         return tidy
     full = _search(replace(problem, tidy=False), replace(effort, work=effort.work / 2).slice_of(1, 1), tuning)
-    return full if len(full.placements) == pieces else tidy
+    return replace(full if len(full.placements) == pieces else tidy, work=tidy.work + full.work)
 
 
 def _search(problem: Problem, effort: Effort, tuning: Tuning | None) -> Packing:
@@ -64,7 +64,7 @@ def _search(problem: Problem, effort: Effort, tuning: Tuning | None) -> Packing:
     placements = (
         piece for move in beam.best.moves[len(lookup.start) :] for piece in catalogue.placements(move)
     )
-    return Packing((*problem.fixed, *placements), beam.best.score)
+    return Packing((*problem.fixed, *placements), beam.best.score, work=beam.work_done)
 
 
 def _run(beam: Beam, runner: _Runner, width: int) -> None:

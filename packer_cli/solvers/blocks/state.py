@@ -44,6 +44,8 @@ class Target(Box, Corner):
     tight_x: Int32  # a shorter block cannot touch anything at the far end
     tight_y: Int32
     tight_z: Int32
+    least_end: Int32  # the lane past other drops is too long for a piece that ends before this,
+    most_start: Int32  # or starts after this
     bears_height: Float32  # as an Outline's, for what is under its corner
     near: Int32  # see Scratch
 
@@ -78,6 +80,7 @@ class Scratch(NamedTuple):
     grown: Array  # [placed, face]: see oversize.py
     lanes: Array  # [face]
     open_heights: Array  # [placed, way]: see flaws.py
+    spans: Array  # [group, 0 or 1]: where it starts and ends. Group 0 is the cargo that has none.
     target: Table[Target]
     spare_box: Table[Placed]
     patches: Table[Patch]  # [face, k] for k < patch_counts[face]
@@ -106,6 +109,7 @@ def new_scratch(lookup: Lookup, state: State) -> Scratch:
         placed=Placed.zeros(blocks),
         moves=Move.zeros(blocks),
         layers=np.zeros((blocks, lookup.stocks["layer_column"].max() + 1), np.int32),
+        spans=np.zeros((lookup.lots["group"].max() + 1, 2), np.int32),
         target=Target.zeros(1),
         spare_box=Placed.zeros(1),
         grown=np.zeros((blocks, FACES), np.int64),
@@ -135,5 +139,5 @@ def copy_state(target: State, source: State) -> None:
 def copy_findings(target: Move | Placed, source: Move | Placed) -> None:
     """What was worked out when a block was chosen travels with its move."""
     target.lag, target.end, target.is_floor = source.lag, source.end, source.is_floor
-    target.top_heavy = source.top_heavy
+    target.top_heavy, target.straddling = source.top_heavy, source.straddling
     target.heaps, target.strays, target.fetches = source.heaps, source.strays, source.fetches

@@ -20,6 +20,7 @@ def anchor_target(lookup: Lookup, scratch: Scratch, counters: Counters, space: S
     target.flip_z = style.floating and limits.height - space.z2 < space.z1
     if style.overhang and space.z1:
         _grow(lookup, target, scratch.placed, counters, style.overhang)
+    target.least_end, target.most_start = 0, limits.length
     if limits.drops:
         _keep_drops(lookup.lots, target, scratch.placed, counters, lookup.stages[counters.stage].drop)
         if limits.crew:
@@ -105,7 +106,7 @@ def _keep_drops(
 @subroutine
 def _keep_in_reach(lookup: Lookup, target: Target, placed: Table[Placed], counters: Counters) -> None:
     """Give up the part of the target that lies far back over earlier drops, or down an alley beside them."""
-    stage, start = lookup.stages[counters.stage], target.x1
+    stage, start, lane = lookup.stages[counters.stage], target.x1, lookup.limits[0].lane
     is_alley = target.y2 - target.y1 < lookup.limits[0].alley
     counters.work += counters.placed >> 1
     for index in range(counters.placed):
@@ -116,7 +117,11 @@ def _keep_in_reach(lookup: Lookup, target: Target, placed: Table[Placed], counte
         )
         if theirs.drop < stage.drop and (is_ledge or is_wall):
             start = max(start, other.x2 - stage.reach - stage.least_dx)
-    target.x1 = min(start, target.x2)
+        if theirs.drop < stage.drop:
+            target.least_end = max(target.least_end, other.x2 - other.least_dx - lane)
+        elif theirs.drop > stage.drop:
+            target.most_start = min(target.most_start, other.x1 + other.least_dx + lane)
+    target.x1 = min(max(start, target.least_end - stage.least_dx), target.x2)
 
 
 @inline

@@ -38,6 +38,8 @@ class Tuning:
     heap: float = 0.0  # it starts a further heap of a line
     fetch: float = 0.0  # it sends the crew back to a line
     top_heavy: float = 0.0  # it stands on much lighter pieces
+    lane: float = 0.0  # for each square metre of its side, where it does not span the width of its space
+    trench: float = 0.0  # and as much again, where no piece fits beside it
     remnant: float = 0.0  # it leaves some of a line
     fresh: float = 0.0  # it begins a line
     shallow: float = 0.0  # a power in its appeal: the share of its depth that can be loaded at one go
@@ -120,6 +122,34 @@ CREW = Tuning(
     fresh=0.06,
     shallow=0.12,
 )
+LEVEL = replace(
+    CREW,
+    few_pieces=0.046,
+    solid=15.5,
+    flat_top=3.3,
+    tall=0.085,
+    square=0.058,
+    bulky=0.05,
+    rigid_first=0.74,
+    scarce=0.13,
+    slack=0.29,
+    contact=(0.96, 0.63),
+    keep=(2.4, 1.1),
+    snug=(1.7, 1.6),
+    tolerance=0.046,
+    flat_faces=0.45,
+    level=1.45,
+    toppling=7.4,
+    shifted=0.31,
+    heap=0.23,
+    fetch=0.033,
+    top_heavy=0.14,
+    lane=0.026,
+    trench=0.15,
+    remnant=0.086,
+    fresh=0.059,
+    shallow=0.1,
+)
 TOGETHER = replace(
     CREW,
     solid=4.0,
@@ -149,8 +179,10 @@ _CORNERS_FIRST = Style(both_ends=True, across=1.5, up=1.5, size=0.03)
 
 def tuning_for(tables: Tables) -> Tuning:
     """Limits that pass through a stack, and drops, are only tracked where blocks stand on something."""
+    if tables.has("together") and tables.has_several_lines:
+        return TOGETHER
     if tables.has("together") or tables.has("crew"):
-        return TOGETHER if tables.has("together") and tables.has_several_lines else CREW
+        return LEVEL if tables.has("level") else CREW
     return SUPPORTED if any(map(tables.has, ("support", "stack_limits", "drops"))) else FLOATING
 
 

@@ -45,7 +45,7 @@ def solve_with_layers(problem: Problem, effort: Effort) -> Packing:
         # With no piece left to place, nothing was searched and there is no score.
         is_flawed = 0 < packing.score < best.score and not is_one_product
         if _loaded(problem, packing) > _loaded(problem, best) and not is_flawed:
-            best = replace(packing, score=max(packing.score, best.score))
+            best = replace(packing, score=max(packing.score, best.score), work=best.work)
     return best
 
 

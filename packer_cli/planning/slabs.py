@@ -6,22 +6,31 @@ so slabs can be mirrored and can trade places.
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import chain, pairwise
+from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
 
-from packer_cli.model.balance import BALANCE_BAND, balance_masses, is_balanced, leverage, tare_mass
+from packer_cli.geometry.boxes import X, Y
+from packer_cli.geometry.slabs import cut_into_slabs
+from packer_cli.model.balance import BALANCE_BAND, balance_masses, leverage, tare_mass
 from packer_cli.model.container import ContainerType
 from packer_cli.model.plan import Load, Placement
 from packer_cli.model.units import CM
-from packer_cli.planning.job import Job, Packed
+from packer_cli.planning.job import Job
+from packer_cli.planning.lorry.stacks import shifted, split_into_stacks
 
-X, Y = 0, 1
 _AIM = 0.9 * BALANCE_BAND
 _MOST_PASSES = 200
-_SPACINGS = (0.25, 0.5, 1.0)  # shares of the free length
-_STAYS = {-1, -2}  # as a slab's drops: one with several is neither mirrored nor swapped
+_SPACINGS = (
+    (1, 1.0),
+    (1, 0.5),
+    (2, 1.0),
+    (4, 1.0),
+    (20, 0.5),
+    (20, 1.0),
+)  # gaps, and shares of the free length
+_STRETCHES = (0.5, 0.75, 1.0)  # shares of the free length
 
 Indices = NDArray[np.intp]
 
@@ -35,31 +44,40 @@ class _Slab:
     lean: float  # its moment about its own middle
     drops: set[int]
     mirrored: bool = False
+    stays: bool = False  # neither mirrored nor swapped
 
 
-def rebalanced(
-    job: Job, kind: ContainerType, placements: Sequence[Placement], *, keep_gaps: bool = False
-) -> Iterator[list[Placement]]:
-    """The same load, moved in several ways, each as little as will do. The finishing judges them."""
+def rebalanced(job: Job, kind: ContainerType, placements: Sequence[Placement]) -> Iterator[list[Placement]]:
+    """The same load, moved in several ways, each as little as will do."""
     # Walls at the ends were built for the castings and the door; a wall that is turned round can lock itself.
-    for ends_stay, mirror in [(True, False)] if keep_gaps else [(True, False), (True, True), (False, True)]:
+    for ends_stay, mirror in (True, False), (True, True), (False, True):
         for may_slide in (False, True):
             load = _Load(job, kind, placements, ends_stay=ends_stay, may_slide=may_slide)
-            load.balance(mirror=mirror, keep_gaps=keep_gaps)
+            load.balance(mirror=mirror)
             yield load.placements()
 
 
 def spaced_out(job: Job, kind: ContainerType, placements: Sequence[Placement]) -> Iterator[list[Placement]]:
-    """The load with its walls further apart, which spreads its weight over more of the floor."""
-    for share in _SPACINGS:
+    """The load with gaps between its walls, which spreads its weight over more of the floor."""
+    for gaps, share in _SPACINGS:
         load = _Load(job, kind, placements)
-        if load.space_out(share):
+        if load.space_out(gaps, share):
+            yield load.placements()
+            load.slide(np.arange(len(placements)), X)
             yield load.placements()
 
 
-def can_be_balanced(job: Job, packed: Packed) -> bool:
-    layouts = chain([packed.packing.placements], rebalanced(job, packed.kind, packed.packing.placements))
-    return any(is_balanced(Load(packed.kind, tuple(layout)), job.lines) for layout in layouts)
+def stretched(job: Job, kind: ContainerType, placements: Sequence[Placement]) -> Iterator[list[Placement]]:
+    """The load with small gaps between its stacks, for lanes too heavy for the floor that no cut divides."""
+    stacks, length = split_into_stacks(Load(kind, tuple(placements))), job.settings.usable(kind).x
+    spans = np.array([(min(p.x for p in stack), max(p.x + p.dx for p in stack)) for stack in stacks])
+    starts = spans[:, 0] - spans.min()
+    most = min(((length - end) / start for start, end in (spans - spans.min()).tolist() if start), default=0)
+    for share in _STRETCHES if most else ():
+        shifts = (starts * most * share // CM * CM).astype(int) - spans.min()
+        yield [
+            piece for stack, by in zip(stacks, shifts.tolist(), strict=True) for piece in shifted(stack, by)
+        ]
 
 
 class _Load:
@@ -88,8 +106,8 @@ class _Load:
         corners = zip(self._placements, *self.low[:2].tolist(), strict=True)
         return [Placement(piece.line, x, y, *piece[3:]) for piece, x, y in corners]
 
-    def balance(self, *, mirror: bool, keep_gaps: bool) -> None:
-        if self.is_off(X) and not keep_gaps:
+    def balance(self, *, mirror: bool) -> None:
+        if self.is_off(X):
             self.rearrange(self._everything, X, mirror=mirror)
         self.slide(self._everything, X)
         self.slide(self._everything, Y)
@@ -100,17 +118,18 @@ class _Load:
         for wall in walls:
             self.slide(wall, Y)
 
-    def space_out(self, share: float) -> bool:
-        """Put that share of the free length between the walls, most beside the heavy ones."""
+    def space_out(self, gaps: int, share: float) -> bool:
+        """Put that share of the free length into so many gaps, with about equal masses between them."""
         slabs = self.slabs(self._everything, X)
         free = (self._usable.x - sum(slab.length for slab in slabs)) * share
-        needs = [first.mass + second.mass for first, second in pairwise(slabs)]
-        if not sum(needs) or free < CM:
+        if len(slabs) < 2 or free < CM:
             return False
+        before = np.cumsum([slab.mass for slab in slabs[:-1]])
+        after_slabs = {int(abs(before - (gap + 1) / (gaps + 1)).argmin()) for gap in range(gaps)}
         end = 0
-        for slab, need in zip(slabs, [*needs, 0], strict=True):
+        for index, slab in enumerate(slabs):
             self.low[X, slab.pieces] += end - slab.start
-            end += slab.length + int(free * need / sum(needs)) // CM * CM
+            end += slab.length + (index in after_slabs) * (int(free / len(after_slabs)) // CM * CM)
         return True
 
     def is_off(self, axis: int) -> bool:
@@ -120,16 +139,13 @@ class _Load:
         return float(self._masses @ (self.low[axis] + self._size[axis] / 2)) - self._inside[axis] / 2
 
     def slabs(self, pieces: Indices, axis: int) -> list[_Slab]:
-        pieces = pieces[np.argsort(self.low[axis, pieces], kind="stable")]
-        low, size, masses = self.low[axis, pieces], self._size[axis, pieces], self._masses[pieces]
-        reach = np.maximum.accumulate(low + size)
-        cuts = [0, *(np.flatnonzero(low[1:] >= reach[:-1]) + 1).tolist(), len(pieces)]
+        starts, ends = self.low[axis], self.low[axis] + self._size[axis]
         slabs = []
-        for first, end in pairwise(cuts):
-            own, start, stop = slice(first, end), int(low[first]), int(reach[end - 1])
-            lean = float(masses[own] @ (low[own] + (size[own] - start - stop) / 2))
-            drops = set(self._drops[pieces[own]].tolist()) if axis == X else {0}  # lanes block nothing
-            slabs.append(_Slab(pieces[own], start, stop - start, float(masses[own].sum()), lean, drops))
+        for own in (pieces[slab] for slab in cut_into_slabs(starts[pieces], ends[pieces])):
+            start, end, masses = int(starts[own].min()), int(ends[own].max()), self._masses[own]
+            lean = float(masses @ (starts[own] + ends[own] - start - end)) / 2
+            drops = set(self._drops[own].tolist()) if axis == X else {0}  # lanes block nothing
+            slabs.append(_Slab(own, start, end - start, float(masses.sum()), lean, drops))
         return slabs
 
     def free_walls(self) -> list[Indices]:
@@ -165,7 +181,7 @@ class _Load:
         for slab in slabs:
             error, end = error + slab.mass * (end - slab.start), end + slab.length
         if self._ends_stay and axis == X:
-            slabs[0].drops, slabs[-1].drops = _STAYS, _STAYS
+            slabs[0].stays = slabs[-1].stays = True
         slack = self._may_slide * sum(slab.mass for slab in slabs) * (self._usable[axis] - end)
         aim = _AIM * self._inside[axis]
         # Sliding can only raise the error, so it has to end from -aim - slack to aim.
@@ -188,9 +204,11 @@ def _reorder(slabs: list[_Slab], error: float, allowed: float, *, mirror: bool) 
         for index, slab in enumerate(slabs):
             if abs(error) <= allowed:
                 return
+            if slab.stays:
+                continue
             if mirror and len(slab.drops) == 1 and abs(error - 2 * slab.lean) < abs(error) - 1:
                 error, slab.lean, slab.mirrored = error - 2 * slab.lean, -slab.lean, not slab.mirrored
-            if index and len(slab.drops | (other := slabs[index - 1]).drops) == 1:
+            if index and not (other := slabs[index - 1]).stays and len(slab.drops | other.drops) == 1:
                 change = other.mass * slab.length - slab.mass * other.length
                 if abs(error + change) < abs(error) - 1:
                     error, slabs[index - 1], slabs[index] = error + change, slab, other

@@ -1,0 +1,95 @@
+"""Operators that move cargo among the chosen containers, so that less is split and the weights are alike."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from packer_cli.planning.fleet.sharing import shared_out
+from packer_cli.planning.job import Counts
+from packer_cli.planning.parcels import parcels_of, shortlist, total
+from packer_cli.planning.score import is_scattered
+from packer_cli.planning.selection import fill_evenly
+from packer_cli.planning.shipment import Shipment, Stowage, loaded
+from packer_cli.planning.start import filled_up, in_turn
+from packer_cli.planning.workbench import QUICK_WORK, Workbench
+
+_WORK, _MOST_WORK = 0.3, 6.0  # for each container, and in all
+# For each try at loading in turn: the share of a container that whole parcels get, and the share on offer.
+_WINDOWS = ((0.8, 1.15), (0.6, 1.4), (0.3, 2.0))
+_PATIENCE = 2  # tries in a row that gain nothing, for each container
+
+
+def work(shipment: Shipment) -> float:
+    job = shipment.job
+    matters = not job.settings.geometry_only or job.settings.balance or any(line.group for line in job.lines)
+    return min(_WORK * len(shipment.loads), _MOST_WORK) if matters and is_scattered(shipment) else 0.0
+
+
+def share_again(bench: Workbench) -> Iterator[Shipment | None]:
+    """Releases all the containers, and shares their cargo out on paper."""
+    if len(bench.best.free) > 1:
+        yield from _shared_again(bench, bench.best.free, starts=3)
+
+
+def share_a_few(bench: Workbench) -> Iterator[Shipment | None]:
+    """Releases two containers that have the same parcel, and at times the emptiest as well."""
+    failures = 0
+    while failures < _PATIENCE * len(bench.best.free) and is_scattered(before := bench.best):
+        holders = (
+            [stowage for stowage in before.free if parcel.keys() & stowage.counts.keys()]
+            for parcel in parcels_of(bench.job, loaded(before.free))
+        )
+        if not (split := [loads for loads in holders if len(loads) > 1]):
+            return
+        loads = split[bench.random.integers(len(split))]
+        few = [loads[index] for index in bench.random.choice(len(loads), 2, replace=False)]
+        if (
+            emptiest := min(before.free, key=lambda each: each.fill)
+        ) not in few and bench.random.random() < 0.5:
+            few.append(emptiest)
+        yield from _shared_again(bench, few, starts=1)
+        failures = failures + 1 if bench.best is before else 0
+
+
+def _shared_again(bench: Workbench, old: Sequence[Stowage], starts: int) -> Iterator[Shipment | None]:
+    before, mix = bench.best, tuple(stowage.kind for stowage in old)
+    for loads in shared_out(bench, loaded(old), mix, [stowage.counts for stowage in old], starts):
+        yield before.exchanging(old, loads) if loads else None
+
+
+def parcel_by_parcel(bench: Workbench) -> Iterator[Shipment | None]:
+    """Each container finishes what the last began, takes whole parcels, and fills up from the next."""
+    for leading, offered in _WINDOWS:
+        if len(bench.best.free) < 2 or not is_scattered(bench.best):
+            return
+        mix, left, loads = [stowage.kind for stowage in bench.best.free], loaded(bench.best.free), []
+        job, effort = bench.job.rest(left.copy()), bench.effort_left.part(1 / (2 * len(_WINDOWS)))
+        for index, kind in enumerate(mix):
+            if job.fullness(left, mix[index:]) > 1 or effort.expired:
+                break
+            first = shortlist(job, kind, left, leading, Counter())
+            then = shortlist(job, kind, left - first, offered, first)
+            if len(first + then) == 1:  # one carton size leaves gaps that another would fill
+                others = Counter(
+                    {number: count for number, count in left.items() if number not in first + then}
+                )
+                then += shortlist(job, kind, others, 1 - leading, Counter())
+            begun = then & total(parcel for parcel in parcels_of(job, left) if parcel & first)
+            phases = [left] if index == len(mix) - 1 else [first, begun, then - begun]
+            each = replace(effort.until(1 / (len(mix) - index)), work=effort.work / len(mix))
+            loads.append(fill_evenly(bench, kind, phases, dict.fromkeys(left, 1.0), each))
+            left = left - loads[-1].counts
+        yield None if left else bench.best.with_free(loads)
+
+
+def give_back(bench: Workbench) -> Iterator[Shipment]:
+    """Releases what the kept containers were given of parcels that they neither held before nor took whole."""
+    shipment, split = bench.best, Counter[int]()
+    others: Counts = loaded(shipment.free)
+    for stowage in shipment.kept:
+        for parcel in parcels_of(bench.job, others + stowage.counts):
+            if stowage.emptied.counts.keys().isdisjoint(parcel) and parcel & others:
+                split += parcel & stowage.counts
+    if split:
+        effort = bench.effort_left.until(0.5).quick(10 * QUICK_WORK)
+        yield in_turn(bench, filled_up(bench, shipment.kept, loaded(shipment.kept) - split, effort), effort)

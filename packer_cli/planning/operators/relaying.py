@@ -1,0 +1,130 @@
+"""What the operators share that lay one load's cargo out otherwise, for fewer flaws."""
+
+import math
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
+from functools import wraps
+from typing import TypeAlias
+
+import numpy as np
+
+from packer_cli.planning.job import Counts
+from packer_cli.planning.lorry.arranging import Arranger
+from packer_cli.planning.lorry.stacks import Layout
+from packer_cli.planning.parcels import is_restricted
+from packer_cli.planning.shipment import FULL, Shipment, Stowage
+from packer_cli.planning.slabs import rebalanced, spaced_out, stretched
+from packer_cli.planning.workbench import Bounds, Operator, Workbench
+from packer_cli.solvers.effort import Effort
+from packer_cli.solvers.objective import price
+
+# For one load. Several get that times the root of their number, so that a large shipment ends in good time.
+_WORK, _WORK_FOR_A_DANGER = 0.25, 0.6
+_BRIM_FULL, _BRIM_FULL_SHARE = 0.93, 0.01  # such a load counts for this much of one
+_TRY_WORKS = (0.003, 0.005, 0.01)
+_TIGHT_FACTOR = 3  # for a try at a load that is FULL
+_WORK_OF_AN_ARRANGEMENT = 0.01
+_PATIENCE = 30  # tries in a row that gain nothing, after which a load is left alone
+
+_Relayout: TypeAlias = Callable[[Workbench, Stowage], Stowage | None]
+
+
+def work(shipment: Shipment) -> float:
+    loads = sum(_BRIM_FULL_SHARE if each.fill > _BRIM_FULL else 1 for each in shipment.copies if each.movable)
+    return _WORK * math.sqrt(loads)
+
+
+def work_for_dangers(shipment: Shipment) -> float:
+    loads = sum(each.is_unsafe for each in shipment.copies if each.movable) if shipment.job.crew else 0
+    return _WORK_FOR_A_DANGER * math.sqrt(loads)
+
+
+def for_loads(suits: Callable[[Stowage], object] = bool) -> Callable[[_Relayout], Operator]:
+    """Makes an operator that tries the function on the loads that it suits, until none gains any more."""
+
+    def decorate(relayout: _Relayout) -> Operator:
+        @wraps(relayout)
+        def operator(bench: Workbench) -> Iterator[Shipment | None]:
+            while old := pick(bench, suits):
+                new = relayout(bench, old)
+                yield from _with_moves(bench, old, old.with_pieces(new.pieces)) if new else [None]
+
+        return operator
+
+    return decorate
+
+
+def pick(bench: Workbench, suits: Callable[[Stowage], object]) -> Stowage | None:
+    """A load is likelier the worse its flaws are, and the less has been tried on it."""
+    best, failures, patience = bench.best, bench.failures, _PATIENCE * _lavishness(bench)
+    loads = [each for each in best.copies if each.movable and suits(each) and failures[each] < patience]
+    if not loads:
+        return None
+    hopes = np.array([each.price**2 * best.copies[each] / (3 + failures[each]) for each in loads])
+    picked = loads[bench.random.choice(len(loads), p=hopes / hopes.sum())]
+    failures[picked] += 1
+    bench.charge(handling=picked.pieces)
+    return picked
+
+
+def laid(
+    bench: Workbench, old: Stowage, base: Stowage, phases: list[Counts], bounds: Bounds
+) -> Stowage | None:
+    """The old load's cargo round the base: within the bounds, and any remainders on top."""
+    new = bench.refill(base, phases, one_try(bench, old), bounds=bounds)
+    if new.pieces and (remainders := old.counts - new.counts):
+        new = bench.refill(new, [remainders], one_try(bench, old).part(0.3), bounds=Bounds())
+    return new if new.pieces and (new.counts == old.counts or may_leave_some(bench, old)) else None
+
+
+def may_leave_some(bench: Workbench, old: Stowage) -> bool:
+    """A filler that nobody ordered, or one more piece where some are left anyway, is not worth a danger."""
+    job = bench.job
+    has_spare_cargo = bench.best.left or job.has_fillers
+    return bool(job.crew and has_spare_cargo and old.is_unsafe and not is_restricted(job, old.counts))
+
+
+def one_try(bench: Workbench, old: Stowage) -> Effort:
+    """A tight load, and one on which quick tries have failed, needs more work."""
+    work = float(bench.random.choice(_TRY_WORKS)) * _lavishness(bench) * (1 + bench.failures[old] / 10)
+    work *= _TIGHT_FACTOR if old.fill > FULL else 1
+    return replace(bench.effort.quick(work), seed=int(bench.random.integers(2**31)))
+
+
+def _lavishness(bench: Workbench) -> float:
+    """Effort beyond the default goes half into more tries, and half into each."""
+    return math.sqrt(max(bench.effort.scale, 1))
+
+
+def move_walls(bench: Workbench) -> Iterator[Shipment]:
+    """Releases nothing: whole walls and lanes, or a lorry's rows, change places."""
+    for stowage in list(bench.best.copies):
+        if stowage in bench.best.copies:
+            yield from _with_moves(bench, stowage, stowage)
+
+
+def _with_moves(bench: Workbench, old: Stowage, new: Stowage) -> Iterator[Shipment]:
+    """The new layout as it is, and with its parts moved in each way that might make it better than the old."""
+    before = bench.best
+    if new is not old:
+        yield before.replacing(old, new)
+    for layout in dict.fromkeys(map(frozenset, () if new.kept else _moved(bench, new, old.price))):
+        yield before.replacing(old, new.with_pieces(sorted(layout)))
+
+
+def _moved(bench: Workbench, stowage: Stowage, to_beat: float) -> Iterable[Layout]:
+    job, kind, flaws = bench.job.for_type(stowage.kind), stowage.kind, stowage.outline
+    if kind.vehicle:
+        bench.charge(_WORK_OF_AN_ARRANGEMENT)
+        yield from Arranger(job, kind, kind.vehicle).from_the_headboard(stowage.pieces)
+    if (
+        price(flaws._replace(off_centre=0, cargo_off_centre=0, lean=0, floor_excess=0, half_excess=0))
+        > to_beat
+    ):
+        return
+    if flaws.cargo_off_centre:
+        yield from rebalanced(job, kind, stowage.pieces)
+    if not kind.vehicle and (flaws.floor_excess or flaws.half_excess):
+        yield from spaced_out(job, kind, stowage.pieces)
+    if not kind.vehicle and flaws.floor_excess:
+        yield from stretched(job, kind, stowage.pieces)

@@ -1,0 +1,96 @@
+"""Operators that release a whole load, and lay its cargo out again within other bounds."""
+
+from collections import Counter
+
+import numpy as np
+
+from packer_cli.geometry.boxes import X
+from packer_cli.model.balance import centre_of_gravity
+from packer_cli.model.cargo import Package
+from packer_cli.model.plan import Load
+from packer_cli.planning.job import Counts, Job
+from packer_cli.planning.operators.relaying import for_loads, laid, one_try
+from packer_cli.planning.parcels import parcels_of
+from packer_cli.planning.shipment import FULL, Stowage
+from packer_cli.planning.workbench import Bounds, Workbench
+from packer_cli.solvers.problem import Cuboid
+
+_LOOSEST, _TIGHTEST = 0.66, 0.96  # how full the room within a try's bounds is to be
+_ORDERS = 12  # of the stretches, among which the best balanced is laid
+_MOST_STRETCHES = 40
+
+
+@for_loads()
+def lay_level(bench: Workbench, old: Stowage) -> Stowage | None:
+    """Under a ceiling that the cargo just about fills up to."""
+    return laid(bench, old, old.emptied, [old.movable], _bounds(bench, old))
+
+
+@for_loads(lambda stowage: stowage.flaws.tonnes_aloft or stowage.flaws.lifted_high)
+def lay_heavy_below(bench: Workbench, old: Stowage) -> Stowage | None:
+    """The densest lines first, as low as they go."""
+    job, cargo, room = bench.job, old.movable, bench.job.settings.usable(old.kind)
+    mean = job.weight(cargo) / job.volume(cargo)
+    dense = Counter(
+        {n: cargo[n] for n in cargo if (job.line(n).weight or 0) > mean * job.line(n).size.volume}
+    )
+    low = job.volume(dense) / (room.x * room.y) / bench.random.uniform(0.3, _TIGHTEST)
+    base = bench.refill(old.emptied, [dense], one_try(bench, old).part(0.3), bounds=Bounds(int(low)))
+    return laid(bench, old, base, [old.counts - base.counts], Bounds(_bounds(bench, old).ceiling))
+
+
+@for_loads(lambda stowage: 1 < len(stowage.counts) <= _MOST_STRETCHES and not stowage.kept)
+def lay_in_stretches(bench: Workbench, old: Stowage) -> Stowage | None:
+    """Each order or line after the one before, in a sequence that is likely to balance."""
+    job, random, parcels = bench.job, bench.random, parcels_of(bench.job, old.counts)
+    if len(parcels) == 1:
+        parcels = [Counter({number: count}) for number, count in old.counts.items()]
+    orders = ([parcels[index] for index in random.permutation(len(parcels))] for _ in range(_ORDERS))
+    in_drops = (sorted(order, key=lambda parcel: job.drops[min(parcel) - 1]) for order in orders)
+    phases = min(in_drops, key=lambda order: _off_centre(job, order))
+    is_one_drop = len({job.drops[number - 1] for number in old.counts}) == 1
+    strictly = is_one_drop and job.crew is not None and random.random() < 0.5
+    return laid(bench, old, old.emptied, phases, _bounds(bench, old)._replace(in_stretches=strictly))
+
+
+def _off_centre(job: Job, stretches: list[Counts]) -> float:
+    volumes = np.array([job.volume(cargo) for cargo in stretches], float)
+    middles = (volumes.cumsum() - volumes / 2) / volumes.sum()
+    return float(abs((middles - 0.5) @ [job.weight(cargo) for cargo in stretches]))
+
+
+@for_loads(lambda stowage: stowage.kind.vehicle and not stowage.kept and stowage.fill < FULL)
+def lower_the_front(bench: Workbench, old: Stowage) -> Stowage | None:
+    """A lorry's load that is low in front has its weight as far back as the axles need, with no gap."""
+    job, random, room = bench.job, bench.random, bench.job.settings.usable(old.kind)
+    centre = centre_of_gravity(Load(old.kind, old.pieces), job.lines)[X] * random.uniform(1, 1.03)
+    # Seen from the side, the load is to have this area: low up to a step, and high from there to its end.
+    area = job.volume(old.counts) / room.y / random.uniform(0.88, 1)
+    high = int(random.uniform(min(area / (2 * centre), room.z), room.z))
+    low = int(high * random.uniform(0.3, 0.95))
+    steps = np.linspace(1, min(room.x, area / low), 50)
+    ends = steps + (area - steps * low) / high
+    best = abs((low * steps**2 + high * (ends**2 - steps**2)) / (2 * area) - centre).argmin()
+    over_the_front = Cuboid(0, 0, low, int(steps[best]), room.y, room.z - low)
+    bounds = Bounds(high, int(ends[best] * 1.05), kept_free=(over_the_front,))
+    return laid(bench, old, old.emptied, [old.counts], bounds)
+
+
+def _bounds(bench: Workbench, old: Stowage) -> Bounds:
+    """Mostly low and long where the weight is to be spread, and otherwise high and short."""
+    job, random, room = bench.job, bench.random, bench.job.settings.usable(old.kind)
+    needed = job.volume(old.counts) / random.uniform(max(_LOOSEST, old.fill), max(_TIGHTEST, old.fill))
+    lowest = min(int(needed / (room.x * room.y)), room.z)
+    is_spread = job.settings.balance and not old.kind.vehicle
+    ceiling = lowest if is_spread else room.z
+    if random.random() < 0.3:
+        ceiling = int(random.integers(lowest, room.z + 1))
+
+    # Whole layers of some line, which is likelier to be chosen the more of it there is.
+    line = job.line(old.pieces[random.integers(len(old.pieces))].line)
+    layer = line.turned(random.choice(line.rotations)).z
+    if random.random() < 0.5 or line.package is not Package.CARTON:
+        ceiling = max(round(ceiling / layer), 1) * layer
+    ceiling = max(min(ceiling, room.z), 1)
+    is_short = not old.kept and random.random() < (0.25 if is_spread else 0.8)
+    return Bounds(ceiling, int(needed / (room.y * ceiling)) if is_short else None)

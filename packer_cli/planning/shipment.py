@@ -1,0 +1,136 @@
+"""The state of the search: the loads so far, with the pieces that may not move, and the cargo that is left."""
+
+from collections import Counter
+from collections.abc import Iterable
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from packer_cli.check import Fault, load_faults
+from packer_cli.model.container import ContainerType
+from packer_cli.model.plan import Generation, KeptLoad, Load, Placement, Plan
+from packer_cli.planning.flaws import measure_flaws, outline_flaws
+from packer_cli.planning.job import Counts, Job
+from packer_cli.planning.ordering import NoLoadingOrderError, loading_order
+from packer_cli.planning.parcels import total
+from packer_cli.solvers.objective import Flaws, price
+
+FULL = 0.85  # of the room: a fuller load has little freedom to be laid out otherwise
+
+
+@dataclass(frozen=True, eq=False)
+class Stowage:
+    """One container and where its pieces are. Like containers of a shipment share one, and its findings."""
+
+    job: Job
+    kind: ContainerType
+    pieces: tuple[Placement, ...] = ()  # in no particular order
+    kept: KeptLoad | None = None  # what `--keep` holds in place
+    evolution: tuple[Generation, ...] = ()  # of the hybrid that chose its cargo
+
+    def with_pieces(self, pieces: Iterable[Placement]) -> "Stowage":
+        return replace(self, pieces=tuple(pieces))
+
+    @property
+    def fixed(self) -> tuple[Placement, ...]:
+        return self.kept.load.placements if self.kept else ()
+
+    @property
+    def on_board(self) -> tuple[Placement, ...]:
+        """The fixed pieces that are loaded before all others, in this order."""
+        return self.fixed[: self.kept.load.kept] if self.kept else ()
+
+    @property
+    def is_open(self) -> bool:
+        return not self.kept or self.kept.is_open
+
+    @cached_property
+    def emptied(self) -> "Stowage":
+        return self.with_pieces(self.fixed)
+
+    @cached_property
+    def counts(self) -> Counts:
+        return Counter(piece.line for piece in self.pieces)
+
+    @cached_property
+    def movable(self) -> Counts:
+        return self.counts - self.emptied.counts
+
+    @cached_property
+    def fill(self) -> float:
+        return self.job.volume(self.counts) / self.job.room(self.kind)
+
+    @cached_property
+    def outline(self) -> Flaws:
+        """Some of its flaws, which often show that the others need not be measured."""
+        return outline_flaws(self.job.for_type(self.kind), Load(self.kind, self.pieces))
+
+    @cached_property
+    def flaws(self) -> Flaws:
+        return measure_flaws(self.job.for_type(self.kind), Load(self.kind, self.pieces), self.outline)
+
+    @property
+    def is_unsafe(self) -> bool:
+        flaws = self.flaws
+        return bool(flaws.toppling or flaws.straddling or flaws.off_centre or flaws.floor_excess)
+
+    @cached_property
+    def price(self) -> float:
+        return price(self.flaws)
+
+    @cached_property
+    def load(self) -> Load:
+        """In loading order, and within the crew's reach if it can be: the paper's solvers do not see to that."""
+        job, first = self.job, self.on_board
+        rest = tuple(set(self.pieces).difference(first))
+        for crew in dict.fromkeys((job.crew_rules(self.kind), None)):
+            with suppress(NoLoadingOrderError):
+                rest = loading_order(rest, job.drops, job.lines, crew)
+                break
+        pinned = self.kept.load.pinned if self.kept else frozenset()
+        return Load(self.kind, first + rest, len(first), pinned)
+
+    @cached_property
+    def faults(self) -> list[Fault]:
+        job = self.job.for_type(self.kind)
+        plan = Plan(settings=job.settings, lines=job.lines_to_check, loads=(self.load,), crew_rules=job.crew)
+        return list(load_faults(plan, self.load))
+
+
+def loaded(loads: Iterable[Stowage]) -> Counts:
+    return total(stowage.counts for stowage in loads)
+
+
+class Shipment:
+    def __init__(self, job: Job, loads: Iterable[Stowage]) -> None:
+        self.job, self.loads = job, [stowage for stowage in loads if stowage.pieces]
+        self.copies = Counter(self.loads)
+        self.counts = loaded(self.loads)
+        self.left = job.cargo - self.counts
+
+    @property
+    def kept(self) -> list[Stowage]:
+        return [stowage for stowage in self.loads if stowage.kept]
+
+    @property
+    def free(self) -> list[Stowage]:
+        """The containers that may be changed for others."""
+        return [stowage for stowage in self.loads if not stowage.kept]
+
+    def with_free(self, loads: Iterable[Stowage]) -> "Shipment":
+        return Shipment(self.job, [*self.kept, *loads])
+
+    def replacing(self, old: Stowage, new: Stowage) -> "Shipment":
+        """In as many of the like containers as there is cargo for."""
+        more = self.job.without_fillers(new.counts - old.counts)
+        copies = min((self.left[number] // count for number, count in more.items()), default=len(self.loads))
+        places = {index for index, stowage in enumerate(self.loads) if stowage is old}
+        places = set(sorted(places)[:copies])
+        return Shipment(self.job, (new if i in places else stowage for i, stowage in enumerate(self.loads)))
+
+    def exchanging(self, old: Iterable[Stowage], new: Iterable[Stowage]) -> "Shipment":
+        """One container for each that is named, however many are like it."""
+        loads = list(self.loads)
+        for stowage in old:
+            loads.remove(stowage)
+        return Shipment(self.job, [*loads, *new])
