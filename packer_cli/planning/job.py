@@ -48,6 +48,7 @@ class Job:
         self.is_paper = settings.solver in ("heuristic", "hybrid")
         self.crew = None if self.is_paper else settings.crew_rules  # the rules that the plan is held to
         self._most_room = max(map(self.room, kinds), default=0)
+        self.together = settings.together  # whether the solver is held to it
         self.has_fillers = any(line.filler for line in lines)
         self.booked: list[ContainerType] = []  # settled already, and counted against the limit and the stock
         self._for_types: dict[ContainerType, Self] = {}
@@ -67,6 +68,7 @@ class Job:
 
     def with_takes(self, takes: dict[ContainerType, set[int]]) -> Self:
         other = copy(self)
+        other._for_types = {}
         other._allow(takes)
         return other
 
@@ -170,7 +172,7 @@ class Job:
             floor_load=kind.floor_load if crew else None,
             tare=tare_mass(kind, self.lines) if crew else 0.0,
             tidy=bool(crew),
-            together=settings.together,
+            together=self.together,
         )
 
     def crew_rules(self, kind: ContainerType) -> CrewRules | None:

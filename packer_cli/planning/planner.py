@@ -14,6 +14,7 @@ from packer_cli.model.plan import KeptLoad, Load, Plan
 from packer_cli.model.settings import BEST, Settings
 from packer_cli.planning.admission import left_behind, lower_bound, on_offer
 from packer_cli.planning.fillers import with_fillers_counted
+from packer_cli.planning.fleet.mixes import might_take_everything
 from packer_cli.planning.hints import hints, notes_on_special_equipment
 from packer_cli.planning.job import Job
 from packer_cli.planning.lorry.reasons import with_axles_as_reason
@@ -97,15 +98,21 @@ def _searched(job: Job, solver: Solver, effort: Effort) -> Shipment:
         improve(bench, effort)
         return bench.best
 
+    # Cargo is not left to keep lines together, or to keep ordinary cargo off special equipment.
+    looser = job.sharing_special_equipment()
+    looser.together = job.together and not might_take_everything(job)
     is_limited = job.settings.max_containers or any(kind.available for kind in job.kinds)
-    if job.takes == job.could_take or not is_limited:
+    if not is_limited or (looser.takes, looser.together) == (job.takes, job.together):
         return search(job, effort)
-    # Ordinary cargo goes on special equipment only where it would otherwise be left.
-    apart = search(job, effort.until(0.5))
-    if not apart.left:
-        return apart
-    shared = search(job.sharing_special_equipment(), effort)
-    return max(apart, shared, key=lambda shipment: job.volumes(job.without_fillers(shipment.counts)))
+    if not (strict := search(job, effort.until(0.5))).left:
+        return strict
+    other = search(looser, effort)
+    is_worth_it = not other.left or looser.takes != job.takes
+    return other if is_worth_it and _volumes(other) > _volumes(strict) else strict
+
+
+def _volumes(shipment: Shipment) -> list[int]:
+    return shipment.job.volumes(shipment.job.without_fillers(shipment.counts))
 
 
 def _winner(job: Job, shipments: dict[str, Shipment], effort: Effort) -> tuple[str, Shipment]:
@@ -116,7 +123,7 @@ def _winner(job: Job, shipments: dict[str, Shipment], effort: Effort) -> tuple[s
     for name in () if job.settings.together else reversed(rivals):
         loads = {stowage: replace(stowage, job=bench.job) for stowage in shipments[name].copies}
         rival = Shipment(bench.job, (loads[stowage] for stowage in shipments[name].loads))
-        is_ahead = job.volumes(rival.counts) > job.volumes(own.counts) or len(rival.loads) < len(own.loads)
+        is_ahead = _volumes(rival) > _volumes(own) or len(rival.loads) < len(own.loads)
         if is_ahead and bench.accept(rival):
             winner = name
     if bench.best is not own:

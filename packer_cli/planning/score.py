@@ -68,7 +68,9 @@ def score(shipment: Shipment) -> Score:
     job, kinds = shipment.job, [stowage.kind for stowage in shipment.loads]
     contents = [job.without_fillers(stowage.counts) for stowage in shipment.loads]
     ordered, spills = job.without_fillers(shipment.counts), group_spills(job, contents)
-    lasting = sum(_lasting_price(stowage) * copies for stowage, copies in shipment.copies.items())
+    lasting = sum(
+        _lasting_price(stowage, bool(shipment.left)) * copies for stowage, copies in shipment.copies.items()
+    )
     lasting_volume = lasting * max(map(job.room, kinds), default=0) / job.worth
 
     volumes = priced_volumes(job, ordered, job.cargo, spills)
@@ -125,15 +127,17 @@ def _contents(shipment: Shipment) -> list[tuple[ContainerType, Counts]]:
     return [(stowage.kind, stowage.counts) for stowage in shipment.loads]
 
 
-def _lasting_price(stowage: Stowage) -> float:
+def _lasting_price(stowage: Stowage, is_cargo_left: bool) -> float:
     """Of the flaws that come with this choice of cargo, since another layout is unlikely to mend them."""
     if not stowage.job.crew:
         return 0.0
     flaws = stowage.flaws
     # A further heap is a further fetch too.
     lasting = Flaws(toppling=flaws.toppling, heaps=flaws.heaps, fetches=flaws.heaps, strays=flaws.strays)
-    if stowage.fill > FULL:
+    is_heavy = stowage.job.weight(stowage.counts) > FULL * (stowage.kind.payload or math.inf)
+    if stowage.fill > FULL or (is_cargo_left and not is_heavy):
         lasting = lasting._replace(off_centre=flaws.off_centre, cargo_off_centre=flaws.off_centre)
+        lasting = lasting._replace(lean=flaws.lean, straddling=flaws.straddling)
     return price(lasting)
 
 

@@ -41,13 +41,17 @@ LEVELLER = Aim(
         whole_loads.lay_level: 5,
         whole_loads.lay_in_stretches: 2,
         whole_loads.lay_heavy_below: 1,
+        whole_loads.lay_heavy_along: 2,
         whole_loads.lower_the_front: 3,
     },
 )
 STEADIER = Aim(
     relaying.work, {parts.step_down: 2, parts.rebuild_walls: 4, parts.rebuild_top: 1, parts.rebuild_lines: 1}
 )
-SAFER = Aim(relaying.work_for_dangers, STEADIER.operators | {whole_loads.lay_level: 5, parts.trade_cargo: 4})
+SAFER = Aim(
+    relaying.work_for_dangers,
+    STEADIER.operators | {whole_loads.lay_level: 5, whole_loads.lay_heavy_along: 3, parts.trade_cargo: 4},
+)
 LAYING_OUT = LEVELLER, STEADIER, SAFER
 AIMS = CHEAPER, FULLER, TOGETHER, FILLERS, *LAYING_OUT
 

@@ -6,7 +6,9 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
 
+from packer_cli.analysis.toppling import toppling_pieces
 from packer_cli.check import Fault, load_faults
+from packer_cli.geometry.contacts import resting_contacts, with_all_reached
 from packer_cli.model.container import ContainerType
 from packer_cli.model.plan import Generation, KeptLoad, Load, Placement, Plan
 from packer_cli.planning.flaws import measure_flaws, outline_flaws
@@ -47,6 +49,27 @@ class Stowage:
     @cached_property
     def emptied(self) -> "Stowage":
         return self.with_pieces(self.fixed)
+
+    def without(self, indices: Iterable[int]) -> "Stowage":
+        """Those pieces and all that stands on them, except fixed ones and what bears those."""
+        fixed, released = set(self.fixed), set(indices)
+        if released:
+            upper, lower, _ = resting_contacts(Load(self.kind, self.pieces))
+            held = with_all_reached(
+                {i for i, piece in enumerate(self.pieces) if piece in fixed}, upper, lower
+            )
+            released = with_all_reached(released - held, lower, upper)
+        rest = [piece for index, piece in enumerate(self.pieces) if index not in released]
+        return self.with_pieces(rest) if released else self
+
+    @cached_property
+    def falling(self) -> set[int]:
+        """The pieces that could topple."""
+        return toppling_pieces(Load(self.kind, self.pieces)) if self.pieces else set()
+
+    def steady_part(self) -> "Stowage":
+        rest = self.without(self.falling)
+        return self if rest is self else rest.steady_part()
 
     @cached_property
     def counts(self) -> Counts:

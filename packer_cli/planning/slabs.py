@@ -51,8 +51,8 @@ def rebalanced(job: Job, kind: ContainerType, placements: Sequence[Placement]) -
     """The same load, moved in several ways, each as little as will do."""
     # Walls at the ends were built for the castings and the door; a wall that is turned round can lock itself.
     for ends_stay, mirror in (True, False), (True, True), (False, True):
-        for may_slide in (False, True):
-            load = _Load(job, kind, placements, ends_stay=ends_stay, may_slide=may_slide)
+        for slide_to in (None, _AIM, 0.0):
+            load = _Load(job, kind, placements, ends_stay=ends_stay, slide_to=slide_to)
             load.balance(mirror=mirror)
             yield load.placements()
 
@@ -88,8 +88,9 @@ class _Load:
         placements: Sequence[Placement],
         *,
         ends_stay: bool = False,
-        may_slide: bool = True,
+        slide_to: float | None = 0.0,
     ) -> None:
+        """It may be slid until its centre is the share `slide_to` off the middle."""
         table = np.array(placements, np.int64).T
         self._placements, self.low, self._size = placements, table[1:4].copy(), table[4:7]
         self._drops = np.array(job.drops)[table[0] - 1]
@@ -98,7 +99,7 @@ class _Load:
         masses = masses if masses.any() else table[4:7].astype(float).prod(axis=0)
         self._masses = masses / masses.sum()
         self._inside, self._usable = kind.size, job.settings.usable(kind)
-        self._obstacles, self._ends_stay, self._may_slide = job.settings.obstacles(kind), ends_stay, may_slide
+        self._obstacles, self._ends_stay, self._slide_to = job.settings.obstacles(kind), ends_stay, slide_to
         self._everything = np.arange(len(placements))
         self._axes = (Y,) if kind.vehicle else (X, Y)  # a lorry's axles decide along its length
 
@@ -160,10 +161,12 @@ class _Load:
     def slide(self, pieces: Indices, axis: int) -> None:
         """Toward the middle if the load is off it, by whole centimetres unless something stops it."""
         mass = float(self._masses[pieces].sum())
-        if mass and self._may_slide and self._leverage * abs(self._error(axis)) > _AIM * self._inside[axis]:
+        error, side = self._error(axis), self._inside[axis]
+        if mass and self._slide_to is not None and self._leverage * abs(error) > _AIM * side:
             before, after = self._free_around(pieces, axis)
-            step = CM if self._inside[axis] >= 100 * CM else 1
-            self.low[axis, pieces] += max(-before, min(round(-self._error(axis) / mass / step) * step, after))
+            wanted = np.sign(error) * self._slide_to * side / self._leverage - error
+            step = CM if side >= 100 * CM else 1
+            self.low[axis, pieces] += max(-before, min(round(wanted / mass / step) * step, after))
 
     def _free_around(self, pieces: Indices, axis: int) -> tuple[int, int]:
         low, high = self.low[:, pieces], self.low[:, pieces] + self._size[:, pieces]
@@ -182,7 +185,7 @@ class _Load:
             error, end = error + slab.mass * (end - slab.start), end + slab.length
         if self._ends_stay and axis == X:
             slabs[0].stays = slabs[-1].stays = True
-        slack = self._may_slide * sum(slab.mass for slab in slabs) * (self._usable[axis] - end)
+        slack = (self._slide_to is not None) * sum(slab.mass for slab in slabs) * (self._usable[axis] - end)
         aim = _AIM * self._inside[axis]
         # Sliding can only raise the error, so it has to end from -aim - slack to aim.
         _reorder(slabs, error + slack / 2, aim + slack / 2, mirror=mirror)

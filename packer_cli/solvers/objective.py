@@ -13,7 +13,7 @@ _LIGHT_BALANCE_PRICE = 0.001  # where only the container's own weight keeps the 
 _ANY_LEAN_PRICE, _LEAN_PRICE = 0.008, 0.1
 _FLOOR_PRICE = 0.016
 _HALF_LENGTH_PRICE = 0.004
-_ANY_TOPPLING_PRICE = 0.012
+_ANY_TOPPLING_PRICE = 0.02
 _TOPPLING_PRICE = 0.002  # for a piece: more than leaving a carton behind
 _STRADDLING_PRICE = 0.004
 _HIGH_LIFT_PRICE = 0.0003
@@ -23,7 +23,7 @@ _HEIGHT_PRICE = 0.004  # for a centre of gravity at the roof
 _LENGTH_PRICE = 0.001
 _HEAP_PRICE = 0.0005
 _STRAY_PRICE = 0.001
-_GROUP_METRE_PRICE = 0.0006
+_GROUP_METRE_PRICE = 0.001
 _FETCH_PRICE = 0.0001
 HEAPS_TOGETHER = 10  # what each heap or fetch counts for under --together
 _TOP_HEAVY_PRICE = 0.00003
@@ -41,6 +41,7 @@ COMPLETE_PRIORITY_BONUS = 0.2
 # What later priorities count for, once a piece of an earlier one is left.
 AFTER_INCOMPLETE_PRIORITY = 1e-6
 TOLERANCE = 1e-12
+UNTIDY_SHARE = 0.2  # what the flaws of a load for a crew count for, where getting everything in comes first
 SCRAP_LEFT_PRICE = 0.01  # for a line of which just a scrap is left for another container
 
 _SHORT_LINE_PRICE, _ALL_LINES_PRICE = 0.002, 0.012

@@ -12,6 +12,7 @@ from packer_cli.solvers.objective import (
     HEAPS_TOGETHER,
     SCRAP_LEFT_PRICE,
     TOLERANCE,
+    UNTIDY_SHARE,
     Flaws,
     outside_band,
     price,
@@ -127,6 +128,8 @@ def load_score(
             complete = True
     flaws = _estimated_flaws(limits, tally)
     prices = _price(flaws) + limits.tidy * short * _short_line_price(len(lots)) + scraps * SCRAP_LEFT_PRICE
+    if limits.crew and not limits.tidy:
+        prices *= UNTIDY_SHARE
     return score, scale * prices, flaws.off_centre + flaws.floor_excess + flaws.toppling == 0
 
 

@@ -9,7 +9,7 @@ from packer_cli.planning.fleet.demands import Demands, Ints
 from packer_cli.planning.fleet.exact_split import exact_split
 from packer_cli.planning.fleet.mixes import Mix
 from packer_cli.planning.job import Counts
-from packer_cli.planning.shipment import Stowage
+from packer_cli.planning.shipment import FULL, Stowage
 from packer_cli.planning.workbench import Workbench
 from packer_cli.solvers.effort import Effort
 
@@ -23,7 +23,7 @@ _HOPELESS = 0.08  # of a container: more work will not find room for so much
 def shared_out(
     bench: Workbench, cargo: Counts, mix: Mix, known: Sequence[Counts] = (), starts: int = _MOST_STARTS
 ) -> Iterator[list[Stowage] | None]:
-    """None for each round that fails, and last the loads that hold all the cargo, if it comes to that.
+    """For each round, loads that hold all the cargo, or None.
 
     `known` is a split of the cargo that is known to load, if there is one.
     """
@@ -41,12 +41,17 @@ def shared_out(
                 if (key := (kind, frozenset(share.items()))) not in proofs:
                     proofs[key] = _proof(bench, kind, share, bench.effort.until(1 / (len(mix) - index + 1)))
                 loads.append(proofs[key])
-                if loads[-1].counts != share:
-                    allocation.tighten(index, loads[-1].counts)
-            if [stowage.counts for stowage in loads] == shares:
-                yield loads
+            taken = [stowage.counts for stowage in loads]
+            yield loads if taken == shares else None
+            if taken == shares and bench.job.crew:  # it may yet be done with nothing that could topple
+                taken = [
+                    stowage.steady_part().counts if stowage.fill > FULL else stowage.counts
+                    for stowage in loads
+                ]
+            if taken == shares:
                 return
-            yield None
+            for index in (index for index, share in enumerate(shares) if taken[index] != share):
+                allocation.tighten(index, taken[index])
             allocation.improve(only_overloaded=True)
             bench.charge(_WORK_OF_AN_ALLOCATION)
             if not allocation.fits:

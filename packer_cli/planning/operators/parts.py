@@ -5,10 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from packer_cli.analysis.toppling import toppling_pieces
-from packer_cli.geometry.contacts import resting_contacts, with_all_reached
 from packer_cli.model.balance import LOW_STACK
-from packer_cli.model.plan import Load
 from packer_cli.model.units import CM
 from packer_cli.planning.operators.relaying import for_loads, laid, may_leave_some, one_try, pick
 from packer_cli.planning.parcels import is_restricted
@@ -31,7 +28,7 @@ def rebuild_walls(bench: Workbench, old: Stowage) -> Stowage | None:
     random = bench.random
     start = random.choice(sorted({piece.x for piece in old.pieces}))
     if old.flaws.toppling and random.random() < 0.7:
-        start = old.pieces[random.choice(sorted(_falling(old)))].x - random.integers(_WALLS[1])
+        start = old.pieces[random.choice(sorted(old.falling))].x - random.integers(_WALLS[1])
     end = start + random.integers(*_WALLS) if random.random() < 0.6 else old.kind.size.x
     return _rebuilt(bench, old, (index for index, piece in enumerate(old.pieces) if start <= piece.x < end))
 
@@ -53,7 +50,7 @@ def rebuild_lines(bench: Workbench, old: Stowage) -> Stowage | None:
 
 def _rebuilt(bench: Workbench, old: Stowage, released: Iterable[int]) -> Stowage | None:
     """About as high as one of the higher stacks was."""
-    if (base := _without(old, released)) is old:
+    if (base := old.without(released)) is old:
         return None
     tops = sorted(grid.outline.z + grid.outline.dz for grid in grids_of(old.pieces))
     ceiling = bench.random.choice(tops[len(tops) // 3 :]) + bench.random.choice(_HEADROOMS)
@@ -63,11 +60,11 @@ def _rebuilt(bench: Workbench, old: Stowage, released: Iterable[int]) -> Stowage
 def step_down(bench: Workbench) -> Iterator[Shipment | None]:
     """What would topple goes lower or into another container. Where cargo may be left, it may be too."""
     while old := pick(bench, lambda stowage: _can_be_built_on(stowage) and stowage.flaws.toppling):
-        shipment, steady = bench.best, _steady_part(old)
+        shipment, steady = bench.best, old.steady_part()
         falling = old.counts - steady.counts
         ceiling = int(bench.random.uniform(min(LOW_STACK, old.kind.size.z), old.kind.size.z))
         lower = bench.refill(steady, [falling], one_try(bench, old), bounds=Bounds(ceiling))
-        for new in (lower, _steady_part(lower), steady):
+        for new in (lower, lower.steady_part(), steady):
             may_do = new.pieces and (new.counts == old.counts or may_leave_some(bench, old))
             yield shipment.replacing(old, old.with_pieces(new.pieces)) if may_do else None
         if bench.best is shipment and (other := _partner(bench, old)):
@@ -100,24 +97,3 @@ def _partner(bench: Workbench, old: Stowage) -> Stowage | None:
 def _exchanged(shipment: Shipment, old: list[Stowage], new: list[Stowage]) -> Shipment | None:
     candidate = shipment.exchanging(old, new)
     return candidate if candidate.counts == shipment.counts else None
-
-
-def _falling(stowage: Stowage) -> set[int]:
-    return toppling_pieces(Load(stowage.kind, stowage.pieces)) if stowage.pieces else set()
-
-
-def _steady_part(stowage: Stowage) -> Stowage:
-    while (rest := _without(stowage, _falling(stowage))) is not stowage:
-        stowage = rest
-    return stowage
-
-
-def _without(stowage: Stowage, indices: Iterable[int]) -> Stowage:
-    """Those pieces and all that stands on them, except fixed ones and what bears those."""
-    pieces, fixed, released = stowage.pieces, set(stowage.fixed), set(indices)
-    if released:
-        upper, lower, _ = resting_contacts(Load(stowage.kind, pieces))
-        held = with_all_reached({index for index, piece in enumerate(pieces) if piece in fixed}, upper, lower)
-        released = with_all_reached(released - held, lower, upper)
-    rest = [piece for index, piece in enumerate(pieces) if index not in released]
-    return stowage.with_pieces(rest) if released else stowage

@@ -1,5 +1,6 @@
 """Operators that release a whole load, and lay its cargo out again within other bounds."""
 
+import math
 from collections import Counter
 
 import numpy as np
@@ -8,7 +9,9 @@ from packer_cli.geometry.boxes import X
 from packer_cli.model.balance import centre_of_gravity
 from packer_cli.model.cargo import Package
 from packer_cli.model.plan import Load
+from packer_cli.model.units import CM, MICRONS
 from packer_cli.planning.job import Counts, Job
+from packer_cli.planning.lorry.axles import Axles
 from packer_cli.planning.operators.relaying import for_loads, laid, one_try
 from packer_cli.planning.parcels import parcels_of
 from packer_cli.planning.shipment import FULL, Stowage
@@ -29,14 +32,32 @@ def lay_level(bench: Workbench, old: Stowage) -> Stowage | None:
 @for_loads(lambda stowage: stowage.flaws.tonnes_aloft or stowage.flaws.lifted_high)
 def lay_heavy_below(bench: Workbench, old: Stowage) -> Stowage | None:
     """The densest lines first, as low as they go."""
-    job, cargo, room = bench.job, old.movable, bench.job.settings.usable(old.kind)
-    mean = job.weight(cargo) / job.volume(cargo)
-    dense = Counter(
-        {n: cargo[n] for n in cargo if (job.line(n).weight or 0) > mean * job.line(n).size.volume}
-    )
+    job, room, dense = bench.job, bench.job.settings.usable(old.kind), _densest(bench.job, old.movable)
     low = job.volume(dense) / (room.x * room.y) / bench.random.uniform(0.3, _TIGHTEST)
     base = bench.refill(old.emptied, [dense], one_try(bench, old).part(0.3), bounds=Bounds(int(low)))
     return laid(bench, old, base, [old.counts - base.counts], Bounds(_bounds(bench, old).ceiling))
+
+
+@for_loads(lambda stowage: stowage.flaws.floor_excess and not stowage.kept)
+def lay_heavy_along(bench: Workbench, old: Stowage) -> Stowage | None:
+    """The densest lines first, in a band down the middle that is long enough for the floor to bear them."""
+    job, room, dense = bench.job, bench.job.settings.usable(old.kind), _densest(bench.job, old.counts)
+    needed = job.weight(dense) / (old.kind.floor_load or math.inf) * MICRONS["m"]
+    front = int(max(room.x - needed * bench.random.uniform(1.3, 2.5), 0) / 2)
+    side = int(room.y * bench.random.uniform(0, 0.3)) // CM * CM
+    around = [(0, 0, front, room.y), (0, 0, room.x, side), (0, room.y - side, room.x, side)]
+    kept_free = tuple(Cuboid(x, y, 0, dx, dy, room.z) for x, y, dx, dy in around if dx and dy)
+    base = bench.refill(
+        old.emptied, [dense], one_try(bench, old).part(0.3), bounds=Bounds(1, kept_free=kept_free)
+    )
+    return laid(bench, old, base, [old.counts - base.counts], Bounds(_bounds(bench, old).ceiling))
+
+
+def _densest(job: Job, cargo: Counts) -> Counts:
+    mean = job.weight(cargo) / job.volume(cargo)
+    return Counter(
+        {n: cargo[n] for n in cargo if (job.line(n).weight or 0) > 0.99 * mean * job.line(n).size.volume}
+    )
 
 
 @for_loads(lambda stowage: 1 < len(stowage.counts) <= _MOST_STRETCHES and not stowage.kept)
@@ -63,9 +84,17 @@ def _off_centre(job: Job, stretches: list[Counts]) -> float:
 def lower_the_front(bench: Workbench, old: Stowage) -> Stowage | None:
     """A lorry's load that is low in front has its weight as far back as the axles need, with no gap."""
     job, random, room = bench.job, bench.random, bench.job.settings.usable(old.kind)
-    centre = centre_of_gravity(Load(old.kind, old.pieces), job.lines)[X] * random.uniform(1, 1.03)
+    assert old.kind.vehicle
+    axles = Axles(old.kind.vehicle, job.lines, room.x)
+    foremost = (
+        centre_of_gravity(Load(old.kind, old.pieces), job.lines)[X]
+        + axles.shifts(*axles.weigh(old.pieces))[0]
+    )
+    if foremost <= 0:
+        return None
+    centre = foremost * random.uniform(1, 1.04)
     # Seen from the side, the load is to have this area: low up to a step, and high from there to its end.
-    area = job.volume(old.counts) / room.y / random.uniform(0.88, 1)
+    area = job.volume(old.counts) / room.y / random.uniform(0.85, 1)
     high = int(random.uniform(min(area / (2 * centre), room.z), room.z))
     low = int(high * random.uniform(0.3, 0.95))
     steps = np.linspace(1, min(room.x, area / low), 50)
