@@ -95,7 +95,9 @@ class Settings:
         Length, Option("SIZE", "The plan holds if each side of each piece is this much longer, such as 3mm.")
     ] = 0
     crew: CrewRules = DEFAULT_CREW  # an attribute with attributes of its own is a table of the settings file
-    together: Annotated[bool, Option(None, "Give each line one place, even at a cost in fill.")] = False
+    together: Annotated[
+        bool, Option(None, "Give each line one place in a container, even if it then holds less.")
+    ] = False
     strict_groups: Annotated[
         bool, Option(None, "Never split a group: it is loaded whole into one container, or left whole.")
     ] = False

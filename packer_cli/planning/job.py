@@ -58,8 +58,10 @@ class Job:
             min(each.size.volume for each in (line, *(cut_to_frame(line, kind, settings) for kind in frames)))
             for line in lines
         ]
-        is_priced = any(kind.cost is not None for kind in on_offer(settings))
-        self._allow(self.could_take if is_priced else for_what_needs_it(self.could_take, on_offer(settings)))
+        self.is_priced = all(kind.cost is not None for kind in on_offer(settings))
+        self._allow(
+            self.could_take if self.is_priced else for_what_needs_it(self.could_take, on_offer(settings))
+        )
 
     def _allow(self, takes: dict[ContainerType, set[int]]) -> None:
         self.takes = takes

@@ -111,6 +111,10 @@ def _searched(job: Job, solver: Solver, effort: Effort) -> Shipment:
     return other if is_worth_it and _volumes(other) > _volumes(strict) else strict
 
 
+def _cost(shipment: Shipment) -> float:
+    return shipment.job.cost(stowage.kind for stowage in shipment.loads)
+
+
 def _volumes(shipment: Shipment) -> list[int]:
     return shipment.job.volumes(shipment.job.without_fillers(shipment.counts))
 
@@ -123,7 +127,7 @@ def _winner(job: Job, shipments: dict[str, Shipment], effort: Effort) -> tuple[s
     for name in () if job.settings.together else reversed(rivals):
         loads = {stowage: replace(stowage, job=bench.job) for stowage in shipments[name].copies}
         rival = Shipment(bench.job, (loads[stowage] for stowage in shipments[name].loads))
-        is_ahead = _volumes(rival) > _volumes(own) or len(rival.loads) < len(own.loads)
+        is_ahead = _volumes(rival) > _volumes(own) or _cost(rival) < _cost(own)
         if is_ahead and bench.accept(rival):
             winner = name
     if bench.best is not own:

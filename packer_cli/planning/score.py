@@ -32,7 +32,7 @@ _FLAWS_AGAINST_FILLERS = 2  # nobody ordered those, so more of them are given up
 SCRAP_PRICE = 3.0
 _UNEVENNESS_PRICES = np.array([1.0, 8.0])  # of volume and weight: half a payload's difference comes to 1
 _OVERWEIGHT_PRICE = 200  # so that a line is split to save half a percent of a floor's limit
-_FLAWS_OF_A_SPLIT = 0.01
+_FLAWS_OF_A_SPLIT = 0.005
 _EVEN_ENOUGH = 0.02  # for a container: within about 5% of a payload of the mean
 
 _LIGHT_LOAD = 2 / 3  # of the payload
@@ -137,7 +137,9 @@ def _lasting_price(stowage: Stowage, is_cargo_left: bool) -> float:
     is_heavy = stowage.job.weight(stowage.counts) > FULL * (stowage.kind.payload or math.inf)
     if stowage.fill > FULL or (is_cargo_left and not is_heavy):
         lasting = lasting._replace(off_centre=flaws.off_centre, cargo_off_centre=flaws.off_centre)
-        lasting = lasting._replace(lean=flaws.lean, straddling=flaws.straddling)
+        lasting = lasting._replace(
+            lean=flaws.lean, floor_excess=flaws.floor_excess, straddling=flaws.straddling
+        )
     return price(lasting)
 
 

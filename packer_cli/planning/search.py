@@ -27,9 +27,10 @@ FULLER = Aim(filling.work, {filling.top_up: 1, filling.load_afresh: 1})
 TOGETHER = Aim(
     gathering.work,
     {
-        gathering.share_again: 3,
+        gathering.share_again: 2,
         gathering.parcel_by_parcel: 1,
-        gathering.share_a_few: 1,
+        gathering.swap_lines: 2,
+        gathering.share_a_few: 2,
         gathering.give_back: 1,
     },
 )
@@ -39,9 +40,8 @@ LEVELLER = Aim(
     {
         relaying.move_walls: 1,
         whole_loads.lay_level: 5,
-        whole_loads.lay_in_stretches: 2,
+        whole_loads.lay_in_stretches: 3,
         whole_loads.lay_heavy_below: 1,
-        whole_loads.lay_heavy_along: 2,
         whole_loads.lower_the_front: 3,
     },
 )
@@ -50,7 +50,7 @@ STEADIER = Aim(
 )
 SAFER = Aim(
     relaying.work_for_dangers,
-    STEADIER.operators | {whole_loads.lay_level: 5, whole_loads.lay_heavy_along: 3, parts.trade_cargo: 4},
+    STEADIER.operators | {whole_loads.lay_level: 5, parts.trade_cargo: 4},
 )
 LAYING_OUT = LEVELLER, STEADIER, SAFER
 AIMS = CHEAPER, FULLER, TOGETHER, FILLERS, *LAYING_OUT

@@ -40,6 +40,7 @@ class Workbench:
         self.job, self.best = job, Shipment(job, [])
         self.random = np.random.default_rng(effort.seed)
         self.made: list[Stowage] = []  # loads that column generation may use again
+        self.proofs: dict[object, Stowage] = {}  # the best try at each share of a share-out
         self._solver, self._solver_for_axles = solver, keeping_axles(job, solver)
         self.begin(effort)
 

@@ -88,11 +88,13 @@ def _least_shift(limits: Limits, tally: Tally) -> float:
 
 @inline
 def _axle_excess(limits: Limits, tally: Tally) -> float:
-    """After sliding the whole load as far as that helps."""
+    """After sliding the whole load as far as that helps, unless its last layout is sought."""
     if not limits.axles or tally.weight <= 0:
         return 0.0
     most = (limits.most_moment - tally.moment_x) / tally.weight + limits.most_per_kg
-    excess = max(_least_shift(limits, tally), -tally.x1) - min(most, limits.length - tally.x2)
+    excess = max(_least_shift(limits, tally), -tally.x1) - min(
+        most, (limits.length - tally.x2) * (not limits.level)
+    )
     return float(max(excess, 0.0) / limits.container_x)
 
 
@@ -154,6 +156,7 @@ def _estimated_flaws(limits: Limits, tally: Tally) -> Flaws:
     front = must_slide * limits.width * 2 * height * limits.container_z * limits.square_metres
     if not must_slide:
         cargo_off = max(cargo_off, limits.tidy * (slid - band))
+    is_to_be_short = limits.level and (limits.axles or not limits.balance)
     fetches = tally.fetches * (HEAPS_TOGETHER if limits.together else 1)
     return Flaws(
         off_centre=off,
@@ -176,7 +179,7 @@ def _estimated_flaws(limits: Limits, tally: Tally) -> Flaws:
         group_metres=tally.group_metres,
         fetches=fetches,
         axle_excess=_axle_excess(limits, tally),
-        loading_metres=0.0,
+        loading_metres=is_to_be_short * tally.x2 * limits.square_metres**0.5,
         unheld=0,
     )
 

@@ -2,9 +2,14 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 
 from packer_cli.model.container import ContainerType
-from packer_cli.planning.fleet.allocation import Allocation, everything_shared, whole_parcels_first
+from packer_cli.planning.fleet.allocation import (
+    Allocation,
+    everything_shared,
+    whole_parcels_first,
+)
 from packer_cli.planning.fleet.demands import Demands, Ints
 from packer_cli.planning.fleet.exact_split import exact_split
 from packer_cli.planning.fleet.mixes import Mix
@@ -27,27 +32,22 @@ def shared_out(
 
     `known` is a split of the cargo that is known to load, if there is one.
     """
-    proofs: dict[object, Stowage] = {}
     for _ in range(starts):
         effort = replace(bench.effort.until(0.5), seed=int(bench.random.integers(2**31)))
-        allocation = _first_allocation(Demands(bench.job, cargo, mix, known), known, effort)
+        found = _allocations(Demands(bench.job, cargo, mix, known), known, effort)
         bench.charge(_WORK_OF_AN_ALLOCATION)
-        if not allocation:
+        if not found:
             yield None
             return
+        allocation = min(found, key=lambda each: each.cost)
         for _ in range(_MOST_ROUNDS):
-            shares, loads = allocation.contents(), []
-            for index, (kind, share) in enumerate(zip(mix, shares, strict=True)):
-                if (key := (kind, frozenset(share.items()))) not in proofs:
-                    proofs[key] = _proof(bench, kind, share, bench.effort.until(1 / (len(mix) - index + 1)))
-                loads.append(proofs[key])
-            taken = [stowage.counts for stowage in loads]
-            yield loads if taken == shares else None
-            if taken == shares and bench.job.crew:  # it may yet be done with nothing that could topple
-                taken = [
-                    stowage.steady_part().counts if stowage.fill > FULL else stowage.counts
-                    for stowage in loads
-                ]
+            shares = allocation.contents()
+            efforts = (bench.effort.until(1 / (len(mix) - index + 1)) for index in range(len(mix)))
+            loads = list(map(partial(proof, bench), mix, shares, efforts))
+            is_whole = [stowage.counts for stowage in loads] == shares
+            yield loads if is_whole else None
+
+            taken = [_steady_counts(stowage) if is_whole else stowage.counts for stowage in loads]
             if taken == shares:
                 return
             for index in (index for index, share in enumerate(shares) if taken[index] != share):
@@ -58,35 +58,42 @@ def shared_out(
                 break
 
 
-def _proof(bench: Workbench, kind: ContainerType, cargo: Counts, effort: Effort) -> Stowage:
+def proof(bench: Workbench, kind: ContainerType, cargo: Counts, effort: Effort) -> Stowage:
     """The best try at loading all of it."""
-    stowage = bench.empty(kind)
-    for work in _PROOF_WORKS if cargo and not bench.effort.expired else ():
-        stowage = bench.refill(bench.empty(kind), [cargo], effort.quick(work))
-        if not 0 < bench.job.volume(cargo - stowage.counts) < _HOPELESS * bench.job.room(kind):
-            break
-    return stowage
+    if (key := (kind, frozenset(cargo.items()))) not in bench.proofs:
+        stowage = bench.empty(kind)
+        for work in _PROOF_WORKS if cargo and not bench.effort.expired else ():
+            stowage = bench.refill(bench.empty(kind), [cargo], effort.quick(work))
+            if not 0 < bench.job.volume(cargo - _steady_counts(stowage)) < _HOPELESS * bench.job.room(kind):
+                break
+        bench.proofs[key] = stowage
+    bench.charge(handling=bench.proofs[key].pieces)
+    return bench.proofs[key]
 
 
-def _first_allocation(demands: Demands, known: Sequence[Counts], effort: Effort) -> Allocation | None:
-    """One that keeps the limits, if any is found."""
+def _steady_counts(stowage: Stowage) -> Counts:
+    """A load with room to spare is steadied later. A full one had better be given less."""
+    return stowage.steady_part().counts if stowage.job.crew and stowage.fill > FULL else stowage.counts
+
+
+def _allocations(demands: Demands, known: Sequence[Counts], effort: Effort) -> list[Allocation]:
+    """Those that keep the limits, from as many starts as it takes."""
     if not demands.allowed.any(axis=1).all():
-        return None
+        return []
+    found = []
 
-    def improved(start: Ints) -> Allocation:
-        allocation = Allocation(demands, start, effort)
+    def start_from(amounts: Ints) -> None:
+        allocation = Allocation(demands, amounts, effort)
         allocation.improve()
-        return allocation
+        if allocation.fits:
+            found.append(allocation)
 
-    found = [improved(whole_parcels_first(demands))]
+    start_from(whole_parcels_first(demands))
     # Dense and light lines that both fill containers are even only if each container has some of both.
-    if not found[0].fits or len(demands.units) <= _FEW_UNITS:
-        found.append(improved(everything_shared(demands)))
-    if known and not any(allocation.fits for allocation in found):
-        found.append(improved(demands.amounts(known)))
-    if (
-        not any(allocation.fits for allocation in found)
-        and (exact := exact_split(demands, effort)) is not None
-    ):
-        found.append(improved(exact))
-    return min((each for each in found if each.fits), key=lambda each: each.cost, default=None)
+    if not found or len(demands.units) <= _FEW_UNITS:
+        start_from(everything_shared(demands))
+    if known and not found:
+        start_from(demands.amounts(known))
+    if not found and (exact := exact_split(demands, effort)) is not None:
+        start_from(exact)
+    return found

@@ -10,6 +10,7 @@ from packer_cli.manifest.limits import MAX_PIECES
 from packer_cli.model.cargo import CargoLine
 from packer_cli.planning.fleet.mixes import might_take_everything
 from packer_cli.planning.job import Counts, Job
+from packer_cli.planning.operators.relaying import one_try, pick
 from packer_cli.planning.parcels import by_rank, is_restricted, separated
 from packer_cli.planning.score import score
 from packer_cli.planning.selection import fill_by_priority
@@ -20,7 +21,7 @@ from packer_cli.solvers.effort import Effort
 
 # For each of up to three containers. Four times as much fills one by 0.2 points more, which is worth the
 # time only where it may get the last pieces in.
-_WORK, _WORK_IF_ALL_MIGHT_FIT, _WORK_FOR_FILLERS, _MOST_CONTAINERS = 0.3, 1.0, 0.4, 3
+_WORK, _WORK_IF_ALL_MIGHT_FIT, _WORK_FOR_FILLERS, _MOST_CONTAINERS = 0.3, 1.0, 0.7, 3
 _TRIAL_SHARE, _LAST_SHARE = 0.05, 0.03  # of a container's effort: for each way to fill it, and kept back
 # The small lines that are to be loaded whole get this share of the room: where the others are only worth
 # less, and where the others wait until they are all in.
@@ -135,11 +136,25 @@ def add_fillers(bench: Workbench) -> Iterator[Shipment]:
 
     most = (MAX_PIECES - before.counts.total()) // max(len(before.loads), 1)
     for done, stowage in enumerate(before.copies):
-        shipment, effort = bench.best, bench.effort_left.part((1 - _LAST_SHARE) / (len(before.copies) - done))
+        shipment, effort = bench.best, bench.effort_left.part(0.5 / (len(before.copies) - done))
         for fuller in topped_up(
             bench, stowage.emptied, stowage, _fillers_for(shipment, stowage, most), effort
         ):
             yield shipment.replacing(stowage, fuller)
+    yield from _refilled_ends(bench, most)
+
+
+def _refilled_ends(bench: Workbench, most: int) -> Iterator[Shipment]:
+    """Again and again, the rear part of a load is released and built afresh, with fillers last."""
+    job = bench.job
+    while not job.is_paper and (old := pick(bench, lambda stowage: stowage.is_open)):
+        start = bench.random.uniform(0.2, 0.9) * old.kind.size.x
+        base = old.without(index for index, piece in enumerate(old.pieces) if piece.x >= start)
+        ordered = job.without_fillers(old.counts - base.counts)
+        fillers = _fillers_for(bench.best, old, most) + (old.counts - base.counts - ordered)
+        ranks = [line.filler * (1 + rank) for line, rank in zip(job.lines, job.priorities, strict=True)]
+        phases = [ordered, *by_rank(fillers, ranks)]
+        yield bench.best.replacing(old, bench.refill(base, phases, one_try(bench, old), priorities=ranks))
 
 
 def _fillers_for(shipment: Shipment, stowage: Stowage, most: int) -> Counts:

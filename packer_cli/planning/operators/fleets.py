@@ -56,8 +56,7 @@ def mixes_to_try(shipment: Shipment) -> tuple[Job, list[Mix]]:
 
 def is_worth_untidiness(shipment: Shipment, mixes: Sequence[Mix]) -> bool:
     """Fuller loads have more heaps and scraps. A container or money saved is worth those; a little room is not."""
-    is_priced = any(kind.cost for kind in shipment.job.kinds)
-    return bool(shipment.left) or is_priced or min(map(len, mixes)) < len(shipment.free)
+    return bool(shipment.left) or shipment.job.is_priced or min(map(len, mixes)) < len(shipment.free)
 
 
 def share_out(bench: Workbench) -> Iterator[Shipment | None]:

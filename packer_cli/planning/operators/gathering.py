@@ -3,19 +3,21 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import permutations
 
-from packer_cli.planning.fleet.sharing import shared_out
+from packer_cli.planning.fleet.sharing import proof, shared_out
 from packer_cli.planning.job import Counts
-from packer_cli.planning.parcels import parcels_of, shortlist, total
+from packer_cli.planning.parcels import is_restricted, parcels_of, shortlist, total
 from packer_cli.planning.score import is_scattered
 from packer_cli.planning.selection import fill_evenly
 from packer_cli.planning.shipment import Shipment, Stowage, loaded
 from packer_cli.planning.start import filled_up, in_turn
 from packer_cli.planning.workbench import QUICK_WORK, Workbench
 
-_WORK, _MOST_WORK = 0.3, 6.0  # for each container, and in all
+_WORK, _MOST_WORK = 0.4, 4.0  # for each container, and in all
 # For each try at loading in turn: the share of a container that whole parcels get, and the share on offer.
 _WINDOWS = ((0.8, 1.15), (0.6, 1.4), (0.3, 2.0))
+_SHARE_OUTS = 2  # each from other starts
 _PATIENCE = 2  # tries in a row that gain nothing, for each container
 
 
@@ -27,8 +29,9 @@ def work(shipment: Shipment) -> float:
 
 def share_again(bench: Workbench) -> Iterator[Shipment | None]:
     """Releases all the containers, and shares their cargo out on paper."""
-    if len(bench.best.free) > 1:
-        yield from _shared_again(bench, bench.best.free, starts=3)
+    for _ in range(_SHARE_OUTS):
+        if len(bench.best.free) > 1 and is_scattered(bench.best):
+            yield from _shared_again(bench, bench.best.free)
 
 
 def share_a_few(bench: Workbench) -> Iterator[Shipment | None]:
@@ -47,14 +50,38 @@ def share_a_few(bench: Workbench) -> Iterator[Shipment | None]:
             emptiest := min(before.free, key=lambda each: each.fill)
         ) not in few and bench.random.random() < 0.5:
             few.append(emptiest)
-        yield from _shared_again(bench, few, starts=1)
+        yield from _shared_again(bench, few)
         failures = failures + 1 if bench.best is before else 0
 
 
-def _shared_again(bench: Workbench, old: Sequence[Stowage], starts: int) -> Iterator[Shipment | None]:
+def _shared_again(bench: Workbench, old: Sequence[Stowage]) -> Iterator[Shipment | None]:
     before, mix = bench.best, tuple(stowage.kind for stowage in old)
-    for loads in shared_out(bench, loaded(old), mix, [stowage.counts for stowage in old], starts):
+    for loads in shared_out(bench, loaded(old), mix, [stowage.counts for stowage in old], starts=1):
         yield before.exchanging(old, loads) if loads else None
+
+
+def swap_lines(bench: Workbench) -> Iterator[Shipment | None]:
+    """One container gives another its part of a line, and takes as much of a line that both have as well."""
+    job, tried = bench.job, Counter[tuple[Stowage, Stowage, int, int]]()
+    while not is_restricted(job, job.cargo):
+        swaps = [
+            (giver, taker, given, taken)
+            for giver, taker in permutations(dict.fromkeys(bench.best.free), 2)
+            for given, taken in permutations(sorted(giver.counts.keys() & taker.counts.keys()), 2)
+            if tried[giver, taker, given, taken] < _PATIENCE
+        ]
+        if not swaps:
+            return
+        giver, taker, given, taken = swap = swaps[bench.random.integers(len(swaps))]
+        tried[swap] += 1
+        there = Counter({given: giver.counts[given]})
+        levelling = (taker.fill - giver.fill) * job.room(giver.kind) * bench.random.uniform(0, 0.5)
+        count = round((job.volume(there) + levelling) / job.volume(Counter([taken])))
+        back = Counter({taken: count}) & taker.counts
+        shares = {giver: giver.counts - there + back, taker: taker.counts - back + there}
+        loads = [proof(bench, old.kind, share, bench.effort.until(0.2)) for old, share in shares.items()]
+        is_whole = loaded(loads) == loaded(shares)
+        yield bench.best.exchanging(shares, loads) if is_whole else None
 
 
 def parcel_by_parcel(bench: Workbench) -> Iterator[Shipment | None]:

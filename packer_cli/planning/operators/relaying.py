@@ -19,8 +19,8 @@ from packer_cli.solvers.effort import Effort
 from packer_cli.solvers.objective import price
 
 # For one load. Several get that times the root of their number, so that a large shipment ends in good time.
-_WORK, _WORK_FOR_A_DANGER = 0.25, 0.6
-_BRIM_FULL, _BRIM_FULL_SHARE = 0.93, 0.01  # such a load counts for this much of one
+_WORK, _WORK_FOR_A_DANGER = 0.25, 0.8
+_BRIM_FULL, _BRIM_FULL_SCOPE, _SCOPE_WITH_GROUPS = 0.93, 0.01, 3.0
 _TRY_WORKS = (0.003, 0.005, 0.01)
 _TIGHT_FACTOR = 3  # for a try at a load that is FULL
 _WORK_OF_AN_ARRANGEMENT = 0.01
@@ -30,8 +30,14 @@ _Relayout: TypeAlias = Callable[[Workbench, Stowage], Stowage | None]
 
 
 def work(shipment: Shipment) -> float:
-    loads = sum(_BRIM_FULL_SHARE if each.fill > _BRIM_FULL else 1 for each in shipment.copies if each.movable)
-    return _WORK * math.sqrt(loads)
+    return _WORK * math.sqrt(sum(_scope(stowage) for stowage in shipment.copies if stowage.movable))
+
+
+def _scope(stowage: Stowage) -> float:
+    """How much there is to gain, in ordinary loads."""
+    if stowage.fill > _BRIM_FULL:
+        return _BRIM_FULL_SCOPE
+    return _SCOPE_WITH_GROUPS if stowage.outline.group_metres else 1.0
 
 
 def work_for_dangers(shipment: Shipment) -> float:

@@ -1,7 +1,7 @@
 """Operators that release a whole load, and lay its cargo out again within other bounds."""
 
-import math
 from collections import Counter
+from itertools import pairwise
 
 import numpy as np
 
@@ -9,11 +9,10 @@ from packer_cli.geometry.boxes import X
 from packer_cli.model.balance import centre_of_gravity
 from packer_cli.model.cargo import Package
 from packer_cli.model.plan import Load
-from packer_cli.model.units import CM, MICRONS
 from packer_cli.planning.job import Counts, Job
 from packer_cli.planning.lorry.axles import Axles
 from packer_cli.planning.operators.relaying import for_loads, laid, one_try
-from packer_cli.planning.parcels import parcels_of
+from packer_cli.planning.parcels import parcels_of, total
 from packer_cli.planning.shipment import FULL, Stowage
 from packer_cli.planning.workbench import Bounds, Workbench
 from packer_cli.solvers.problem import Cuboid
@@ -38,21 +37,6 @@ def lay_heavy_below(bench: Workbench, old: Stowage) -> Stowage | None:
     return laid(bench, old, base, [old.counts - base.counts], Bounds(_bounds(bench, old).ceiling))
 
 
-@for_loads(lambda stowage: stowage.flaws.floor_excess and not stowage.kept)
-def lay_heavy_along(bench: Workbench, old: Stowage) -> Stowage | None:
-    """The densest lines first, in a band down the middle that is long enough for the floor to bear them."""
-    job, room, dense = bench.job, bench.job.settings.usable(old.kind), _densest(bench.job, old.counts)
-    needed = job.weight(dense) / (old.kind.floor_load or math.inf) * MICRONS["m"]
-    front = int(max(room.x - needed * bench.random.uniform(1.3, 2.5), 0) / 2)
-    side = int(room.y * bench.random.uniform(0, 0.3)) // CM * CM
-    around = [(0, 0, front, room.y), (0, 0, room.x, side), (0, room.y - side, room.x, side)]
-    kept_free = tuple(Cuboid(x, y, 0, dx, dy, room.z) for x, y, dx, dy in around if dx and dy)
-    base = bench.refill(
-        old.emptied, [dense], one_try(bench, old).part(0.3), bounds=Bounds(1, kept_free=kept_free)
-    )
-    return laid(bench, old, base, [old.counts - base.counts], Bounds(_bounds(bench, old).ceiling))
-
-
 def _densest(job: Job, cargo: Counts) -> Counts:
     mean = job.weight(cargo) / job.volume(cargo)
     return Counter(
@@ -69,8 +53,11 @@ def lay_in_stretches(bench: Workbench, old: Stowage) -> Stowage | None:
     orders = ([parcels[index] for index in random.permutation(len(parcels))] for _ in range(_ORDERS))
     in_drops = (sorted(order, key=lambda parcel: job.drops[min(parcel) - 1]) for order in orders)
     phases = min(in_drops, key=lambda order: _off_centre(job, order))
+    # Neighbours may share a stretch, as they pack better together.
+    cuts = random.choice(range(1, len(phases)), random.integers(1, len(phases)), replace=False)
+    phases = [total(phases[start:end]) for start, end in pairwise([0, *sorted(cuts), len(phases)])]
     is_one_drop = len({job.drops[number - 1] for number in old.counts}) == 1
-    strictly = is_one_drop and job.crew is not None and random.random() < 0.5
+    strictly = is_one_drop and job.crew is not None and random.random() < 0.7
     return laid(bench, old, old.emptied, phases, _bounds(bench, old)._replace(in_stretches=strictly))
 
 
@@ -95,7 +82,7 @@ def lower_the_front(bench: Workbench, old: Stowage) -> Stowage | None:
     centre = foremost * random.uniform(1, 1.04)
     # Seen from the side, the load is to have this area: low up to a step, and high from there to its end.
     area = job.volume(old.counts) / room.y / random.uniform(0.85, 1)
-    high = int(random.uniform(min(area / (2 * centre), room.z), room.z))
+    high = int(min(area / (2 * centre) * random.choice([1.15, 1.4, 3]) ** random.random(), room.z))
     low = int(high * random.uniform(0.3, 0.95))
     steps = np.linspace(1, min(room.x, area / low), 50)
     ends = steps + (area - steps * low) / high
@@ -108,6 +95,8 @@ def lower_the_front(bench: Workbench, old: Stowage) -> Stowage | None:
 def _bounds(bench: Workbench, old: Stowage) -> Bounds:
     """Mostly low and long where the weight is to be spread, and otherwise high and short."""
     job, random, room = bench.job, bench.random, bench.job.settings.usable(old.kind)
+    if old.fill > FULL and random.random() < 0.6:
+        return Bounds()
     needed = job.volume(old.counts) / random.uniform(max(_LOOSEST, old.fill), max(_TIGHTEST, old.fill))
     lowest = min(int(needed / (room.x * room.y)), room.z)
     is_spread = job.settings.balance and not old.kind.vehicle
