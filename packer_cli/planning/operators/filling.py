@@ -10,6 +10,7 @@ from packer_cli.manifest.limits import MAX_PIECES
 from packer_cli.model.cargo import CargoLine
 from packer_cli.planning.fleet.mixes import might_take_everything
 from packer_cli.planning.job import Counts, Job
+from packer_cli.planning.lorry.stacks import shifted
 from packer_cli.planning.operators.relaying import one_try, pick
 from packer_cli.planning.parcels import by_rank, is_restricted, separated
 from packer_cli.planning.score import score
@@ -100,7 +101,18 @@ def _ways(bench: Workbench, base: Stowage, cargo: Counts) -> list[Callable[[Effo
             ways.append(partial(fullest, priorities=last))
     if len({job.line(number).group for number in base.counts + cargo}) > 1:
         ways.append(partial(fill_whole, bench, base, cargo))
+    if not base.pieces and not base.kind.vehicle and len(by_rank(cargo, job.drops)) > 1:
+        ways.append(partial(_from_the_door, bench, base, cargo))
     return ways
+
+
+def _from_the_door(bench: Workbench, base: Stowage, cargo: Counts, effort: Effort) -> Stowage:
+    """What is unloaded first gets its floor first. Otherwise small cargo for later stops may take it all."""
+    last = bench.refill(base, by_rank(cargo, bench.job.drops)[-1:], effort.quick(QUICK_WORK))
+    spare = bench.job.settings.usable(base.kind).x - max(
+        (piece.x + piece.dx for piece in last.pieces), default=0
+    )
+    return fill_by_priority(bench, last.with_pieces(shifted(last.pieces, spare)), cargo - last.counts, effort)
 
 
 def _large_lines(job: Job, base: Stowage, cargo: Counts, share: float) -> set[int]:
