@@ -1,4 +1,4 @@
-"""Everyday shipments, drawn from fixed seeds, in which all the cargo has to go; and what each operator gains."""
+"""Everyday shipments from fixed seeds, in which all the cargo has to go; and what each operator gains."""
 
 import random
 from collections import Counter
@@ -36,7 +36,7 @@ _APPLIANCES = Goods(Package.CARTON, range(58, 100), range(55, 78), range(55, 200
 _PALLETS = Goods(Package.PALLET, range(110, 121, 10), range(80, 111, 10), range(80, 190), range(140, 520))
 _CRATES = Goods(Package.CRATE, range(90, 220), range(60, 118), range(55, 135), range(160, 480))
 
-# For each kind of shipment, its goods: with the most lines of each, and the most of a container that they fill.
+# The goods of each kind of shipment, with the most lines of each and the most containers that they fill.
 KINDS = {
     "cartons": [(_CARTONS, 10, 0.86)],
     "appliances": [(_APPLIANCES, 4, 0.5), (_CARTONS, 3, 0.25)],
@@ -68,7 +68,7 @@ def shipment(kind: str, seed: int) -> tuple[Manifest, Settings]:
 @click.command()
 @click.option("--each", default=6, show_default=True, help="Shipments of each kind.")
 def shipments(each: int) -> None:
-    """What a foreman would count in everyday shipments, and what each operator of the search tried and gained."""
+    """What a foreman would count in everyday shipments, and what each operator tried and gained."""
     columns = "Containers", "Open m²", "Heaps a line", "Toppling", "Weight warnings", "Seconds each"
     print_header(f"{each} shipments of each kind, default settings", "Kind", *columns)
     with recording() as statistics:

@@ -43,7 +43,7 @@ def contact_rectangles(boxes: Boxes, upper: Ints, lower: Ints) -> tuple[Ints, In
 
 
 def facing_pairs(boxes: Boxes, axis: int, gap: int) -> tuple[Ints, Ints]:
-    """Each two boxes that face each other on an axis across at most that gap, the one nearer the origin first."""
+    """Each two boxes that face each other across at most that gap, the one nearer the origin first."""
     low, high, back = boxes.low.copy(), boxes.high.copy(), boxes.high.copy()
     low[:, axis], high[:, axis] = boxes.high[:, axis], boxes.high[:, axis] + gap + 1
     back[:, axis] = boxes.low[:, axis] + 1
@@ -51,7 +51,7 @@ def facing_pairs(boxes: Boxes, axis: int, gap: int) -> tuple[Ints, Ints]:
 
 
 def with_all_reached(pieces: set[int], starts: Ints, ends: Ints) -> set[int]:
-    """Along the contacts: from lower to upper for all that stands on the pieces, or down to what bears them."""
+    """Along the contacts: upward for all that stands on the pieces, or downward for what bears them."""
     while more := set(ends[np.isin(starts, list(pieces))].tolist()) - pieces:
         pieces = pieces | more
     return pieces

@@ -78,6 +78,12 @@ class Job:
         """With any cargo allowed on the open tops and flat racks that some cargo needs."""
         return self.with_takes({kind: lines and self.could_take[kind] for kind, lines in self.takes.items()})
 
+    def with_lines_in_heaps(self) -> Self:
+        """With the solver no longer held to `--together`, though the score still is."""
+        other = self.with_takes(self.takes)
+        other.together = False
+        return other
+
     def rest(self, cargo: Counts, booked: Sequence[ContainerType] = ()) -> Self:
         """The job of loading just that cargo, once those containers are settled too."""
         rest = copy(self)
@@ -91,7 +97,7 @@ class Job:
             cut = self._for_types[kind] = copy(self)
             cut.takes = self.could_take
             cut.lines = [cut_to_frame(line, kind, self.settings) for line in self.lines]
-            # A cut line may have given up `front` or `door` for `floor`, but the order of stops goes by those.
+            # A cut line may have given up `front` or `door` for `floor`, but stops are ordered by those.
             pairs = zip(cut.lines, self.lines, strict=True)
             cut.lines_to_check = tuple(replace(line, position=given.position) for line, given in pairs)
         return self._for_types[kind]

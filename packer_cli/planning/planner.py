@@ -19,7 +19,7 @@ from packer_cli.planning.hints import hints, notes_on_special_equipment
 from packer_cli.planning.job import Job
 from packer_cli.planning.lorry.reasons import with_axles_as_reason
 from packer_cli.planning.other_types import other_types
-from packer_cli.planning.search import LAYING_OUT, improve
+from packer_cli.planning.search import AFTER_THE_FLEET, improve
 from packer_cli.planning.shipment import Shipment
 from packer_cli.planning.special import at_true_size
 from packer_cli.planning.start import started
@@ -88,7 +88,10 @@ def _run_solvers(job: Job, effort: Effort, progress: Progress | None) -> dict[st
                 told.until(_RIVALS_SHARE),
                 work=min(_HEURISTIC_WORK if name == "heuristic" else 1, effort.work),
             )
-            shipments[name] = started(own, _solver(name, job.settings), told).best
+            try:
+                shipments[name] = started(own, _solver(name, job.settings), told).best
+            except PackError:  # it cannot finish a kept container, which the chosen solver still may
+                shipments[name] = Shipment(own, [])
     return shipments
 
 
@@ -100,7 +103,7 @@ def _searched(job: Job, solver: Solver, effort: Effort) -> Shipment:
 
     # Cargo is not left to keep lines together, or to keep ordinary cargo off special equipment.
     looser = job.sharing_special_equipment()
-    looser.together = job.together and not might_take_everything(job)
+    looser = looser.with_lines_in_heaps() if might_take_everything(job) else looser
     is_limited = job.settings.max_containers or any(kind.available for kind in job.kinds)
     if not is_limited or (looser.takes, looser.together) == (job.takes, job.together):
         return search(job, effort)
@@ -131,7 +134,7 @@ def _winner(job: Job, shipments: dict[str, Shipment], effort: Effort) -> tuple[s
         if is_ahead and bench.accept(rival):
             winner = name
     if bench.best is not own:
-        improve(bench, effort, LAYING_OUT)
+        improve(bench, replace(effort, work=effort.work * job.settings.effort), AFTER_THE_FLEET)
     # Manifest order is one of the hybrid's own chromosomes.
     return "hybrid" if job.settings.solver == "hybrid" else winner, bench.best
 

@@ -6,6 +6,9 @@
 4. holds more fillers;
 5. is tidier: it has fewer lines in further containers, fewer scraps, and weights that are more alike;
 6. has fewer flaws, at the prices of `solvers/objective.py`.
+
+Flaws that no other layout is likely to mend also count against points 4 and 5. Where some cargo has to be
+left and the two load different cargo, they count against the least important cargo too.
 """
 
 import math
@@ -60,11 +63,12 @@ def is_better(new: Shipment, old: Shipment) -> bool:
         to_beat = sum(other.price for _, other in changed) - TOLERANCE
         might_be = sum(price(each.outline) for each, _ in changed) < to_beat
         return might_be and sum(each.price for each, _ in changed) < to_beat
-    return score(new) > score(old)
+    ordered = new.job.without_fillers
+    other_cargo = ordered(new.counts) != ordered(old.counts)
+    return score(new, against_cargo=other_cargo) > score(old, against_cargo=other_cargo)
 
 
-def score(shipment: Shipment) -> Score:
-    """Lasting flaws count against the least important cargo if some is left, the fillers and tidiness."""
+def score(shipment: Shipment, *, against_cargo: bool = True) -> Score:
     job, kinds = shipment.job, [stowage.kind for stowage in shipment.loads]
     contents = [job.without_fillers(stowage.counts) for stowage in shipment.loads]
     ordered, spills = job.without_fillers(shipment.counts), group_spills(job, contents)
@@ -74,7 +78,7 @@ def score(shipment: Shipment) -> Score:
     lasting_volume = lasting * max(map(job.room, kinds), default=0) / job.worth
 
     volumes = priced_volumes(job, ordered, job.cargo, spills)
-    if shipment.left:
+    if shipment.left and against_cargo:
         volumes[-1] -= lasting_volume
     fillers = job.volume(shipment.counts) - job.volume(ordered)
     untidiness = _untidiness(job, kinds, contents) + lasting / _FLAWS_OF_A_SPLIT

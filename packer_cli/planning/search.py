@@ -20,6 +20,7 @@ from packer_cli.solvers.effort import Effort
 class Aim(NamedTuple):
     work: Callable[[Shipment], float]  # what it gets by default; 0 where there is nothing to gain
     operators: dict[Operator, float]  # each with its share of that work
+    is_owed: bool = False  # its first try is made even if the time is up
 
 
 CHEAPER = Aim(fleets.work, {fleets.share_out: 4, columns.combine_loads: 3, fleets.repack: 1})
@@ -34,7 +35,7 @@ TOGETHER = Aim(
         gathering.give_back: 1,
     },
 )
-FILLERS = Aim(filling.work_for_fillers, {filling.add_fillers: 1})
+FILLERS = Aim(filling.work_for_fillers, {filling.add_fillers: 1}, is_owed=True)
 LEVELLER = Aim(
     relaying.work,
     {
@@ -46,14 +47,21 @@ LEVELLER = Aim(
     },
 )
 STEADIER = Aim(
-    relaying.work, {parts.step_down: 2, parts.rebuild_walls: 4, parts.rebuild_top: 1, parts.rebuild_lines: 1}
+    relaying.work,
+    {
+        relaying.move_walls: 1,
+        parts.step_down: 2,
+        parts.rebuild_walls: 4,
+        parts.rebuild_top: 1,
+        parts.rebuild_lines: 1,
+    },
 )
 SAFER = Aim(
     relaying.work_for_dangers,
     STEADIER.operators | {whole_loads.lay_level: 5, parts.trade_cargo: 4},
 )
-LAYING_OUT = LEVELLER, STEADIER, SAFER
-AIMS = CHEAPER, FULLER, TOGETHER, FILLERS, *LAYING_OUT
+AFTER_THE_FLEET = TOGETHER, FILLERS, LEVELLER, STEADIER, SAFER
+AIMS = CHEAPER, FULLER, *AFTER_THE_FLEET
 
 _MOST_TIME_KEPT_BACK = 0.1  # of a time limit, for each later aim
 
@@ -67,7 +75,7 @@ def improve(bench: Workbench, effort: Effort, aims: Sequence[Aim] = AIMS) -> Non
         running = {operator: operator(bench) for operator in aim.operators}
         spent = dict.fromkeys(running, 0.0)
 
-        while running and bench.share_spent < 1:
+        while running and (bench.share_spent < 1 or (aim.is_owed and not bench.spent)):
             operator = min(running, key=lambda each: spent[each] / aim.operators[each])
             before = bench.spent
             try:

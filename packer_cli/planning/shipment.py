@@ -1,4 +1,4 @@
-"""The state of the search: the loads so far, with the pieces that may not move, and the cargo that is left."""
+"""The state of the search: the loads, with the pieces that may not move, and the cargo that is left."""
 
 from collections import Counter
 from collections.abc import Iterable
@@ -8,9 +8,10 @@ from functools import cached_property
 
 from packer_cli.analysis.toppling import toppling_pieces
 from packer_cli.check import Fault, load_faults
+from packer_cli.check.cohesion import cohesion_faults
 from packer_cli.geometry.contacts import resting_contacts, with_all_reached
 from packer_cli.model.container import ContainerType
-from packer_cli.model.plan import Generation, KeptLoad, Load, Placement, Plan
+from packer_cli.model.plan import Generation, KeptLoad, Load, Placement, Plan, Reason, Unloaded
 from packer_cli.planning.flaws import measure_flaws, outline_flaws
 from packer_cli.planning.job import Counts, Job
 from packer_cli.planning.ordering import NoLoadingOrderError, loading_order
@@ -103,7 +104,7 @@ class Stowage:
 
     @cached_property
     def load(self) -> Load:
-        """In loading order, and within the crew's reach if it can be: the paper's solvers do not see to that."""
+        """In loading order; within the crew's reach if it can be, which the paper's solvers do not see to."""
         job, first = self.job, self.on_board
         rest = tuple(set(self.pieces).difference(first))
         for crew in dict.fromkeys((job.crew_rules(self.kind), None)):
@@ -140,6 +141,21 @@ class Shipment:
         """The containers that may be changed for others."""
         return [stowage for stowage in self.loads if not stowage.kept]
 
+    @property
+    def keeps_cargo_together(self) -> bool:
+        """By the checker's rules for sets, strict groups and separation, which span the containers."""
+        job = self.job
+        if not (job.bundles or job.settings.strict_groups or job.settings.separate_groups):
+            return True
+        loads = tuple(Load(stowage.kind, stowage.pieces) for stowage in self.loads)
+        left = (
+            Unloaded(line.number, line.quantity - self.counts[line.number], Reason.NO_SPACE)
+            for line in job.lines
+        )
+        unloaded = tuple(each for each in left if each.quantity > 0)
+        plan = Plan(settings=job.settings, lines=tuple(job.lines), loads=loads, unloaded=unloaded)
+        return not any(cohesion_faults(plan))
+
     def with_free(self, loads: Iterable[Stowage]) -> "Shipment":
         return Shipment(self.job, [*self.kept, *loads])
 
@@ -147,6 +163,10 @@ class Shipment:
         """In as many of the like containers as there is cargo for."""
         more = self.job.without_fillers(new.counts - old.counts)
         copies = min((self.left[number] // count for number, count in more.items()), default=len(self.loads))
+        if any(
+            self.job.line(number).filler and self.job.line(number).group for number in new.counts - old.counts
+        ):
+            copies = min(copies, 1)  # a group is not spread for a filler's sake
         places = {index for index, stowage in enumerate(self.loads) if stowage is old}
         places = set(sorted(places)[:copies])
         return Shipment(self.job, (new if i in places else stowage for i, stowage in enumerate(self.loads)))

@@ -14,6 +14,7 @@ from packer_cli.planning.selection import fill_by_priority, fill_evenly, first_w
 from packer_cli.planning.shipment import Shipment, Stowage, loaded
 from packer_cli.planning.whole_units import all_of, fill_whole, screened
 from packer_cli.planning.workbench import QUICK_WORK, Workbench
+from packer_cli.solvers.blocks.solver import solve_blocks
 from packer_cli.solvers.effort import Effort
 from packer_cli.solvers.problem import Solver
 from packer_cli.wording import phrase
@@ -96,8 +97,17 @@ def filled_up(bench: Workbench, kept: Sequence[Stowage], cargo: Counts, effort: 
     for index in list(owed):
         each = replace(effort.until(1 / len(owed)), work=effort.work / len(kept))
         own = owed.pop(index)
-        loads[index] = _filled(bench, loads[index], cargo - loaded(loads) - total(owed.values()), own, each)
+        # A later container is not robbed of what the earlier plan gave it.
+        promised = total(_sequel(loads[later]).movable | owed[later] for later in owed)
+        free = cargo - loaded(loads)
+        on_offer = (free - promised) | (own & free)
+        loads[index] = _filled(bench, loads[index], on_offer, own, each)
     return loads
+
+
+def _sequel(base: Stowage) -> Stowage:
+    """What the earlier plan went on with, if that still holds: a search may not find it again."""
+    return base.with_pieces(base.pieces + (base.kept.sequel if base.kept else ()))
 
 
 def _owed(job: Job, on_board: Counts) -> Counts:
@@ -110,15 +120,20 @@ def _owed(job: Job, on_board: Counts) -> Counts:
     return whole - on_board
 
 
+def _completed(bench: Workbench, base: Stowage, owed: Counts, effort: Effort) -> Stowage | None:
+    """The paper's solvers cannot build on pieces that are in place, so the block search may have to help."""
+    benches = [bench, Workbench(bench.job, solve_blocks, effort)] if bench.job.is_paper else [bench]
+    return next(filter(None, (all_of(each, base, owed, effort) for each in benches)), None)
+
+
 def _filled(bench: Workbench, base: Stowage, cargo: Counts, owed: Counts, effort: Effort) -> Stowage:
     assert base.kept
     job, cargo = bench.job, bench.may_take(base, cargo)
-    # What the earlier plan would have gone on with, if that still holds: a search may not find it again.
-    sequel = base.with_pieces(base.pieces + base.kept.sequel)
+    sequel = _sequel(base)
     options = [sequel] if base.kept.sequel and owed <= sequel.movable <= job.cargo & (cargo + owed) else []
     if not is_restricted(job, base.counts + cargo + owed):
         options.append(fill_by_priority(bench, base, cargo, effort))
-    elif owed <= cargo and (least := all_of(bench, base, owed, effort)):
+    elif owed <= cargo and (least := _completed(bench, base, owed, effort)):
         options.append(fill_whole(bench, base, cargo, effort, least))
     if not options:
         line = job.line(min(owed))

@@ -68,7 +68,7 @@ class Workbench:
         new = [stowage for stowage in candidate.copies if stowage not in self.best.copies]
         for stowage in new:
             self.charge(handling=stowage.pieces)
-        if not is_better(candidate, self.best):
+        if not (is_better(candidate, self.best) and candidate.keeps_cargo_together):
             return False
         for stowage in new:
             self.charge(handling=stowage.pieces * _CALLS_IN_A_CHECK)
@@ -119,7 +119,7 @@ def _in_place(job: Job, base: Stowage) -> list[Lot]:
     on_board, pieces = set(base.on_board), defaultdict(list)
     for piece in base.pieces:
         pieces[piece.line, -1 if piece in on_board else job.drops[piece.line - 1]].append(piece)
-    before_all = -max(job.drops) - 2
+    before_all = -max(job.drops) - 2  # so that even the last drop's stage is below 0, where cargo's begin
     return [
         Lot(job.line(number), 0, drop=drop, stage=before_all + drop, fixed=tuple(own))
         for (number, drop), own in pieces.items()

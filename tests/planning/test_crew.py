@@ -141,14 +141,14 @@ def test_the_lines_of_a_group_lie_side_by_side():
     assert len(list(groupby(result.line(piece.line).group for piece in along))) == 2
 
 
-def test_together_gives_a_line_one_place_even_if_cargo_is_left():
+def test_no_cargo_that_would_all_fit_is_left_to_keep_a_line_in_one_place():
     """The post can only stand in the middle, between two obstacles that leave 10 cm at each end."""
     beams = tuple(Obstacle("beam", *size(x, 0, 10), *size(10, 10, 10)) for x in (0, 20))
     lines = line(1, 10, 10, 20, priority=1), line(2, 10, 10, 10)
     counts = [
         len(pieces(plan(box(30, 10, 20, obstacles=beams), *lines, together=on), 2)) for on in (False, True)
     ]
-    assert counts == [2, 1]
+    assert counts == [2, 2]
 
 
 def test_the_order_goes_back_for_the_top_before_it_is_out_of_reach():

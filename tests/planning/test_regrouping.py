@@ -24,7 +24,7 @@ def slabs_and_cubes():
 
 def test_groups_are_loaded_in_turn_where_nothing_comes_of_the_paper(monkeypatch):
     """The fullest loads take the same line of every group. In turn, one group at most spans two loads."""
-    monkeypatch.setattr(gathering, "shared_out", lambda *_: [None])
+    monkeypatch.setattr(gathering, "shared_out", lambda *_, **__: [None])
     lines = [cubes(count, group=group) for count in (8, 4, 2, 1) for group in "ABCD"]
     result = plan(box(320, 10, 10), *lines, max_containers=None)
     assert sum(len({result.line(number).group for number in held}) for held in contents(result)) <= 5

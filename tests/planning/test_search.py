@@ -38,7 +38,7 @@ def at(number, corner, sides):
 
 
 def test_open_faces_are_those_with_nothing_within_15_cm():
-    """Of the first cube: its right, 135 cm from the wall. Of the second: that, its rear and half of its front."""
+    """The right of each, 135 cm from the wall; and of the second, its rear and half of its front."""
     kind, cargo = box(600, 235, 240), manifest(line(1, 100, 100, 100), line(1, 100, 100, 200))
     load = Load(kind, (at(1, (0, 0, 0), (100, 100, 100)), at(2, (115, 0, 0), (100, 100, 200))))
     flaws = measure_flaws(Job(cargo.lines, Settings(container_types=(kind,))), load)
@@ -169,3 +169,57 @@ def test_costs_decide_whether_ordinary_cargo_goes_on_a_flat_rack(tmp_path):
 def test_a_piece_that_sticks_out_needs_one_container_by_volume():
     result = plan(find_container("40FR"), line(1, 1100, 330, 300, weight=9000, package=Package.CRATE))
     assert (len(result.loads), result.lower_bound) == (1, LowerBound(1, 1))
+
+
+def crates_and_gifts(crates, height, **gift):
+    ordered = line(crates, 140, 110, height, weight=300, package=Package.CRATE)
+    return find_container("20GP"), ordered, line(0, 30, 30, 20, weight=2, filler=True, **gift)
+
+
+def test_fillers_go_in_where_ordered_cargo_is_left():
+    result = plan(*crates_and_gifts(20, 150), solver="blocks")
+    assert (len(pieces(result, 1)), len(pieces(result, 2)) > 300) == (8, True)
+
+
+def test_a_filler_of_a_strict_group_goes_into_only_one_of_two_like_containers():
+    result = plan(*crates_and_gifts(16, 200, group="PROMO"), max_containers=None, strict_groups=True)
+    assert sorted(any(piece.line == 2 for piece in load.placements) for load in result.loads) == [False, True]
+
+
+def test_fillers_keep_the_limit_on_pieces(monkeypatch):
+    monkeypatch.setattr("packer_cli.planning.operators.filling.MAX_PIECES", 100)
+    assert len(pieces(plan(*crates_and_gifts(4, 150), solver="blocks"))) == 100
+
+
+def test_every_container_gets_fillers_even_if_the_time_is_up():
+    result = plan(*crates_and_gifts(12, 150), max_containers=None, solver="blocks", time_limit=0.001)
+    assert [any(piece.line == 2 for piece in load.placements) for load in result.loads] == [True, True]
+
+
+def replanned(folder, before, after, options, keep):
+    for name, quantities in (("before", before), ("after", after)):
+        rows = zip(("A,9,58,39,42", "B,11,62,41,36"), quantities, strict=True)
+        text = "".join(f"{row},{quantity},{group}\n" for row, (quantity, group) in rows)
+        (folder / f"{name}.csv").write_text(
+            "name,weight_kg,length_cm,width_cm,height_cm,quantity,group\n" + text
+        )
+    pack("plan", folder / "before.csv", "-o", folder, "--container", "20GP", "--generations", "5", *options)
+    result = pack(
+        "plan", folder / "after.csv", "-o", folder, "--from-plan", folder / "before/plan.json", "--keep", keep
+    )
+    assert result.exit_code == 0, result.stderr
+    return [
+        Counter(piece["line"] for piece in each["placements"])
+        for each in plan_in(folder / "after")["containers"]
+    ]
+
+
+def test_a_begun_container_does_not_take_the_order_of_the_next(tmp_path):
+    order = [(250, "G1"), (240, "G2")]
+    held = replanned(tmp_path, order, order, ["--containers", "2"], "1:1,2:1")
+    assert sorted(map(dict, held), key=min) == [{1: 250}, {2: 240}]
+
+
+def test_a_strict_group_is_finished_where_the_papers_solvers_cannot(tmp_path):
+    before, after = [(100, "G1"), (120, "G1")], [(100, "G1"), (130, "G1")]
+    assert replanned(tmp_path, before, after, ["--strict-groups"], "1:6") == [{1: 100, 2: 130}]

@@ -11,9 +11,9 @@ from packer_cli.model.cargo import CargoLine
 from packer_cli.planning.fleet.mixes import might_take_everything
 from packer_cli.planning.job import Counts, Job
 from packer_cli.planning.lorry.stacks import shifted
-from packer_cli.planning.operators.relaying import one_try, pick
+from packer_cli.planning.operators.relaying import next_to_try, one_try
 from packer_cli.planning.parcels import by_rank, is_restricted, separated
-from packer_cli.planning.score import score
+from packer_cli.planning.score import is_better, score
 from packer_cli.planning.selection import fill_by_priority
 from packer_cli.planning.shipment import FULL, Shipment, Stowage
 from packer_cli.planning.whole_units import fill_whole, topped_up
@@ -88,7 +88,7 @@ def _afresh(bench: Workbench, shipment: Shipment, old: Stowage, effort: Effort) 
 
 
 def _ways(bench: Workbench, base: Stowage, cargo: Counts) -> list[Callable[[Effort], Stowage]]:
-    """The fullest load leaves a piece or two of many lines and a part of each group. The others leave fewer."""
+    """The fullest load leaves a piece or two of many lines and a part of each group; others may not."""
     job, fullest = bench.job, partial(fill_by_priority, bench, base, cargo)
     ways: list[Callable[[Effort], Stowage]] = [fullest]
     if is_restricted(job, base.counts + cargo):
@@ -138,41 +138,59 @@ def work_for_fillers(shipment: Shipment) -> float:
     return shipment.job.has_fillers * _WORK_FOR_FILLERS * min(len(shipment.copies) or 1, 2 * _MOST_CONTAINERS)
 
 
-def add_fillers(bench: Workbench) -> Iterator[Shipment]:
-    """They take the room and the payload that all other cargo leaves. Alone, they get one container."""
-    job, before = bench.job, bench.best
-    if not before.loads and job.kinds and all(line.filler for line in job.lines):
-        empty = bench.empty(max(job.kinds, key=job.room))
-        extra = _fillers_for(before, empty, MAX_PIECES)
-        yield Shipment(job, [fill_by_priority(bench, empty, extra, bench.effort_left)])
+def add_fillers(bench: Workbench) -> Iterator[Shipment | None]:
+    """They take the room and the payload that all other cargo leaves: in every container at the first try.
 
-    most = (MAX_PIECES - before.counts.total()) // max(len(before.loads), 1)
-    for done, stowage in enumerate(before.copies):
-        shipment, effort = bench.best, bench.effort_left.part(0.5 / (len(before.copies) - done))
-        for fuller in topped_up(
-            bench, stowage.emptied, stowage, _fillers_for(shipment, stowage, most), effort
-        ):
-            yield shipment.replacing(stowage, fuller)
-    yield from _refilled_ends(bench, most)
-
-
-def _refilled_ends(bench: Workbench, most: int) -> Iterator[Shipment]:
-    """Again and again, the rear part of a load is released and built afresh, with fillers last."""
+    After that, the rear part of one load after another is released, and built afresh with the fillers last.
+    """
     job = bench.job
-    while not job.is_paper and (old := pick(bench, lambda stowage: stowage.is_open)):
+    yield _all_topped_up(bench)
+    while not job.is_paper and (old := next_to_try(bench, lambda stowage: stowage.is_open)):
         start = bench.random.uniform(0.2, 0.9) * old.kind.size.x
         base = old.without(index for index, piece in enumerate(old.pieces) if piece.x >= start)
         ordered = job.without_fillers(old.counts - base.counts)
-        fillers = _fillers_for(bench.best, old, most) + (old.counts - base.counts - ordered)
+        fillers = _fillers_for(bench.best, old) + (old.counts - base.counts - ordered)
         ranks = [line.filler * (1 + rank) for line, rank in zip(job.lines, job.priorities, strict=True)]
-        phases = [ordered, *by_rank(fillers, ranks)]
-        yield bench.best.replacing(old, bench.refill(base, phases, one_try(bench, old), priorities=ranks))
+        new = bench.refill(base, [ordered, *by_rank(fillers, ranks)], one_try(bench, old), priorities=ranks)
+        yield _best_filled(bench.best, old, [new])
 
 
-def _fillers_for(shipment: Shipment, stowage: Stowage, most: int) -> Counts:
+def _all_topped_up(bench: Workbench) -> Shipment:
+    """A manifest of nothing but fillers gets one container."""
+    job, shipment = bench.job, bench.best
+    if not shipment.loads and job.kinds and all(line.filler for line in job.lines):
+        empty = bench.empty(max(job.kinds, key=job.room))
+        return Shipment(
+            job, [fill_by_priority(bench, empty, _fillers_for(shipment, empty), bench.effort_left)]
+        )
+    waiting = list(shipment.copies)
+    while waiting:
+        old, effort = waiting[0], bench.effort_left.part(0.5 / len(waiting))
+        fuller = topped_up(bench, old.emptied, old, _fillers_for(shipment, old), effort)
+        before, shipment = shipment, _best_filled(shipment, old, fuller)
+        if shipment is before or old not in shipment.copies:
+            waiting.remove(old)
+    return shipment
+
+
+def _best_filled(shipment: Shipment, old: Stowage, options: list[Stowage]) -> Shipment:
+    """Each is tried with and without what would topple, and has to hold all that was ordered."""
+    best, ordered = shipment, shipment.job.without_fillers(old.counts)
+    for new in dict.fromkeys([*options, *(each.steady_part() for each in options if each.job.crew)]):
+        if (
+            new.counts >= ordered
+            and is_better(candidate := shipment.replacing(old, new), best)
+            and not new.faults
+        ):
+            best = candidate
+    return best
+
+
+def _fillers_for(shipment: Shipment, stowage: Stowage) -> Counts:
     """More of each than can go in. One of a group goes only where that group is, if it is anywhere."""
     job, held, extra = shipment.job, stowage.counts, Counter[int]()
     fillers = [line for line in job.lines if line.filler and line.number in job.takes[stowage.kind]]
+    most = max(MAX_PIECES - shipment.counts.total(), 0) // max(len(shipment.loads), 1)
     groups = {line.group for line in job.lines if not line.filler or line.number in shipment.counts}
     elsewhere = groups - {job.line(number).group for number in held} - {""}
     for line in sorted(fillers, key=lambda line: job.priorities[line.number - 1]):

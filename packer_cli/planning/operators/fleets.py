@@ -55,7 +55,7 @@ def mixes_to_try(shipment: Shipment) -> tuple[Job, list[Mix]]:
 
 
 def is_worth_untidiness(shipment: Shipment, mixes: Sequence[Mix]) -> bool:
-    """Fuller loads have more heaps and scraps. A container or money saved is worth those; a little room is not."""
+    """Fuller loads have more heaps and scraps. A container or money is worth those; a little room is not."""
     return bool(shipment.left) or shipment.job.is_priced or min(map(len, mixes)) < len(shipment.free)
 
 
@@ -92,7 +92,7 @@ def repack(bench: Workbench) -> Iterator[Shipment | None]:
         for mix in mixes:
             attempts += 1
             affordable = min(each, bench.effort_left.work / len(mix))
-            tidy = bool(job.crew) and (attempts % 2 == 1 or not is_worth_untidiness(bench.best, [mix]))
+            tidy = bool(job.crew) and (attempts % 4 == 1 or not is_worth_untidiness(bench.best, [mix]))
             loads = _in_turn(bench, job.cargo, mix, worths, affordable, mixing=attempts % 3 > 0, tidy=tidy)
             left = job.cargo - loaded(loads)
             yield None if left and not bench.best.left else bench.best.with_free(loads)

@@ -18,6 +18,7 @@ _WORK, _MOST_WORK = 0.4, 4.0  # for each container, and in all
 # For each try at loading in turn: the share of a container that whole parcels get, and the share on offer.
 _WINDOWS = ((0.8, 1.15), (0.6, 1.4), (0.3, 2.0))
 _SHARE_OUTS = 2  # each from other starts
+_MOST_COMPARED = 20  # containers, for one swap
 _PATIENCE = 2  # tries in a row that gain nothing, for each container
 
 
@@ -64,9 +65,11 @@ def swap_lines(bench: Workbench) -> Iterator[Shipment | None]:
     """One container gives another its part of a line, and takes as much of a line that both have as well."""
     job, tried = bench.job, Counter[tuple[Stowage, Stowage, int, int]]()
     while not is_restricted(job, job.cargo):
+        loads = list(dict.fromkeys(bench.best.free))
+        some = [loads[index] for index in bench.random.permutation(len(loads))[:_MOST_COMPARED]]
         swaps = [
             (giver, taker, given, taken)
-            for giver, taker in permutations(dict.fromkeys(bench.best.free), 2)
+            for giver, taker in permutations(some, 2)
             for given, taken in permutations(sorted(giver.counts.keys() & taker.counts.keys()), 2)
             if tried[giver, taker, given, taken] < _PATIENCE
         ]
@@ -110,7 +113,7 @@ def parcel_by_parcel(bench: Workbench) -> Iterator[Shipment | None]:
 
 
 def give_back(bench: Workbench) -> Iterator[Shipment]:
-    """Releases what the kept containers were given of parcels that they neither held before nor took whole."""
+    """Releases what kept containers were given of parcels that they neither held before nor took whole."""
     shipment, split = bench.best, Counter[int]()
     others: Counts = loaded(shipment.free)
     for stowage in shipment.kept:

@@ -7,7 +7,7 @@ import numpy as np
 
 from packer_cli.model.balance import LOW_STACK
 from packer_cli.model.units import CM
-from packer_cli.planning.operators.relaying import for_loads, laid, may_leave_some, one_try, pick
+from packer_cli.planning.operators.relaying import for_loads, laid, may_leave_some, next_to_try, one_try
 from packer_cli.planning.parcels import is_restricted
 from packer_cli.planning.shipment import FULL, Shipment, Stowage
 from packer_cli.planning.workbench import Bounds, Workbench
@@ -59,7 +59,7 @@ def _rebuilt(bench: Workbench, old: Stowage, released: Iterable[int]) -> Stowage
 
 def step_down(bench: Workbench) -> Iterator[Shipment | None]:
     """What would topple goes lower or into another container. Where cargo may be left, it may be too."""
-    while old := pick(bench, lambda stowage: _can_be_built_on(stowage) and stowage.flaws.toppling):
+    while old := next_to_try(bench, lambda stowage: _can_be_built_on(stowage) and stowage.flaws.toppling):
         shipment, steady = bench.best, old.steady_part()
         falling = old.counts - steady.counts
         ceiling = int(bench.random.uniform(min(LOW_STACK, old.kind.size.z), old.kind.size.z))
@@ -74,7 +74,9 @@ def step_down(bench: Workbench) -> Iterator[Shipment | None]:
 
 def trade_cargo(bench: Workbench) -> Iterator[Shipment | None]:
     """A full load that is unsafe is filled afresh with its flaws first, and another takes what it leaves."""
-    while old := pick(bench, lambda stowage: stowage.fill > FULL and stowage.is_unsafe and not stowage.kept):
+    while old := next_to_try(
+        bench, lambda stowage: stowage.fill > FULL and stowage.is_unsafe and not stowage.kept
+    ):
         if not (other := _partner(bench, old)):
             return
         cargo, effort = old.counts + other.counts, one_try(bench, old)

@@ -30,12 +30,12 @@ _Relayout: TypeAlias = Callable[[Workbench, Stowage], Stowage | None]
 
 
 def work(shipment: Shipment) -> float:
-    return _WORK * math.sqrt(sum(_scope(stowage) for stowage in shipment.copies if stowage.movable))
+    return _WORK * math.sqrt(sum(_scope(each, shipment) for each in shipment.copies if each.movable))
 
 
-def _scope(stowage: Stowage) -> float:
+def _scope(stowage: Stowage, shipment: Shipment) -> float:
     """How much there is to gain, in ordinary loads."""
-    if stowage.fill > _BRIM_FULL:
+    if stowage.fill > (FULL if shipment.left else _BRIM_FULL):
         return _BRIM_FULL_SCOPE
     return _SCOPE_WITH_GROUPS if stowage.outline.group_metres else 1.0
 
@@ -51,7 +51,7 @@ def for_loads(suits: Callable[[Stowage], object] = bool) -> Callable[[_Relayout]
     def decorate(relayout: _Relayout) -> Operator:
         @wraps(relayout)
         def operator(bench: Workbench) -> Iterator[Shipment | None]:
-            while old := pick(bench, suits):
+            while old := next_to_try(bench, suits):
                 new = relayout(bench, old)
                 yield from _with_moves(bench, old, old.with_pieces(new.pieces)) if new else [None]
 
@@ -60,8 +60,8 @@ def for_loads(suits: Callable[[Stowage], object] = bool) -> Callable[[_Relayout]
     return decorate
 
 
-def pick(bench: Workbench, suits: Callable[[Stowage], object]) -> Stowage | None:
-    """A load is likelier the worse its flaws are, and the less has been tried on it."""
+def next_to_try(bench: Workbench, suits: Callable[[Stowage], object]) -> Stowage | None:
+    """Counts the try. A load is likelier the worse its flaws are, and the less has been tried on it."""
     best, failures, patience = bench.best, bench.failures, _PATIENCE * _lavishness(bench)
     loads = [each for each in best.copies if each.movable and suits(each) and failures[each] < patience]
     if not loads:
@@ -110,7 +110,7 @@ def move_walls(bench: Workbench) -> Iterator[Shipment]:
 
 
 def _with_moves(bench: Workbench, old: Stowage, new: Stowage) -> Iterator[Shipment]:
-    """The new layout as it is, and with its parts moved in each way that might make it better than the old."""
+    """The new layout as it is, and with its parts moved in each way that might beat the old."""
     before = bench.best
     if new is not old:
         yield before.replacing(old, new)

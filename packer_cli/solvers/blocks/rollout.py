@@ -46,6 +46,7 @@ def explore(
     moves of the last rollout.
     """
     ranks, current, found = outcomes.shape[1], -1, 0
+    may_pass = lookup.limits[0].crew or lookup.limits[0].drops  # where filling every space can do harm
     while not board[HALT]:
         task = take_task(board)
         path, rank = task // ranks, task % ranks
@@ -57,7 +58,7 @@ def explore(
         outcome = outcomes[path, rank]
         # Each thread replays the path, but it is counted once, so that work is the same on any number.
         outcome.work = 0 if rank else parent.counters[0].work
-        if (rank > found or not found) and not careful:
+        if rank >= found + (may_pass and found > 0) and not careful:
             continue
         copy_state(trial, parent)
         trial.counters[0].work = 20 + (len(trial.alive) >> 3) + len(trial.remaining)
