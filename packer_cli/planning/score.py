@@ -73,7 +73,8 @@ def score(shipment: Shipment, *, against_cargo: bool = True) -> Score:
     contents = [job.without_fillers(stowage.counts) for stowage in shipment.loads]
     ordered, spills = job.without_fillers(shipment.counts), group_spills(job, contents)
     lasting = sum(
-        _lasting_price(stowage, bool(shipment.left)) * copies for stowage, copies in shipment.copies.items()
+        _lasting_price(stowage, bool(shipment.left) or job.has_fillers) * copies
+        for stowage, copies in shipment.copies.items()
     )
     lasting_volume = lasting * max(map(job.room, kinds), default=0) / job.worth
 
@@ -81,7 +82,7 @@ def score(shipment: Shipment, *, against_cargo: bool = True) -> Score:
     if shipment.left and against_cargo:
         volumes[-1] -= lasting_volume
     fillers = job.volume(shipment.counts) - job.volume(ordered)
-    untidiness = _untidiness(job, kinds, contents) + lasting / _FLAWS_OF_A_SPLIT
+    in_splits = untidiness(job, kinds, contents) + lasting / _FLAWS_OF_A_SPLIT
     needed = kinds if job.cargo else []  # fillers alone get their one container
     return Score(
         volumes=volumes,
@@ -89,7 +90,7 @@ def score(shipment: Shipment, *, against_cargo: bool = True) -> Score:
         spared=-len(needed),
         whole_groups=-spills,
         fillers=fillers - _FLAWS_AGAINST_FILLERS * lasting_volume if job.has_fillers else 0.0,
-        tidiness=-round(untidiness, 2),
+        tidiness=-round(in_splits, 2),
         steadiness=-sum(stowage.price * copies for stowage, copies in shipment.copies.items()),
     )
 
@@ -116,7 +117,7 @@ def is_scattered(shipment: Shipment) -> bool:
     """Whether points 3 and 5 could be better."""
     job, kinds = shipment.job, [stowage.kind for stowage in shipment.loads]
     contents = [job.without_fillers(stowage.counts) for stowage in shipment.loads]
-    return group_spills(job, contents) > 0 or _untidiness(job, kinds, contents) > min(
+    return group_spills(job, contents) > 0 or untidiness(job, kinds, contents) > min(
         _EVEN_ENOUGH * len(kinds), 0.9
     )
 
@@ -131,19 +132,20 @@ def _contents(shipment: Shipment) -> list[tuple[ContainerType, Counts]]:
     return [(stowage.kind, stowage.counts) for stowage in shipment.loads]
 
 
-def _lasting_price(stowage: Stowage, is_cargo_left: bool) -> float:
+def _lasting_price(stowage: Stowage, has_spare_cargo: bool) -> float:
     """Of the flaws that come with this choice of cargo, since another layout is unlikely to mend them."""
-    if not stowage.job.crew:
-        return 0.0
-    flaws = stowage.flaws
+    flaws, job = stowage.flaws if stowage.job.crew else Flaws(), stowage.job
     # A further heap is a further fetch too.
-    lasting = Flaws(toppling=flaws.toppling, heaps=flaws.heaps, fetches=flaws.heaps, strays=flaws.strays)
-    is_heavy = stowage.job.weight(stowage.counts) > FULL * (stowage.kind.payload or math.inf)
-    if stowage.fill > FULL or (is_cargo_left and not is_heavy):
+    lasting = Flaws(heaps=flaws.heaps, fetches=flaws.heaps, strays=flaws.strays)
+    if has_spare_cargo or stowage.fill > FULL:
+        lasting = lasting._replace(toppling=flaws.toppling)
+    is_heavy = job.weight(stowage.counts) > FULL * (stowage.kind.payload or math.inf)
+    if has_spare_cargo and (stowage.fill > FULL or not is_heavy):  # it holds all that there is room for
+        # Open faces can be secured, so they weigh less against cargo than between layouts.
+        flaws = flaws._replace(open_faces=flaws.open_faces / 2, fetches=flaws.heaps)
+        return price(flaws._replace(loading_metres=0.0, unheld=0, height=0.0, length=0.0))
+    if stowage.fill > FULL:
         lasting = lasting._replace(off_centre=flaws.off_centre, cargo_off_centre=flaws.off_centre)
-        lasting = lasting._replace(
-            lean=flaws.lean, floor_excess=flaws.floor_excess, straddling=flaws.straddling
-        )
     return price(lasting)
 
 
@@ -169,7 +171,8 @@ def _nominal_payload(kind: ContainerType) -> float:
     return kind.payload or _KG_PER_CUBIC_METRE * kind.size.volume / CUBIC_METRE
 
 
-def _untidiness(job: Job, kinds: Sequence[ContainerType], contents: Sequence[Counts]) -> float:
+def untidiness(job: Job, kinds: Sequence[ContainerType], contents: Sequence[Counts]) -> float:
+    """Point 5, in lines that go into a further container."""
     if len(kinds) < 2:
         return 0.0
     splits = sum(map(len, contents)) - len(total(contents))

@@ -28,6 +28,7 @@ FULLER = Aim(filling.work, {filling.top_up: 1, filling.load_afresh: 1})
 TOGETHER = Aim(
     gathering.work,
     {
+        gathering.cut_a_chain: 2,
         gathering.share_again: 2,
         gathering.parcel_by_parcel: 1,
         gathering.swap_lines: 2,

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 from packer_cli.geometry.boxes import X, Y
 from packer_cli.geometry.slabs import cut_into_slabs
-from packer_cli.model.balance import BALANCE_BAND, balance_masses, leverage, tare_mass
+from packer_cli.model.balance import BALANCE_BAND, GAP_LIMIT, balance_masses, leverage, tare_mass
 from packer_cli.model.container import ContainerType
 from packer_cli.model.plan import Load, Placement
 from packer_cli.model.units import CM
@@ -30,7 +30,8 @@ _SPACINGS = (
     (20, 0.5),
     (20, 1.0),
 )  # gaps, and shares of the free length
-_STRETCHES = (0.5, 0.75, 1.0)  # shares of the free length
+_SMALL_GAPS = GAP_LIMIT // 2, GAP_LIMIT, 2 * GAP_LIMIT
+_MOST_STACKS = 80  # with more, the load is of cartons
 
 Indices = NDArray[np.intp]
 
@@ -69,15 +70,17 @@ def spaced_out(job: Job, kind: ContainerType, placements: Sequence[Placement]) -
 
 def stretched(job: Job, kind: ContainerType, placements: Sequence[Placement]) -> Iterator[list[Placement]]:
     """The load with small gaps between its stacks, for lanes too heavy for the floor that no cut divides."""
-    stacks, length = split_into_stacks(Load(kind, tuple(placements))), job.settings.usable(kind).x
-    spans = np.array([(min(p.x for p in stack), max(p.x + p.dx for p in stack)) for stack in stacks])
-    starts = spans[:, 0] - spans.min()
-    most = min(((length - end) / start for start, end in (spans - spans.min()).tolist() if start), default=0)
-    for share in _STRETCHES if most else ():
-        shifts = (starts * most * share // CM * CM).astype(int) - spans.min()
-        yield [
-            piece for stack, by in zip(stacks, shifts.tolist(), strict=True) for piece in shifted(stack, by)
-        ]
+    stacks = split_into_stacks(Load(kind, tuple(placements)))
+    for gap in _SMALL_GAPS if len(stacks) <= _MOST_STACKS else ():
+        layout: list[Placement] = []
+        for stack in stacks:
+            left, right = min(piece.y for piece in stack), max(piece.y + piece.dy for piece in stack)
+            ahead = (
+                piece.x + piece.dx + gap for piece in layout if piece.y < right and left < piece.y + piece.dy
+            )
+            layout += shifted(stack, max(ahead, default=0) - min(piece.x for piece in stack))
+        if max(piece.x + piece.dx for piece in layout) <= job.settings.usable(kind).x:
+            yield layout
 
 
 class _Load:

@@ -5,6 +5,7 @@ mend a flaw. Cargo that would all fit is never left for that. `scoring.load_scor
 loads of one container, and `planning/score.py` for a whole shipment.
 """
 
+import math
 from typing import NamedTuple
 
 # What the report warns about comes first, then securing, then the crew's time.
@@ -13,15 +14,15 @@ _LIGHT_BALANCE_PRICE = 0.001  # where only the container's own weight keeps the 
 _ANY_LEAN_PRICE, _LEAN_PRICE = 0.008, 0.1
 _FLOOR_PRICE = 0.016
 _HALF_LENGTH_PRICE = 0.004
-_ANY_TOPPLING_PRICE = 0.02
+_ANY_TOPPLING_PRICE = 0.03
 _TOPPLING_PRICE = 0.002  # for a piece: more than leaving a carton behind
-_STRADDLING_PRICE = 0.004
+_STRADDLING_PRICE = 0.01
 _HIGH_LIFT_PRICE = 0.0003
 _OPEN_PRICE = 0.0004  # for a square metre
 _GAP_PRICE = 0.0015  # for the first two; a crew that blocks those blocks the others quickly
 _HEIGHT_PRICE = 0.004  # for a centre of gravity at the roof
 _LENGTH_PRICE = 0.001
-_HEAP_PRICE = 0.0005
+_HEAP_PRICE = 0.0006
 _STRAY_PRICE = 0.001
 _GROUP_METRE_PRICE = 0.001
 _FETCH_PRICE = 0.0001
@@ -86,7 +87,7 @@ def price(flaws: Flaws) -> float:
         return most * (0.6 + 0.4 * excess / (excess + usual)) if excess > 0 else 0.0
 
     def capped(amount: float, most: float) -> float:
-        return amount / (1 + amount / most)
+        return amount / math.hypot(1, amount / most)
 
     safety = limit_price(_FLOOR_PRICE, flaws.floor_excess, 0.3)
     safety += _ANY_LEAN_PRICE * (flaws.lean > 0) + _LEAN_PRICE * flaws.lean

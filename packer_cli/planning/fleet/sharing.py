@@ -15,7 +15,7 @@ from packer_cli.planning.fleet.exact_split import exact_split
 from packer_cli.planning.fleet.mixes import Mix
 from packer_cli.planning.job import Counts
 from packer_cli.planning.shipment import FULL, Stowage
-from packer_cli.planning.workbench import Workbench
+from packer_cli.planning.workbench import Bounds, Workbench
 from packer_cli.solvers.effort import Effort
 
 _MOST_STARTS, _MOST_ROUNDS = 3, 20
@@ -66,6 +66,9 @@ def proof(bench: Workbench, kind: ContainerType, cargo: Counts, effort: Effort) 
             stowage = bench.refill(bench.empty(kind), [cargo], effort.quick(work))
             if not 0 < bench.job.volume(cargo - _steady_counts(stowage)) < _HOPELESS * bench.job.room(kind):
                 break
+        if stowage.counts == cargo != _steady_counts(stowage) and not kind.vehicle:
+            level = bench.refill(bench.empty(kind), [cargo], effort.quick(_PROOF_WORKS[-1]), bounds=Bounds())
+            stowage = level if _steady_counts(level) == cargo else stowage
         bench.proofs[key] = stowage
     bench.charge(handling=bench.proofs[key].pieces)
     return bench.proofs[key]

@@ -22,7 +22,7 @@ from packer_cli.solvers.effort import Effort
 
 # For each of up to three containers. Four times as much fills one by 0.2 points more, which is worth the
 # time only where it may get the last pieces in.
-_WORK, _WORK_IF_ALL_MIGHT_FIT, _WORK_FOR_FILLERS, _MOST_CONTAINERS = 0.3, 1.0, 0.7, 3
+_WORK, _WORK_IF_ALL_MIGHT_FIT, _WORK_FOR_FILLERS, _MOST_CONTAINERS = 0.33, 1.0, 0.7, 3
 _TRIAL_SHARE, _LAST_SHARE = 0.05, 0.03  # of a container's effort: for each way to fill it, and kept back
 # The small lines that are to be loaded whole get this share of the room: where the others are only worth
 # less, and where the others wait until they are all in.

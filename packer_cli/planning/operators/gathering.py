@@ -5,10 +5,11 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import permutations
 
+from packer_cli.model.container import ContainerType
 from packer_cli.planning.fleet.sharing import proof, shared_out
-from packer_cli.planning.job import Counts
+from packer_cli.planning.job import Counts, Job
 from packer_cli.planning.parcels import is_restricted, parcels_of, shortlist, total
-from packer_cli.planning.score import is_scattered
+from packer_cli.planning.score import group_spills, is_scattered, untidiness
 from packer_cli.planning.selection import fill_evenly
 from packer_cli.planning.shipment import Shipment, Stowage, loaded
 from packer_cli.planning.start import filled_up, in_turn
@@ -19,13 +20,20 @@ _WORK, _MOST_WORK = 0.4, 4.0  # for each container, and in all
 _WINDOWS = ((0.8, 1.15), (0.6, 1.4), (0.3, 2.0))
 _SHARE_OUTS = 2  # each from other starts
 _MOST_COMPARED = 20  # containers, for one swap
+_CHAINS, _CHAINS_TRIED, _MOST_CHAINED = 150, 6, 20  # rows that are cut and that are loaded; lines
+_LEEWAY = 0.025  # of a container
 _PATIENCE = 2  # tries in a row that gain nothing, for each container
 
 
 def work(shipment: Shipment) -> float:
     job = shipment.job
     matters = not job.settings.geometry_only or job.settings.balance or any(line.group for line in job.lines)
-    return min(_WORK * len(shipment.loads), _MOST_WORK) if matters and is_scattered(shipment) else 0.0
+    is_tight = shipment.loads and min(stowage.fill for stowage in shipment.loads) > 0.8
+    return (
+        min(_WORK * (2 if is_tight else 1) * len(shipment.loads), _MOST_WORK)
+        if matters and is_scattered(shipment)
+        else 0.0
+    )
 
 
 def share_again(bench: Workbench) -> Iterator[Shipment | None]:
@@ -85,6 +93,47 @@ def swap_lines(bench: Workbench) -> Iterator[Shipment | None]:
         loads = [proof(bench, old.kind, share, bench.effort.until(0.2)) for old, share in shares.items()]
         is_whole = loaded(loads) == loaded(shares)
         yield bench.best.exchanging(shares, loads) if is_whole else None
+
+
+def cut_a_chain(bench: Workbench) -> Iterator[Shipment | None]:
+    """Lines up the lines, group by group, and cuts the row into loads. Of many such rows, the best are tried."""
+    job, old = bench.job, bench.best.free
+    mix, cargo = [stowage.kind for stowage in old], loaded(old)
+    if len(old) < 2 or len(cargo) > _MOST_CHAINED or is_restricted(job, cargo):
+        return
+    chains = [_cut(job, _row(bench, cargo), mix) for _ in range(_CHAINS)]
+    chains.sort(key=lambda shares: (group_spills(job, shares), untidiness(job, mix, shares)))
+    distinct = {frozenset(frozenset(share.items()) for share in shares): shares for shares in chains}
+    for shares in list(distinct.values())[:_CHAINS_TRIED]:
+        loads: list[Stowage] = []
+        for kind, share in zip(mix, shares, strict=True) if is_scattered(bench.best) else ():
+            loads.append(proof(bench, kind, share, bench.effort.until(0.1)))
+            if loads[-1].counts != share:
+                break
+        yield bench.best.with_free(loads) if loaded(loads) == cargo == loaded(bench.best.free) else None
+
+
+def _row(bench: Workbench, cargo: Counts) -> Counts:
+    parcels, shuffled = parcels_of(bench.job, cargo), bench.random.permutation
+    numbers = (
+        number for index in shuffled(len(parcels)) for number in shuffled(list(parcels[index])).tolist()
+    )
+    return Counter({number: cargo[number] for number in numbers})
+
+
+def _cut(job: Job, row: Counts, mix: list[ContainerType]) -> list[Counts]:
+    """Each container gets its share of the volume, give or take a little to end with a line."""
+    shares = []
+    for index, kind in enumerate(mix):
+        room, share = job.room(kind), Counter[int]()
+        due = job.volume(row) * room / sum(map(job.room, mix[index:]))
+        for number, count in row.items():
+            each, missing = job.volume(Counter([number])), due - job.volume(share)
+            if missing > _LEEWAY * room or index == len(mix) - 1:
+                share[number] = count if count * each < missing + _LEEWAY * room else round(missing / each)
+        shares.append(+share)
+        row = row - share
+    return shares
 
 
 def parcel_by_parcel(bench: Workbench) -> Iterator[Shipment | None]:

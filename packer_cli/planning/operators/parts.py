@@ -7,7 +7,14 @@ import numpy as np
 
 from packer_cli.model.balance import LOW_STACK
 from packer_cli.model.units import CM
-from packer_cli.planning.operators.relaying import for_loads, laid, may_leave_some, next_to_try, one_try
+from packer_cli.planning.operators.relaying import (
+    for_loads,
+    laid,
+    may_leave_some,
+    next_to_try,
+    one_try,
+    spare_cargo,
+)
 from packer_cli.planning.parcels import is_restricted
 from packer_cli.planning.shipment import FULL, Shipment, Stowage
 from packer_cli.planning.workbench import Bounds, Workbench
@@ -63,9 +70,11 @@ def step_down(bench: Workbench) -> Iterator[Shipment | None]:
         shipment, steady = bench.best, old.steady_part()
         falling = old.counts - steady.counts
         ceiling = int(bench.random.uniform(min(LOW_STACK, old.kind.size.z), old.kind.size.z))
-        lower = bench.refill(steady, [falling], one_try(bench, old), bounds=Bounds(ceiling))
+        lower = bench.refill(
+            steady, [falling, spare_cargo(bench, old)], one_try(bench, old), bounds=Bounds(ceiling)
+        )
         for new in (lower, lower.steady_part(), steady):
-            may_do = new.pieces and (new.counts == old.counts or may_leave_some(bench, old))
+            may_do = new.pieces and (new.counts >= old.counts or may_leave_some(bench, old))
             yield shipment.replacing(old, old.with_pieces(new.pieces)) if may_do else None
         if bench.best is shipment and (other := _partner(bench, old)):
             fuller = bench.refill(other, [falling], one_try(bench, old))

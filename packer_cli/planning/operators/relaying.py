@@ -1,6 +1,7 @@
 """What the operators share that lay one load's cargo out otherwise, for fewer flaws."""
 
 import math
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from functools import wraps
@@ -20,7 +21,7 @@ from packer_cli.solvers.objective import price
 
 # For one load. Several get that times the root of their number, so that a large shipment ends in good time.
 _WORK, _WORK_FOR_A_DANGER = 0.25, 0.8
-_BRIM_FULL, _BRIM_FULL_SCOPE, _SCOPE_WITH_GROUPS = 0.93, 0.01, 3.0
+_BRIM_FULL, _BRIM_FULL_SCOPE, _WIDE_SCOPE = 0.93, 0.01, 3.0
 _TRY_WORKS = (0.003, 0.005, 0.01)
 _TIGHT_FACTOR = 3  # for a try at a load that is FULL
 _WORK_OF_AN_ARRANGEMENT = 0.01
@@ -37,7 +38,7 @@ def _scope(stowage: Stowage, shipment: Shipment) -> float:
     """How much there is to gain, in ordinary loads."""
     if stowage.fill > (FULL if shipment.left else _BRIM_FULL):
         return _BRIM_FULL_SCOPE
-    return _SCOPE_WITH_GROUPS if stowage.outline.group_metres else 1.0
+    return _WIDE_SCOPE if stowage.outline.group_metres or shipment.left else 1.0
 
 
 def work_for_dangers(shipment: Shipment) -> float:
@@ -76,11 +77,18 @@ def next_to_try(bench: Workbench, suits: Callable[[Stowage], object]) -> Stowage
 def laid(
     bench: Workbench, old: Stowage, base: Stowage, phases: list[Counts], bounds: Bounds
 ) -> Stowage | None:
-    """The old load's cargo round the base: within the bounds, and any remainders on top."""
+    """The old load's cargo round the base: within the bounds, and on top any remainders and what is left."""
     new = bench.refill(base, phases, one_try(bench, old), bounds=bounds)
-    if new.pieces and (remainders := old.counts - new.counts):
-        new = bench.refill(new, [remainders], one_try(bench, old).part(0.3), bounds=Bounds())
-    return new if new.pieces and (new.counts == old.counts or may_leave_some(bench, old)) else None
+    on_top = [old.counts - new.counts, spare_cargo(bench, old)]
+    if new.pieces and any(on_top):
+        new = bench.refill(new, on_top, one_try(bench, old).part(0.3), bounds=Bounds())
+    return new if new.pieces and (new.counts >= old.counts or may_leave_some(bench, old)) else None
+
+
+def spare_cargo(bench: Workbench, old: Stowage) -> Counts:
+    """What is left behind, if pieces of it may join the load one by one."""
+    job, left = bench.job, bench.best.left
+    return left if job.crew and not is_restricted(job, old.counts + left) else Counter()
 
 
 def may_leave_some(bench: Workbench, old: Stowage) -> bool:
@@ -123,14 +131,12 @@ def _moved(bench: Workbench, stowage: Stowage, to_beat: float) -> Iterable[Layou
     if kind.vehicle:
         bench.charge(_WORK_OF_AN_ARRANGEMENT)
         yield from Arranger(job, kind, kind.vehicle).from_the_headboard(stowage.pieces)
-    if (
-        price(flaws._replace(off_centre=0, cargo_off_centre=0, lean=0, floor_excess=0, half_excess=0))
-        > to_beat
-    ):
+    at_best = flaws._replace(off_centre=0, cargo_off_centre=0, lean=0, floor_excess=0, half_excess=0)
+    if price(at_best) > to_beat:
         return
     if flaws.cargo_off_centre:
         yield from rebalanced(job, kind, stowage.pieces)
     if not kind.vehicle and (flaws.floor_excess or flaws.half_excess):
         yield from spaced_out(job, kind, stowage.pieces)
-    if not kind.vehicle and flaws.floor_excess:
-        yield from stretched(job, kind, stowage.pieces)
+    for layout in stretched(job, kind, stowage.pieces) if not kind.vehicle and flaws.floor_excess else ():
+        yield from (layout, *rebalanced(job, kind, layout))

@@ -6,13 +6,14 @@ from dataclasses import dataclass, replace
 from packer_cli.solvers.blocks.beam import Beam
 from packer_cli.solvers.blocks.catalogue import build_catalogue
 from packer_cli.solvers.blocks.lookup import Lookup, build_lookup, in_style
-from packer_cli.solvers.blocks.tuning import Tuning, styles_for, tuning_for
+from packer_cli.solvers.blocks.tuning import CREW, LEVEL, Tuning, styles_for, tuning_for
 from packer_cli.solvers.effort import Effort
 from packer_cli.solvers.problem import Packing, Problem
 from packer_cli.solvers.tables import tabulate
 
 _RACE_SHARE = 0.1  # of the work, at most
 _LEAST_WORK_TO_HALVE = 0.05
+_NEAR = 0.04  # of the room: an untidy load does not take so much more
 _MOST_WIDTH = 700  # bounds the memory
 
 
@@ -32,7 +33,10 @@ class _Runner:
 
 
 def solve_blocks(problem: Problem, effort: Effort, tuning: Tuning | None = None) -> Packing:
-    """Where everything just might fit, that comes before tidiness: half the effort goes to it alone."""
+    """Where everything just might fit, that comes before tidiness: half the effort goes to it alone.
+
+    If the first half shows that it will not, the second tries another tuning.
+    """
     volume = sum((lot.quantity + len(lot.fixed)) * lot.line.size.volume for lot in problem.lots)
     weight = sum(lot.quantity * (lot.line.weight or 0) for lot in problem.lots)
     might_fit = volume <= problem.room.volume and weight <= (problem.payload or math.inf)
@@ -44,14 +48,25 @@ def solve_blocks(problem: Problem, effort: Effort, tuning: Tuning | None = None)
     )
     if len(tidy.placements) == pieces:
         return tidy
-    full = _search(replace(problem, tidy=False), replace(effort, work=effort.work / 2).slice_of(1, 1), tuning)
-    return replace(full if len(full.placements) == pieces else tidy, work=tidy.work + full.work)
+    rest = replace(effort, work=effort.work / 2).slice_of(1, 1)
+    if (
+        volume - sum(piece.dx * piece.dy * piece.dz for piece in tidy.placements)
+        < _NEAR * problem.room.volume
+    ):
+        other = _search(replace(problem, tidy=False), rest, tuning)
+        is_better = len(other.placements) == pieces
+    else:
+        other = _search(problem, replace(rest, seed=rest.seed + 1), tuning or LEVEL)
+        is_better = other.score > tidy.score
+    return replace(other if is_better else tidy, work=tidy.work + other.work)
 
 
 def _search(problem: Problem, effort: Effort, tuning: Tuning | None) -> Packing:
     if not (tables := tabulate(problem)):
         return Packing(problem.fixed)
     tuning = tuning or tuning_for(tables)
+    if tuning is LEVEL and effort.seed % 3 == 0:  # a load is laid many times, and one taste finds few layouts
+        tuning = CREW
     catalogue = build_catalogue(tables, tuning, min(1.0, 3 * effort.scale**0.6), effort.seed)
     lookup = build_lookup(catalogue, tuning)
     beam = Beam(lookup, tables, effort)
