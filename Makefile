@@ -9,7 +9,7 @@ demo: $(VENV)/.has-pack
 	$(BIN)/pack plan sample_data/sample.xlsx
 
 test: $(VENV)/.has-test
-	$(BIN)/python -m pytest $(ARGS)
+	$(BIN)/python -m pytest --numprocesses auto --dist worksteal $(ARGS)
 
 lint: $(VENV)/.has-lint
 	$(BIN)/ruff check .

@@ -11,7 +11,7 @@ from packer_cli.model.cargo import CargoLine
 from packer_cli.planning.fleet.mixes import might_take_everything
 from packer_cli.planning.job import Counts, Job
 from packer_cli.planning.lorry.stacks import shifted
-from packer_cli.planning.operators.relaying import next_to_try, one_try
+from packer_cli.planning.operators.relaying import next_to_try, one_try, settled
 from packer_cli.planning.parcels import by_rank, is_restricted, separated
 from packer_cli.planning.score import is_better, score
 from packer_cli.planning.selection import fill_by_priority
@@ -84,7 +84,7 @@ def _afresh(bench: Workbench, shipment: Shipment, old: Stowage, effort: Effort) 
         yield shipment.replacing(old, ways[0](effort.part(0.5)))
         effort = replace(effort, work=effort.work / 2)
     if bench.best.left:
-        yield shipment.replacing(old, best(replace(effort, progress=bench.effort.progress)))
+        yield shipment.replacing(old, settled(bench, best(replace(effort, progress=bench.effort.progress))))
 
 
 def _ways(bench: Workbench, base: Stowage, cargo: Counts) -> list[Callable[[Effort], Stowage]]:

@@ -79,7 +79,7 @@ def laid(
 ) -> Stowage | None:
     """The old load's cargo round the base: within the bounds, and on top any remainders and what is left."""
     new = bench.refill(base, phases, one_try(bench, old), bounds=bounds)
-    on_top = [old.counts - new.counts, spare_cargo(bench, old)]
+    on_top = [old.counts - new.counts, spare_cargo(bench, old) - (new.counts - old.counts)]
     if new.pieces and any(on_top):
         new = bench.refill(new, on_top, one_try(bench, old).part(0.3), bounds=Bounds())
     return new if new.pieces and (new.counts >= old.counts or may_leave_some(bench, old)) else None
@@ -92,10 +92,10 @@ def spare_cargo(bench: Workbench, old: Stowage) -> Counts:
 
 
 def may_leave_some(bench: Workbench, old: Stowage) -> bool:
-    """A filler that nobody ordered, or one more piece where some are left anyway, is not worth a danger."""
+    """Where cargo is left anyway, or fillers that nobody ordered make a danger, the score may decide."""
     job = bench.job
-    has_spare_cargo = bench.best.left or job.has_fillers
-    return bool(job.crew and has_spare_cargo and old.is_unsafe and not is_restricted(job, old.counts))
+    has_spare_cargo = bench.best.left or (job.has_fillers and old.is_unsafe)
+    return bool(job.crew and has_spare_cargo and not is_restricted(job, old.counts))
 
 
 def one_try(bench: Workbench, old: Stowage) -> Effort:
@@ -115,6 +115,16 @@ def move_walls(bench: Workbench) -> Iterator[Shipment]:
     for stowage in list(bench.best.copies):
         if stowage in bench.best.copies:
             yield from _with_moves(bench, stowage, stowage)
+
+
+def settled(bench: Workbench, stowage: Stowage) -> Stowage:
+    """Balanced by moving its walls, if it is not and that helps."""
+    if not stowage.pieces or stowage.kept or stowage.kind.vehicle or not stowage.outline.lean:
+        return stowage
+    options = sorted(
+        map(stowage.with_pieces, _moved(bench, stowage, math.inf)), key=lambda each: price(each.outline)
+    )
+    return next((each for each in options[:2] if each.price < stowage.price and not each.faults), stowage)
 
 
 def _with_moves(bench: Workbench, old: Stowage, new: Stowage) -> Iterator[Shipment]:

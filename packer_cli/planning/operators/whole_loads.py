@@ -11,8 +11,8 @@ from packer_cli.model.cargo import Package
 from packer_cli.model.plan import Load
 from packer_cli.planning.job import Counts, Job
 from packer_cli.planning.lorry.axles import Axles
-from packer_cli.planning.operators.relaying import for_loads, laid, one_try
-from packer_cli.planning.parcels import parcels_of, total
+from packer_cli.planning.operators.relaying import for_loads, laid, one_try, spare_cargo
+from packer_cli.planning.parcels import parcels_of, times, total
 from packer_cli.planning.shipment import FULL, Stowage
 from packer_cli.planning.workbench import Bounds, Workbench
 from packer_cli.solvers.problem import Cuboid
@@ -33,7 +33,12 @@ def lay_heavy_below(bench: Workbench, old: Stowage) -> Stowage | None:
     """The densest lines first, as low as they go."""
     job, room, dense = bench.job, bench.job.settings.usable(old.kind), _densest(bench.job, old.movable)
     low = job.volume(dense) / (room.x * room.y) / bench.random.uniform(0.3, _TIGHTEST)
-    base = bench.refill(old.emptied, [dense], one_try(bench, old).part(0.3), bounds=Bounds(int(low)))
+    base = bench.refill(
+        old.emptied,
+        [dense + (spare_cargo(bench, old) & times(dense, 2))],
+        one_try(bench, old).part(0.3),
+        bounds=Bounds(int(low)),
+    )
     return laid(bench, old, base, [old.counts - base.counts], Bounds(_bounds(bench, old).ceiling))
 
 
