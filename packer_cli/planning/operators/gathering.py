@@ -96,7 +96,7 @@ def swap_lines(bench: Workbench) -> Iterator[Shipment | None]:
 
 
 def cut_a_chain(bench: Workbench) -> Iterator[Shipment | None]:
-    """Lines up the lines, group by group, and cuts the row into loads. Of many such rows, the best are tried."""
+    """Puts the lines in a row, group by group, and cuts it into loads. The best of many rows are tried."""
     job, old = bench.job, bench.best.free
     mix, cargo = [stowage.kind for stowage in old], loaded(old)
     if len(old) < 2 or len(cargo) > _MOST_CHAINED or is_restricted(job, cargo):
