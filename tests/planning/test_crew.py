@@ -202,11 +202,11 @@ def test_light_pallets_go_on_heavy_ones_before_heavy_ones_are_stacked():
 
 
 @pytest.mark.parametrize(
-    ("width", "geometry_only", "fillers"), [(300, False, 3), (300, True, 6), (100, False, 6)]
+    ("width", "geometry_only", "fillers"), [(300, False, 3), (300, True, 6), (50, False, 6)]
 )
 def test_fillers_that_would_topple_are_left_out_unless_that_costs_much(width, geometry_only, fillers):
     """One stack of six fits beside the slab. Its top three stand over 100 cm above it, and take 1.7% of
-    the wider container and 5% of the narrower."""
+    the wider container and 10% of the narrower."""
     slab = line(1, 400, width - 10, 20, rotations=FORWARD, stackable=False)
     board = line(0, 400, 10, 40, rotations=FORWARD, filler=True)
     result = plan(box(400, width, 240), slab, board, geometry_only=geometry_only, solver="blocks")
