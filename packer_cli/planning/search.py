@@ -25,6 +25,7 @@ class Aim(NamedTuple):
 
 CHEAPER = Aim(fleets.work, {fleets.share_out: 4, columns.combine_loads: 3, fleets.repack: 1})
 FULLER = Aim(filling.work, {filling.top_up: 1, filling.load_afresh: 1})
+SORTED = Aim(gathering.work_for_many_orders, {gathering.share_all: 1})
 TOGETHER = Aim(
     gathering.work,
     {
@@ -61,7 +62,7 @@ SAFER = Aim(
     relaying.work_for_dangers,
     STEADIER.operators | {whole_loads.lay_level: 5, parts.trade_cargo: 4},
 )
-AFTER_THE_FLEET = TOGETHER, FILLERS, LEVELLER, STEADIER, SAFER
+AFTER_THE_FLEET = SORTED, TOGETHER, FILLERS, LEVELLER, STEADIER, SAFER
 AIMS = CHEAPER, FULLER, *AFTER_THE_FLEET
 
 _MOST_TIME_KEPT_BACK = 0.1  # of a time limit, for each later aim

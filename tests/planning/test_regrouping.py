@@ -37,3 +37,11 @@ def test_heavy_pieces_that_fill_every_payload_to_the_kilogram_are_split_exactly(
     lines = (cubes(count, weight=kg) for kg, count in sorted(kilograms.items()))
     result = plan(box(100, 10, 10, payload=10_000), *lines, max_containers=None, solver="heuristic")
     assert weights(result) == [10_000] * 10
+
+
+def test_many_orders_are_gathered_by_one_share_out_before_the_other_operators(monkeypatch):
+    """Each two groups fill one of eight containers, but the fullest loads take one line of every group."""
+    monkeypatch.setattr(search.improve, "__defaults__", ((search.SORTED,),))
+    lines = [cubes(count, group=f"order {group}") for count in (8, 4, 2, 1) for group in range(16)]
+    result = plan(box(320, 10, 10), *lines, max_containers=None, solver="blocks")
+    assert [len({result.line(number).group for number in held}) for held in contents(result)] == [2] * 8

@@ -22,18 +22,36 @@ _SHARE_OUTS = 2  # each from other starts
 _MOST_COMPARED = 20  # containers, for one swap
 _CHAINS, _CHAINS_TRIED, _MOST_CHAINED = 150, 6, 20  # rows that are cut and that are loaded; lines
 _LEEWAY = 0.025  # of a container
+_MANY, _MOST_WORK_FOR_WEIGHTS = 8, 1.0  # containers; and their work where nothing is split
+_TIGHT = 0.8  # where even the emptiest load is fuller, proofs take long
 _PATIENCE = 2  # tries in a row that gain nothing, for each container
 
 
 def work(shipment: Shipment) -> float:
     job = shipment.job
     matters = not job.settings.geometry_only or job.settings.balance or any(line.group for line in job.lines)
-    is_tight = shipment.loads and min(stowage.fill for stowage in shipment.loads) > 0.8
-    return (
-        min(_WORK * (2 if is_tight else 1) * len(shipment.loads), _MOST_WORK)
-        if matters and is_scattered(shipment)
-        else 0.0
-    )
+    if not (matters and is_scattered(shipment)):
+        return 0.0
+    is_tight = min(stowage.fill for stowage in shipment.loads) > _TIGHT
+    is_split = sum(len(stowage.counts) for stowage in shipment.loads) > len(shipment.counts)
+    most = _MOST_WORK if is_split or len(shipment.loads) < _MANY else _MOST_WORK_FOR_WEIGHTS
+    return min(_WORK * (2 if is_tight else 1) * len(shipment.loads), most)
+
+
+def work_for_many_orders(shipment: Shipment) -> float:
+    """Only a share-out of everything can gather those, so it gets its work before the other operators."""
+    loads = shipment.free
+    is_needed = len(loads) >= _MANY and group_spills(shipment.job, [stowage.counts for stowage in loads])
+    return _WORK * len(loads) if is_needed else 0.0
+
+
+def share_all(bench: Workbench) -> Iterator[Shipment | None]:
+    """As `share_again`, but only until that has gained."""
+    before = bench.best
+    for candidate in share_again(bench):
+        yield candidate
+        if bench.best is not before:
+            return
 
 
 def share_again(bench: Workbench) -> Iterator[Shipment | None]:
