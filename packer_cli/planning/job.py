@@ -79,7 +79,7 @@ class Job:
         return self.with_takes({kind: lines and self.could_take[kind] for kind, lines in self.takes.items()})
 
     def with_lines_in_heaps(self) -> Self:
-        """With the solver no longer held to `--together`, though the score still is."""
+        """With the solver not held to `--together`, though the score still is."""
         other = self.with_takes(self.takes)
         other.together = False
         return other
