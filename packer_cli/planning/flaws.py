@@ -14,6 +14,7 @@ from packer_cli.geometry.contacts import Contacts, find_contacts
 from packer_cli.model import balance
 from packer_cli.model.cargo import Package
 from packer_cli.model.crew import CrewRules
+from packer_cli.model.legs import loading_metres
 from packer_cli.model.plan import Load
 from packer_cli.planning.job import Job
 from packer_cli.planning.lorry.stacks import heaviest_loose_piece
@@ -43,9 +44,7 @@ def outline_flaws(job: Job, load: Load) -> Flaws:
     flaws = _with_weight(_shape(job, load, blocks), job, load, blocks, pieces)
     if load.container.vehicle or not job.settings.balance:  # both are to be packed to the front
         has_gap = bool(flaws.gaps or blocks.low[:, X].min())
-        flaws = flaws._replace(
-            loading_metres=int(blocks.high[:, X].max()) / METRE, unheld=_GAP_ACROSS * has_gap
-        )
+        flaws = flaws._replace(loading_metres=loading_metres(load), unheld=_GAP_ACROSS * has_gap)
     return flaws
 
 

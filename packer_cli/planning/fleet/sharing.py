@@ -50,8 +50,9 @@ def shared_out(
             taken = [_steady_counts(stowage) if is_whole else stowage.counts for stowage in loads]
             if taken == shares:
                 return
-            for index in (index for index, share in enumerate(shares) if taken[index] != share):
-                allocation.tighten(index, taken[index])
+            for index, share in enumerate(shares):
+                if taken[index] != share:
+                    allocation.tighten(index, taken[index])
             allocation.improve(only_overloaded=True)
             bench.charge(_WORK_OF_AN_ALLOCATION)
             if not allocation.fits:

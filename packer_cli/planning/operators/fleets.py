@@ -21,11 +21,8 @@ from packer_cli.planning.workbench import Workbench
 
 # For each container. Proving a share-out takes work for every one, however many there are.
 _WORK, _MOST_WORK, _WORK_OF_A_PROOF, _MOST_WORK_OF_PROOFS = 0.6, 2.4, 0.4, 6.0
-_FIRST_WORK, _LAST_WORK, _GROWTH = (
-    0.004,
-    8.0,
-    1.5,
-)  # for one container, from one round of repacking to the next
+# For one container, from one round of repacking to the next.
+_FIRST_WORK, _LAST_WORK, _GROWTH = 0.004, 8.0, 1.5
 _MIXES_IN_A_ROUND = 3
 _GAIN_OF_MORE_WORK = 0.0025  # of the room, after a work of 1; after a hundredth of that, ten times as much
 _CORRECTION = 0.12
